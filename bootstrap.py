@@ -39,6 +39,9 @@ def set_up(action: str) -> None:
         sys.exit("Python could not make a virtual environment. On Debian, install python3-venv.")
     quietly = ["--quiet", "--disable-pip-version-check"]
     call("python", "-m", "pip", "install", *quietly, "--editable", f".{EXTRAS[action]}")
+    # Beside the rest, and not waited for: it ends by itself in a few seconds.
+    silence = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    subprocess.Popen([str(PROGRAMS / "maxsat-explorer"), "prepare"], **silence)
     call("python", "-m", "compileall", "-q", "explorer")
     stamp.write_text(state)
 

@@ -15,7 +15,7 @@ from statistics import fmean
 from running import OURS, on_cores, parser_for, read_table, run, solutions_in, warm_up
 
 import explorer
-from explorer.solution import coverage_units
+from explorer.values.solution import coverage_units
 
 
 @dataclass

@@ -23,7 +23,7 @@ from typing import TypeVar
 import numpy as np
 
 import explorer
-from explorer.solution import Solution, evaluate
+from explorer.values.solution import Solution, evaluate
 
 Case = TypeVar("Case")
 Result = TypeVar("Result")
@@ -56,14 +56,7 @@ def read_table(path: Path) -> list[dict[str, str]]:
 def warm_up() -> None:
     """Compile byte-code and kernels, as an installation that has been used once has them."""
     compileall.compile_dir(Path(explorer.__file__).parent, quiet=1)
-    list(explorer.top_k("timetable", 2, algorithm="branch-and-bound"))
-    explorer.diverse("communities", 2, algorithm="ls-dtkms", work_limit=0.05)
-    pairs = np.random.default_rng(0).integers(1, 201, (9000, 2)).tolist()
-    graph = explorer.Instance.from_lists(
-        [[-first, -second] for first, second in pairs], [[v] for v in range(1, 201)], [1] * 200
-    )
-    explorer.diverse(graph, 5, work_limit=1)
-    explorer.solve(graph, time_limit=1)
+    subprocess.run([*OURS, "prepare"], stderr=subprocess.DEVNULL, check=True)
 
 
 def on_cores(

@@ -15,7 +15,7 @@ from cactus import cactus_plot
 from running import OURS, Run, on_cores, parser_for, read_table, run, solutions_in, warm_up
 
 import explorer
-from explorer.costs import format_cost
+from explorer.values.costs import format_cost
 
 RC2_B = [sys.executable, "-u", "-m", "pysat.examples.rc2", "-c", "b", "-b", "mss", "--vnew", "-e"]
 

@@ -9,12 +9,14 @@ for solution in explorer.top_k(explorer.load("timetable"), 10):
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from explorer.values.shown import Shown as _Shown
+
 if TYPE_CHECKING:
     from explorer.api import diverse, encoding_size, load, solve, top_k
-    from explorer.errors import InputError, UsageError
-    from explorer.instance import Instance
     from explorer.modelling import Model
-    from explorer.solution import DiverseSet, Solution
+    from explorer.values.errors import InputError, UsageError
+    from explorer.values.instance import Instance
+    from explorer.values.solution import DiverseSet, Solution
 
 __all__ = [
     "DiverseSet",
@@ -32,13 +34,15 @@ __all__ = [
 
 # Names are imported on first use, so that a command pays only for what it needs.
 _MODULES = {
-    "DiverseSet": "solution",
-    "InputError": "errors",
-    "Instance": "instance",
+    "DiverseSet": "values.solution",
+    "InputError": "values.errors",
+    "Instance": "values.instance",
     "Model": "modelling",
-    "Solution": "solution",
-    "UsageError": "errors",
+    "Solution": "values.solution",
+    "UsageError": "values.errors",
 }
+
+_Shown.html_of = lambda value: import_module("explorer.text.display").html_of(value)
 
 if not TYPE_CHECKING:
 

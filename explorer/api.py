@@ -8,13 +8,6 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from explorer import formats
-from explorer.engine.events import (
-    BoundRaised,
-    CandidateFound,
-    Exhausted,
-    SetImproved,
-    SolutionProven,
-)
 from explorer.engine.requests import (
     DiverseRequest,
     OptimumRequest,
@@ -23,13 +16,13 @@ from explorer.engine.requests import (
     Within,
     require_count,
 )
-from explorer.instance import Instance
-from explorer.solution import DiverseSet, Solution
+from explorer.values.instance import Instance
+from explorer.values.solution import DiverseSet, Solution
 from explorer.worker.driver import Driver
 
 if TYPE_CHECKING:
-    from explorer.costs import Cost
     from explorer.engine.encodings import EncodingSize
+    from explorer.values.costs import Cost
 
 
 def load(source: Any) -> Instance:
@@ -60,20 +53,22 @@ class Solutions(Iterator[Solution]):
     def __next__(self) -> Solution:
         if self._count == self._k:
             raise StopIteration
+        answer = self._driver.answer
         if self._k is None:
             self._driver.want(self._count + 1)
-        while (event := self._driver.next_event()) is not None:
-            if isinstance(event, SolutionProven):
-                self._count += 1
-                if self._count == self._k:
-                    self.close()
-                return event.solution
-            self.exhausted |= isinstance(event, Exhausted)
-        raise StopIteration
+        while not answer.arrived:
+            if not self._driver.advance():
+                self.exhausted = answer.ending is not None
+                raise StopIteration
+        self._count += 1
+        if self._count == self._k:
+            self._driver.close()
+        return answer.arrived.popleft().solution
 
     def close(self) -> None:
         """Free the solver now, and not only when the iterator is dropped."""
         self._driver.close()
+        self._k = self._count
 
 
 def top_k(
@@ -129,13 +124,10 @@ def diverse(
     """
     settings = Settings(algorithm, sat_solver, seed, jobs)
     request = DiverseRequest(load(instance), k, settings, _within(within), work_limit=work_limit)
-    total = request.instance.amount(request.instance.total_units)
-    best = DiverseSet((), request.instance.amount(0), total, total, proven=False)
     with Driver(request, k, 10 if time_limit is None and work_limit is None else time_limit) as run:
-        while (event := run.next_event()) is not None:
-            if isinstance(event, SetImproved):
-                best = event.best
-    return best
+        while run.advance():
+            pass
+    return run.answer.diverse_set or DiverseSet.none_yet(request.instance)
 
 
 @dataclass(frozen=True)
@@ -164,19 +156,11 @@ def solve(
     outcome.solution.cost, outcome.lower_bound, outcome.proven
     """
     settings = Settings(algorithm, sat_solver, seed, jobs, card, comp)
-    best, lower_bound = None, None
     with Driver(OptimumRequest(load(instance), settings), 1, time_limit) as run:
-        while (event := run.next_event()) is not None:
-            match event:
-                case CandidateFound(solution):
-                    best = solution
-                case BoundRaised(cost):
-                    lower_bound = cost
-                case SolutionProven(solution):
-                    return Outcome(solution, solution.cost, proven=True)
-                case Exhausted():
-                    return Outcome(None, None, proven=True)
-    return Outcome(best, lower_bound, proven=False)
+        answer = run.answer
+        while not answer.arrived and run.advance():
+            pass
+    return Outcome(answer.best, answer.lower_bound, proven=bool(answer.count or answer.ending))
 
 
 def encoding_size(

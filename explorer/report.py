@@ -6,15 +6,16 @@ from operator import and_
 
 from plotly.offline import get_plotlyjs
 
-from explorer import display, figures
-from explorer.clauses import Bools
-from explorer.costs import format_cost
-from explorer.display import Markup, escape, paragraph
+from explorer import figures
 from explorer.figures.bounds import Bounds
 from explorer.figures.common import TOOLBAR, Figure, listed
-from explorer.instance import Instance
-from explorer.plain_text import counted
-from explorer.solution import DiverseSet, Solution
+from explorer.text import display
+from explorer.text.display import Markup, escape, paragraph
+from explorer.text.plain import counted
+from explorer.values.clauses import Bools
+from explorer.values.costs import format_cost
+from explorer.values.instance import Instance
+from explorer.values.solution import DiverseSet, Solution
 
 __all__ = ["html_report"]
 

@@ -12,16 +12,16 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import explorer
-from explorer import display
-from explorer.clause_names import clause_label
-from explorer.costs import Cost, format_cost
 from explorer.engine import events
 from explorer.engine.requests import Settings, TopKRequest, require_count
 from explorer.engine.start import start_search
-from explorer.instance import Instance
-from explorer.plain_text import counted
+from explorer.text import display
+from explorer.text.clause_names import clause_label
+from explorer.text.plain import counted
+from explorer.values.costs import Cost, format_cost
+from explorer.values.instance import Instance
 from explorer.worker import Stopwatch
-from explorer.worker.interrupts import plain_interrupts
+from explorer.worker.signals import plain_interrupts
 
 __all__ = ["Step", "Trace", "record"]
 
@@ -84,7 +84,6 @@ def record(
     seen: list[events.Event] = []
     with plain_interrupts(), closing(search.events()) as stream:
         for event in stream:
-            stopwatch.observe(event)
             seen.append(event)
             match event:
                 case events.Waiting():

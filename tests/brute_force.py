@@ -4,7 +4,7 @@ import random
 from decimal import Decimal
 from itertools import combinations, product
 
-from explorer.instance import Instance
+from explorer.values.instance import Instance
 
 WEIGHT_KINDS = {
     "unit": lambda rng: 1,

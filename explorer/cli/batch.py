@@ -1,17 +1,17 @@
 """`--batch K`: a top-k list, or a diverse set, to standard output."""
 
+from collections import deque
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
-from explorer.engine.events import Exhausted, SetImproved, SolutionProven
 from explorer.engine.requests import DiverseRequest, Settings, TopKRequest, Within
 from explorer.formats.results import ResultWriter
-from explorer.instance import Instance
-from explorer.plain_text import counted
-from explorer.solution import DiverseSet, Solution, VFormat
+from explorer.text.plain import counted
+from explorer.values.instance import Instance
+from explorer.values.solution import DiverseSet, Solution, VFormat
 
 
 @dataclass(frozen=True)
@@ -32,20 +32,17 @@ class Batch:
         if writer:
             self.console.write(writer.head())
         kept: list[Solution] = []
-        count, exhausted = 0, False
         if instance:
             request = TopKRequest(instance, self.settings, min_distance, self.within)
-            with closing(self.run.messages(request, self.k)) as messages:
-                for message in messages:
-                    if isinstance(message, SolutionProven):
-                        count += 1
+            with closing(self.run.follow(request, self.k)) as answers:
+                for answer in answers:
+                    while answer.arrived:
+                        solution = answer.arrived.popleft().solution
                         if writer:
-                            self.console.write(writer.add(count, message.solution))
+                            self.console.write(writer.add(answer.count, solution))
                         else:
-                            kept.append(message.solution)
-                    exhausted = isinstance(message, Exhausted)
-                    if exhausted or count == self.k:
-                        break
+                            kept.append(solution)
+        count, exhausted = self.run.answer.count, self.run.answer.ending is not None
         ending = []
         if self.run.cut_short:
             ending = [f"{self.run.cut_short}: {count:,} of {counted(self.k, 'solution')} proven"]
@@ -65,13 +62,9 @@ class Batch:
             if self.format == "html" and work_limit is None:  # a work limit promises repetition
                 settings = Settings(seed=self.settings.seed, sat_solver=self.settings.sat_solver)
                 cheapest = self.run.glance(TopKRequest(instance, settings, 1, self.within), self.k)
-            total = instance.amount(instance.total_units)
-            best = DiverseSet((), 0, total, total, proven=False)
             request = DiverseRequest(instance, self.k, self.settings, self.within, (), work_limit)
-            with closing(self.run.messages(request)) as messages:
-                for message in messages:
-                    if isinstance(message, SetImproved):
-                        best = message.best
+            deque(self.run.follow(request), maxlen=0)
+            best = self.run.answer.diverse_set or DiverseSet.none_yet(instance)
         members = best.solutions if best else ()
         notes = self._restrictions() + ([self.run.cut_short] if self.run.cut_short else [])
         if best and best.saturated and 0 < len(members) < self.k:
@@ -118,7 +111,7 @@ class Batch:
             solutions,
             notes=notes,
             diverse_set=best,
-            bounds=self.run.bounds,
+            bounds=self.run.answer.bounds,
             compared_with=cheapest,
         )
         self.console.write(page)

@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterable
 
 from explorer.cli.stopping import Stop
-from explorer.plain_text import printable
+from explorer.text.plain import printable
 
 _PROGRESS_INTERVAL = 0.1  # seconds
 _STALL = 0.6  # seconds after a signal that a reader who takes nothing is waited for

@@ -6,12 +6,12 @@ import click
 
 from explorer.cli.console import Console
 from explorer.cli.options import count_option
-from explorer.errors import UsageError
 from explorer.formats.files import write_atomically
 from explorer.formats.loading import read_instance
 from explorer.formats.positive_weights import with_positive_weights
 from explorer.formats.streams import compression_module
 from explorer.formats.wcnf import wcnf_text
+from explorer.values.errors import UsageError
 
 _COMPRESSIONS = {".gz": "gzip", ".xz": "xz", ".bz2": "bzip2"}
 _EPILOG = """\b

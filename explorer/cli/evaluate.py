@@ -11,9 +11,8 @@ import click
 
 from explorer.cli.console import Console
 from explorer.cli.options import count_option, positive_option
+from explorer.cli.prepare import prepare_kernels
 from explorer.cli.stopping import Stopped
-from explorer.costs import Cost, format_cost
-from explorer.errors import UsageError
 from explorer.evaluation.campaign import plan_jobs, run_jobs
 from explorer.evaluation.runs import THIS_TOOL, Job, Result, split_command
 from explorer.evaluation.scores import Score, anytime_scores, top_k_scores
@@ -21,7 +20,9 @@ from explorer.evaluation.store import Store
 from explorer.evaluation.tables import cactus_page, csv_text, table_text
 from explorer.formats.cost_table import CostTable, read_cost_table
 from explorer.formats.files import write_atomically
-from explorer.plain_text import counted, printable
+from explorer.text.plain import counted, printable
+from explorer.values.costs import Cost, format_cost
+from explorer.values.errors import UsageError
 
 _DEFAULT_K = 50
 _EPILOG = """\b
@@ -97,6 +98,9 @@ def command(
         known = _known_costs(console, table, planned) if table else {}
         output.mkdir(parents=True, exist_ok=True)
         store = Store(output / "results.jsonl")
+    if not scheduler and any(split_command(name)[0] == THIS_TOOL for name in names):
+        prepare_kernels(console)  # or the first runs would be measured without them
+    with console.stop.interruptible():
         results = _complete(console, store, planned, jobs or 1, scheduler)
     scores: list[Score] = []
     for name, group in groupby(results, lambda result: result.instance):

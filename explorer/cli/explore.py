@@ -11,9 +11,9 @@ from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.cli.options import count_option, positive_option, search_options, settings_from
 from explorer.engine.requests import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Within, require_choice
-from explorer.errors import UsageError
-from explorer.samples import samples
-from explorer.solution import VFormat
+from explorer.formats.samples import samples
+from explorer.values.errors import UsageError
+from explorer.values.solution import VFormat
 
 _DIVERSE_SECONDS = 10.0
 _HEADLESS_ONLY = ("format", "v_format", "pmodel", "time_limit", "work_limit")
@@ -24,6 +24,7 @@ Other commands, each with its own --help:
   evaluate FOLDER      run and score solvers over a folder
   convert IN OUT       write an instance as other solvers need it
   samples              list the instances that open by name
+  prepare              compile the search kernels now
 
 \b
 Examples:

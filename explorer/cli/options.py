@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from explorer.engine.requests import CARD_ENCODINGS, COMP_VARIANTS, SAT_SOLVERS, Settings
-from explorer.errors import UsageError
+from explorer.values.errors import UsageError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

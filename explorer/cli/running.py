@@ -8,7 +8,7 @@ import click
 
 from explorer.cli.console import Console
 from explorer.cli.stopping import Stop, Stopped
-from explorer.errors import InputError, UsageError
+from explorer.values.errors import InputError, UsageError
 
 FAILED = 1
 BAD_USAGE = 2

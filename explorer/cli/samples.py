@@ -3,7 +3,7 @@
 import click
 
 from explorer.cli.console import Console
-from explorer.samples import samples
+from explorer.formats.samples import samples
 
 
 @click.command()

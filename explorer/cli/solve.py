@@ -10,12 +10,11 @@ from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.cli.options import search_options, settings_from
 from explorer.cli.running import BAD_USAGE
-from explorer.costs import format_cost
-from explorer.engine.events import CandidateFound, Exhausted, SolutionProven
 from explorer.engine.requests import TOP_K_ALGORITHMS, OptimumRequest, require_choice
-from explorer.plain_text import printable
-from explorer.solution import Solution
-from explorer.v_lines import v_line_pieces
+from explorer.text.plain import printable
+from explorer.values.costs import format_cost
+from explorer.values.solution import Solution
+from explorer.values.v_lines import v_line_pieces
 
 _EXIT_CODES = {"OPTIMUM FOUND": 30, "UNSATISFIABLE": 20, "SATISFIABLE": 10, "UNKNOWN": 0}
 _EPILOG = """\b
@@ -63,15 +62,12 @@ def _improve(
     console: Console, run: HeadlessRun, request: OptimumRequest
 ) -> tuple[str, Solution | None]:
     best: Solution | None = None
-    with closing(run.messages(request)) as messages:
-        for message in messages:
-            if isinstance(message, Exhausted):
-                return "UNSATISFIABLE", None
-            if not isinstance(message, CandidateFound | SolutionProven):
-                continue
-            if best is None or message.solution.units < best.units:
-                best = message.solution
+    with closing(run.follow(request)) as answers:
+        for answer in answers:
+            found = answer.best
+            if found and (best is None or found.units < best.units):
+                best = found
                 console.write(f"o {format_cost(best.cost)}\n")
-            if isinstance(message, SolutionProven):
-                return "OPTIMUM FOUND", best
-    return "SATISFIABLE" if best else "UNKNOWN", best
+    if run.answer.count:
+        return "OPTIMUM FOUND", best
+    return "SATISFIABLE" if best else "UNSATISFIABLE" if run.answer.ending else "UNKNOWN", best

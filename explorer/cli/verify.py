@@ -6,7 +6,6 @@ import click
 
 from explorer.cli.console import Console
 from explorer.cli.options import count_option, positive_option
-from explorer.errors import UsageError
 from explorer.evaluation.claims import restrictions, shown
 from explorer.evaluation.verdict import Verdict
 from explorer.evaluation.verify_diverse import verify_diverse
@@ -14,7 +13,8 @@ from explorer.evaluation.verify_solution import verify_solution
 from explorer.evaluation.verify_top_k import verify_top_k
 from explorer.formats import load
 from explorer.formats.solver_output import read_solver_output
-from explorer.instance import Instance
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
 
 _INCORRECT = 3
 _EPILOG = """\b

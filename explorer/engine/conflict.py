@@ -4,13 +4,13 @@ from collections.abc import Generator
 
 import numpy as np
 
-from explorer.clauses import Clauses
 from explorer.engine.events import ConflictFound, Event
-from explorer.engine.portfolio import Meter, Steps, Strategy, take_turns
+from explorer.engine.portfolio import Meter, Steps, run_alone
 from explorer.engine.requests import ConflictRequest
 from explorer.engine.sat.cores import minimise
-from explorer.engine.sat.oracle import Oracle
+from explorer.engine.sat.oracle import Core, Oracle
 from explorer.engine.search import Search
+from explorer.values.clauses import Clauses
 
 _FRESH_FROM = 2000  # groups
 
@@ -30,8 +30,7 @@ class ConflictSearch(Search):
         self._variable_count = len(variables)
 
     def events(self) -> Generator[Event, None, None]:
-        turns = take_turns([Strategy("looking for a conflict", self._run())], self._meter)
-        yield from (event for event in turns if event is not None)
+        return run_alone("looking for a conflict", self._run(), self._meter)
 
     def _run(self) -> Steps[None]:
         groups = np.unique(self._groups)
@@ -45,10 +44,11 @@ class ConflictSearch(Search):
             oracle.add_clauses(self._hard)
             guards = selectors[np.searchsorted(groups, self._groups[taking_part])]
             oracle.add_clauses(self._clauses.take(taking_part).extended(-guards))
-            if (yield from oracle.solve(selectors.tolist())):
+            answer = yield from oracle.solve(selectors.tolist())
+            if not isinstance(answer, Core):
                 yield ConflictFound(None)
                 return
-            core = sorted(oracle.core())
+            core = sorted(answer.literals)
             if len(groups) < _FRESH_FROM or 2 * len(core) > len(groups):
                 break
             # Each of the many calls to come is faster without the clauses outside the core.

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from explorer.costs import Cost
-from explorer.solution import DiverseSet, Solution
+from explorer.values.costs import Cost
+from explorer.values.solution import DiverseSet, Solution
 
 
 @dataclass(frozen=True)
@@ -12,13 +12,6 @@ class Working:
     """A slice of work has ended. `activity` is a few words for a status line."""
 
     activity: str
-
-
-@dataclass(frozen=True)
-class Compiling:
-    """A kernel is being compiled, or has been. Time limits leave that time out."""
-
-    done: bool
 
 
 @dataclass(frozen=True)
@@ -64,6 +57,13 @@ class SolutionBlocked:
 
 
 @dataclass(frozen=True)
+class StepProposed:
+    """The best next step in hand for a step-by-step cover. It is unproven."""
+
+    solution: Solution
+
+
+@dataclass(frozen=True)
 class StepFound:
     """The next solution of a step-by-step cover. `solution.proven`: no step would be better."""
 
@@ -105,12 +105,12 @@ class Waiting:
 
 Event = (
     Working
-    | Compiling
     | BoundRaised
     | CandidateFound
     | CoreFound
     | SolutionProven
     | SolutionBlocked
+    | StepProposed
     | StepFound
     | SetImproved
     | ConflictFound

@@ -11,8 +11,8 @@ from math import gcd
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.clauses import Bools, Clauses, Integers
-from explorer.instance import Instance
+from explorer.values.clauses import Bools, Clauses, Integers
+from explorer.values.instance import Instance
 
 
 class Problem:

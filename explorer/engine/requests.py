@@ -9,10 +9,10 @@ from decimal import Decimal
 from fractions import Fraction
 from math import floor
 
-from explorer.clauses import Clauses
-from explorer.errors import UsageError
-from explorer.instance import Instance
-from explorer.solution import Solution
+from explorer.values.clauses import Clauses
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
+from explorer.values.solution import Solution
 
 TOP_K_ALGORITHMS = ("auto", "core-guided", "linear", "hitting-set", "branch-and-bound")
 DIVERSE_ALGORITHMS = ("auto", "greedy", "exact", "ls-dtkms")

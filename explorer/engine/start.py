@@ -1,5 +1,6 @@
 """From a request to the search that answers it."""
 
+from explorer.engine.compiler.loading import Supplier
 from explorer.engine.requests import (
     ConflictRequest,
     DiverseRequest,
@@ -12,21 +13,24 @@ from explorer.engine.search import Search
 from explorer.engine.top_k.search import TopKSearch
 
 
-def start_search(request: Request, job: int = 0) -> Search:
+def start_search(request: Request, job: int = 0, supplier: Supplier | None = None) -> Search:
     """`job` counts from 0 when several searches work on the request side by side."""
+    supplier = supplier or Supplier()
     match request:
         case TopKRequest():
-            return TopKSearch(request, job)
+            return TopKSearch(request, supplier, job)
         case OptimumRequest():
-            return TopKSearch(TopKRequest(request.instance, request.settings), job, anytime=True)
+            return TopKSearch(
+                TopKRequest(request.instance, request.settings), supplier, job, anytime=True
+            )
         case StepwiseRequest():
             from explorer.engine.diverse.stepwise import StepwiseSearch
 
-            return StepwiseSearch(request)
+            return StepwiseSearch(request, supplier)
         case DiverseRequest():
             from explorer.engine.diverse.search import DiverseSearch
 
-            return DiverseSearch(request, job)
+            return DiverseSearch(request, supplier, job)
         case ConflictRequest():
             from explorer.engine.conflict import ConflictSearch
 

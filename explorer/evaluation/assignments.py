@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.clauses import Bools, Clauses
 from explorer.formats.solver_output import Line, parse_assignment
-from explorer.instance import Instance
+from explorer.values.clauses import Bools, Clauses
+from explorer.values.instance import Instance
 
 
 class WrongLineError(ValueError):

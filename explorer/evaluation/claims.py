@@ -2,14 +2,14 @@
 
 import re
 
-from explorer.costs import format_cost
 from explorer.evaluation.assignments import Checker
 from explorer.evaluation.questions import FurtherSolutions
 from explorer.evaluation.referee import decide
 from explorer.evaluation.verdict import Verdict
 from explorer.formats.solver_output import SolverOutput
-from explorer.instance import Instance
-from explorer.plain_text import quoted
+from explorer.text.plain import quoted
+from explorer.values.costs import format_cost
+from explorer.values.instance import Instance
 
 OPTIMUM, UNSATISFIABLE = "OPTIMUM FOUND", "UNSATISFIABLE"
 NO_ANSWER = "there is no s-line and no v-line"

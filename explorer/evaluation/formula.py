@@ -5,8 +5,8 @@ from itertools import chain
 
 import numpy as np
 
-from explorer.clauses import Bools, Clauses, Integers
-from explorer.instance import Instance
+from explorer.values.clauses import Bools, Clauses, Integers
+from explorer.values.instance import Instance
 
 
 class Formula:

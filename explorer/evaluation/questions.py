@@ -15,10 +15,10 @@ from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
 from pysat.solvers import Solver
 
-from explorer.clauses import Bools, Integers
 from explorer.evaluation.assignments import Checker
 from explorer.evaluation.formula import Formula
-from explorer.instance import Instance
+from explorer.values.clauses import Bools, Integers
+from explorer.values.instance import Instance
 
 _MANY_WISHES = 100_000  # beyond this, RC2's work on each core and literal costs more than it saves
 _MAX_COPIED_LITERALS = 30_000_000

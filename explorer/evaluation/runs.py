@@ -11,8 +11,6 @@ from pathlib import Path
 
 import numpy as np
 
-from explorer.costs import format_cost
-from explorer.errors import InputError, UsageError
 from explorer.evaluation import claims
 from explorer.evaluation.processes import python_command, run_solver
 from explorer.evaluation.verdict import Verdict
@@ -20,7 +18,9 @@ from explorer.evaluation.verify_solution import verify_solution
 from explorer.evaluation.verify_top_k import verify_top_k
 from explorer.formats import load
 from explorer.formats.solver_output import read_solver_output
-from explorer.instance import Instance
+from explorer.values.costs import format_cost
+from explorer.values.errors import InputError, UsageError
+from explorer.values.instance import Instance
 
 THIS_TOOL = "maxsat-explorer"
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from explorer.costs import Cost, format_cost
 from explorer.evaluation.runs import Result
+from explorer.values.costs import Cost, format_cost
 
 
 @dataclass(frozen=True)

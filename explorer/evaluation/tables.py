@@ -3,10 +3,10 @@
 import html
 from collections.abc import Sequence
 
-from explorer.costs import format_cost
 from explorer.evaluation.scores import Score, mean_score
 from explorer.formats.results import csv_line
-from explorer.plain_text import printable, spreadsheet_text
+from explorer.text.plain import printable, spreadsheet_text
+from explorer.values.costs import format_cost
 
 
 def _by_solver(scores: Sequence[Score]) -> dict[str, list[Score]]:

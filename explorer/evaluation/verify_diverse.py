@@ -10,8 +10,8 @@ from explorer.evaluation.questions import BetterCover
 from explorer.evaluation.referee import decide
 from explorer.evaluation.verdict import Verdict
 from explorer.formats.solver_output import SolverOutput
-from explorer.instance import Instance
-from explorer.plain_text import counted
+from explorer.text.plain import counted
+from explorer.values.instance import Instance
 
 
 def verify_diverse(

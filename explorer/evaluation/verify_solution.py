@@ -1,6 +1,5 @@
 """The check of one solution, as the complete and the anytime tracks ask for it."""
 
-from explorer.clauses import Bools
 from explorer.evaluation import claims
 from explorer.evaluation.assignments import Checker, WrongLineError
 from explorer.evaluation.claims import shown
@@ -10,7 +9,8 @@ from explorer.evaluation.verdict import Verdict
 from explorer.formats.limits import MAX_DIGITS
 from explorer.formats.numbers import parse_amount
 from explorer.formats.solver_output import Line, SolverOutput
-from explorer.instance import Instance
+from explorer.values.clauses import Bools
+from explorer.values.instance import Instance
 
 
 def verify_solution(instance: Instance, output: SolverOutput, deadline: float) -> Verdict:

@@ -13,8 +13,8 @@ from explorer.evaluation.questions import Answer, CheaperSolution, FurtherSoluti
 from explorer.evaluation.referee import decide
 from explorer.evaluation.verdict import Verdict
 from explorer.formats.solver_output import Line, SolverOutput
-from explorer.instance import Instance
-from explorer.plain_text import counted
+from explorer.text.plain import counted
+from explorer.values.instance import Instance
 
 
 def verify_top_k(

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.clauses import Bools, Integers
-from explorer.costs import Cost, format_cost
-from explorer.instance import Instance
-from explorer.solution import Solution
+from explorer.values.clauses import Bools, Integers
+from explorer.values.costs import Cost, format_cost
+from explorer.values.instance import Instance
+from explorer.values.solution import Solution
 
 
 @dataclass(frozen=True, eq=False)

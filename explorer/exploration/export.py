@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from explorer.engine.requests import require_choice
-from explorer.exploration.listing import Bounds, Listing
+from explorer.exploration.listing import Listing
 from explorer.exploration.query import Query, Row
 from explorer.formats.results import results_text
-from explorer.instance import Instance
-from explorer.solution import DiverseSet, Solution
+from explorer.values.instance import Instance
+from explorer.values.solution import DiverseSet, Solution
+from explorer.worker.answer import Bounds
 
 EXPORT_SCOPES = ("selected", "starred", "all")
 # Each format with the ending of its files. The first two are v-lines.
@@ -72,7 +73,7 @@ def whole_list(original: Instance, listing: Listing, others: Sequence[Listing]) 
         listing.query.notes(original),
         exhausted=listing.ending in ("unsatisfiable", "all listed", "within"),
         diverse_set=listing.diverse_set,
-        bounds=list(listing.bounds),
+        bounds=list(listing.answer.bounds),
         compared_with=[row.solution for row in other.found] if other else (),
         stepwise=not ranked,
     )

@@ -5,9 +5,9 @@ import os
 import re
 from pathlib import Path
 
-from explorer.errors import UsageError
 from explorer.exploration.export import EXPORT_FORMATS
 from explorer.formats.saved import SUFFIX
+from explorer.values.errors import UsageError
 
 _ENDINGS = re.compile(r"(\.(w?cnf|clq|col|dimacs|txt|gz|xz|bz2))+$", re.IGNORECASE)
 

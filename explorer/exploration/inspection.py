@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from explorer.clauses import Integers
-from explorer.instance import Instance
-from explorer.solution import Solution
+from explorer.values.clauses import Integers
+from explorer.values.instance import Instance
+from explorer.values.solution import Solution
 
 Numbers = Integers | range  # of soft clauses or of variables, counted from 1, rising
 

@@ -7,21 +7,18 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 
-from explorer.costs import Cost
-from explorer.engine.events import Compiling, Event, Exhausted, Waiting, Working
+from explorer.engine.events import Event, Waiting, Working
 from explorer.engine.requests import Request, Settings
 from explorer.exploration.matrix import Coverage, Matrix
 from explorer.exploration.query import Query, Row
 from explorer.exploration.workers import start_worker
-from explorer.instance import Instance
-from explorer.solution import DiverseSet, Solution
-from explorer.worker import Ended, Failed, Message, Stopwatch, Worker
-from explorer.worker.messages import Findings
+from explorer.values.costs import Cost
+from explorer.values.instance import Instance
+from explorer.values.solution import DiverseSet, Solution
+from explorer.worker import Answer, Failed, Stopwatch, Worker
 
 ENDLESS = sys.maxsize
 _LONGEST_TRACE = 20_000
-
-Bounds = tuple[float, Cost | None, Cost | None]  # seconds, lower and upper bound on a cost
 
 
 def settings_for(settings: Settings, algorithms: Sequence[str]) -> Settings:
@@ -39,15 +36,9 @@ class Listing(ABC):
         self.wanted = wanted
         self.found: list[Row] = []
         self.candidate: Row | None = None  # unproven, for the rank after `found`
-        self.lower_bound: Cost | None = None  # on the cost at that rank
-        self.diverse_set: DiverseSet | None = None
-        self.ending: str | None = None  # an `Exhausted.reason`, or "proven" for a diverse set
-        self.failure: str | None = None
-        self.activity = ""
-        self.compiling = False
+        self.answer = Answer(lambda: self.seconds)
         self.stopped = False
         self.cursor = 0
-        self.bounds: list[Bounds] = []
         self.trace: list[Event] = []  # stays empty without `Settings.trace`
         self.revision = 0  # rises whenever `rows` changes
         self.earlier_seconds = 0.0
@@ -69,6 +60,18 @@ class Listing(ABC):
         if 0 <= index < len(self.found):
             return self.found[index]
         return self.candidate if index == len(self.found) else None
+
+    @property
+    def ending(self) -> str | None:
+        return self.answer.ending
+
+    @property
+    def failure(self) -> str | None:
+        return self.answer.failure.reason if self.answer.failure else None
+
+    @property
+    def diverse_set(self) -> DiverseSet | None:
+        return self.answer.diverse_set
 
     @property
     def running(self) -> bool:
@@ -102,7 +105,7 @@ class Listing(ABC):
         """Ask for `count` more, or for `ENDLESS`. After a failure this starts a new worker."""
         pending = self.running and self.wanted != ENDLESS
         self.wanted = min(ENDLESS, (self.wanted if pending else len(self.found)) + count)
-        self.stopped, self.failure = False, None
+        self.stopped, self.answer.failure = False, None
         self.resume()
 
     def resume(self) -> None:
@@ -111,13 +114,13 @@ class Listing(ABC):
         if self._worker is not None:
             self._worker.want(self.wanted)
         elif isinstance(started := start_worker(self._request(), self.wanted), Failed):
-            self.failure = started.reason
+            self.answer.take(started)
             return
         else:
-            self._worker, self.activity, self.compiling = started, "starting", False
+            self._worker = started
+            self.answer.await_new_search()
         if self._stopwatch is None:
             self._stopwatch = Stopwatch()
-            self._stopwatch.observe(Compiling(done=not self.compiling))
 
     def pause(self) -> None:
         if self._worker is not None and self.running:
@@ -134,21 +137,32 @@ class Listing(ABC):
     def poll(self) -> bool:
         messages = self._worker.poll() if self._worker else []
         for message in messages:
-            self._receive(message)
+            self.answer.take(message)
+            if (
+                self.settings.trace
+                and isinstance(message, Event)
+                and not isinstance(message, Working | Waiting)
+            ):
+                self.trace += [message][: _LONGEST_TRACE - len(self.trace)]
         if messages:
+            self.show_answer()
+            if self.answer.search_is_over:
+                self.stopped = not (self.ending or self.failure)
+                self.release()
             self._found_matrix()  # a little at a time, so that nobody waits for all of it
         if self.running and self._has_enough():
             self._on_enough()
             return True
         return bool(messages)
 
-    def append(self, solution: Solution, gain: Cost | None = None) -> None:
-        self.found.append(self._next_row(solution, gain))
-        self.propose(None)
-
-    def propose(self, candidate: Solution | None) -> None:
-        self.candidate = None if candidate is None else self._next_row(candidate)
-        self.revision += 1
+    def show_answer(self) -> None:
+        """Bring the rows up to date."""
+        answer, shown = self.answer, self.candidate and self.candidate.solution
+        if answer.arrived or answer.candidate is not shown:
+            while answer.arrived:
+                self.found.append(self._next_row(*answer.arrived.popleft()))
+            self.candidate = self._next_row(answer.candidate) if answer.candidate else None
+            self.revision += 1
 
     def _next_row(self, solution: Solution, gain: Cost | None = None) -> Row:
         previous = self.found[-1].solution if self.found else None
@@ -165,44 +179,12 @@ class Listing(ABC):
     def _stop_clock(self) -> None:
         self.earlier_seconds, self._stopwatch = self.seconds, None
 
-    def _receive(self, message: Message) -> None:
-        match message:
-            case Working(activity):
-                self.activity = activity
-            case Compiling(done):
-                self.compiling = not done
-                if self._stopwatch:
-                    self._stopwatch.observe(message)
-            case Failed(reason):
-                self.failure = None if self.ending else reason
-                self.release()
-            case Ended():
-                self._on_ended()
-                self.release()
-            case Waiting() | Findings():
-                pass  # the rows tell whether the list is long enough, and are never out of date
-            case _:
-                if self.settings.trace and len(self.trace) < _LONGEST_TRACE:
-                    self.trace.append(message)
-                if isinstance(message, Exhausted):
-                    self.ending, self.lower_bound = message.reason, None
-                    self.propose(None)
-                else:
-                    self._take(message)
-
     def _has_enough(self) -> bool:
         return len(self.found) >= self.wanted
 
     def _on_enough(self) -> None:
         self._stop_clock()  # the worker waits by itself
 
-    def _on_ended(self) -> None:
-        self.stopped = self.ending is None
-
     @abstractmethod
     def _request(self) -> Request:
         """The request that goes on from what is found."""
-
-    @abstractmethod
-    def _take(self, event: Event) -> None:
-        """Take in a finding."""

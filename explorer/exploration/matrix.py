@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.clauses import Bools, Integers
-from explorer.costs import Cost, format_cost
 from explorer.exploration.comparison import Share
-from explorer.instance import Instance
-from explorer.solution import Solution
+from explorer.values.clauses import Bools, Integers
+from explorer.values.costs import Cost, format_cost
+from explorer.values.instance import Instance
+from explorer.values.solution import Solution
 
 _CELLS_AT_ONCE = 1 << 23
 

@@ -8,23 +8,23 @@ from os import PathLike
 from pathlib import Path
 from typing import Self
 
-from explorer.costs import Cost
 from explorer.engine.requests import Settings, Within, require_choice, require_count
-from explorer.errors import UsageError
 from explorer.exploration import export, file_names, restoring, saving, wording
+from explorer.exploration.all_listings import AllListings
 from explorer.exploration.comparison import Comparison, Share, compare, share
 from explorer.exploration.listing import Listing
 from explorer.exploration.matrix import Coverage, Matrix
 from explorer.exploration.pins import History, Pin, checked_pin
 from explorer.exploration.query import Mode, Row
 from explorer.exploration.questions import Question
-from explorer.exploration.shelf import Shelf
 from explorer.exploration.steering import Steering, changes
 from explorer.exploration.why import Why
 from explorer.formats.files import write_atomically
 from explorer.formats.saved import read_saved, saved_text
-from explorer.instance import Instance
-from explorer.solution import Solution
+from explorer.values.costs import Cost
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
+from explorer.values.solution import Solution
 
 _SETTINGS = Settings(jobs=2)
 _TOP_K = Mode()
@@ -51,7 +51,7 @@ class Exploration(Steering):
     several values of one moment. Mistakes raise `UsageError`. All text is plain and may hold
     names from the instance, so a front end must escape it.
 
-    `listing` is the list in view. It has `bounds` over time, the engine's `trace` (with
+    `listing` is the list in view. It has the search's `answer` so far, the engine's `trace` (with
     `Settings(trace=True)`), `diverse_set`, `failure`, and the `instance` under the pins.
     """
 
@@ -67,8 +67,8 @@ class Exploration(Steering):
     ) -> None:
         """`first` is how many solutions each new list starts with."""
         require_count("the number of solutions", first)
-        state = _restored or saving.State(Shelf(instance, settings, first), History())
-        super().__init__(state.shelf, mode, within, state.history)
+        state = _restored or saving.State(AllListings(instance, settings, first), History())
+        super().__init__(state.all_listings, mode, within, state.history)
         self.warnings = (*instance.warnings, *state.warnings)
         self.marked: Row | None = state.marked  # what `compare` measures from
         self.question: Why | None = None  # the last `why`
@@ -86,14 +86,19 @@ class Exploration(Steering):
     ) -> Self:
         """Reopen a saved exploration, or raise `InputError`. Give `instance` if it has moved."""
         state, query = restoring.restore(read_saved(Path(path), instance), settings)
-        exploration = cls(state.shelf.instance, settings, query.mode, query.within, _restored=state)
+        exploration = cls(
+            state.all_listings.instance, settings, query.mode, query.within, _restored=state
+        )
         exploration.path = Path(path)
         return exploration
 
     def poll(self) -> bool:
         """Take in what the searches have found. Says whether anything has changed."""
         with self.lock:
-            sources: list[Listing | Question] = [*self._shelf.listings.values(), *self._questions()]
+            sources: list[Listing | Question] = [
+                *self._all_listings.listings.values(),
+                *self._questions(),
+            ]
             changed = sum(source.poll() for source in sources) > 0
             if changed:
                 self._look_for_conflict()
@@ -128,7 +133,7 @@ class Exploration(Steering):
     @changes
     def close(self) -> None:
         """End every process. What was found can still be read, exported and saved."""
-        self._shelf.close()
+        self._all_listings.close()
         for question in self._questions():
             question.close()
         self.closed = True
@@ -151,7 +156,7 @@ class Exploration(Steering):
 
     def gap(self, row: Row) -> Cost | None:
         """How much more it costs than the optimum under its pins, once that is proven."""
-        best = self._shelf.optimum(row.query.pins)
+        best = self._all_listings.optimum(row.query.pins)
         return None if best is None else best.instance.amount(row.solution.units - best.units)
 
     @property
@@ -246,7 +251,7 @@ class Exploration(Steering):
             return self._whole_list().compared_with
 
     def _whole_list(self) -> export.Export:
-        return export.whole_list(self.instance, self.listing, self._shelf.under(self.pins))
+        return export.whole_list(self.instance, self.listing, self._all_listings.under(self.pins))
 
     def export_text(self, scope: str = "all", format: str = "literals") -> str:
         """One of `EXPORT_SCOPES` in one of `EXPORT_FORMATS`. Pins and open proofs are noted."""
@@ -279,7 +284,7 @@ class Exploration(Steering):
         target = file_names.target(path, self._source)
         with self.lock:
             starred = [*map(self._latest, self.starred)]
-            state = saving.State(self._shelf, self._history, starred, self.marked)
+            state = saving.State(self._all_listings, self._history, starred, self.marked)
             content = saving.content(state, self.listing.query)
         text = saved_text(self.instance, self._source, target, content)
         write_atomically(target, text, replace=replace)
@@ -293,7 +298,7 @@ class Exploration(Steering):
         """A starred candidate may since have been proven."""
         if row.solution.proven:
             return row
-        rows = self._shelf.listing(row.query).found
+        rows = self._all_listings.listing(row.query).found
         return next((each for each in rows if each.identity == row.identity), row)
 
     def _given(self, row: Row | None) -> Row:

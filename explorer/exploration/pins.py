@@ -8,12 +8,12 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from explorer.clause_names import clause_name
-from explorer.clauses import Clauses, Integers
-from explorer.costs import Cost, decimal_places, format_cost, to_units, unit_array
-from explorer.errors import UsageError
 from explorer.formats.numbers import parse_amount
-from explorer.instance import Instance
+from explorer.text.clause_names import clause_name
+from explorer.values.clauses import Clauses, Integers
+from explorer.values.costs import Cost, decimal_places, format_cost, to_units, unit_array
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
 
 PinKind = Literal["clause", "variable", "weight"]
 PIN_KINDS: tuple[PinKind, ...] = get_args(PinKind)

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, get_args
 
-from explorer.costs import Cost
 from explorer.engine.requests import Within, require_choice, require_count
-from explorer.errors import UsageError
 from explorer.exploration.pins import Pins
-from explorer.instance import Instance
-from explorer.solution import Solution
+from explorer.values.costs import Cost
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
+from explorer.values.solution import Solution
 
 ModeKind = Literal["top-k", "distance", "stepwise", "diverse"]
 MODE_KINDS: tuple[ModeKind, ...] = get_args(ModeKind)

@@ -3,25 +3,24 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from explorer.clauses import Clauses
-from explorer.engine.events import ConflictFound
 from explorer.engine.requests import TOP_K_ALGORITHMS, ConflictRequest, Request, Settings
 from explorer.exploration.listing import settings_for
 from explorer.exploration.pins import Pins
 from explorer.exploration.workers import start_worker
-from explorer.instance import Instance
-from explorer.worker import Ended, Failed, Message, Worker
+from explorer.values.clauses import Clauses
+from explorer.values.instance import Instance
+from explorer.worker import Answer, Failed, Worker
 
-Receiver = Callable[[Message], bool]  # says whether it has heard enough
+Receiver = Callable[[Answer], bool]  # says whether it has heard enough
 
 
 class Question:
-    """Some workers, each with the function that takes its messages."""
+    """Some workers, each with the function that reads its answer."""
 
     def __init__(self, settings: Settings) -> None:
         self.failure: str | None = None
         self._settings = settings_for(replace(settings, jobs=1, trace=False), TOP_K_ALGORITHMS)
-        self._workers: dict[Worker, Receiver] = {}
+        self._workers: dict[Worker, tuple[Answer, Receiver]] = {}
 
     @property
     def running(self) -> bool:
@@ -29,14 +28,15 @@ class Question:
 
     def poll(self) -> bool:
         heard = False
-        for worker, receive in list(self._workers.items()):
-            for message in worker.poll() if worker in self._workers else ():
+        for worker, (answer, receive) in list(self._workers.items()):
+            if worker in self._workers and (messages := worker.poll()):
                 heard = True
-                if isinstance(message, Failed):
-                    self.failure = message.reason
-                if isinstance(message, Ended | Failed) or receive(message):
+                for message in messages:
+                    answer.take(message)
+                if answer.failure:
+                    self.failure = answer.failure.reason
+                if receive(answer) or answer.search_is_over:
                     self._dismiss(worker)
-                    break
         return heard
 
     def close(self) -> None:
@@ -47,7 +47,7 @@ class Question:
         if isinstance(started := start_worker(request), Failed):
             self.failure = started.reason
         else:
-            self._workers[started] = receive
+            self._workers[started] = Answer(), receive
 
     def _dismiss(self, worker: Worker) -> None:
         self._workers.pop(worker, None)
@@ -62,10 +62,10 @@ class Question:
             answer(())
             return
 
-        def receive(message: Message) -> bool:
-            if isinstance(message, ConflictFound) and message.groups is not None:
-                answer(tuple(binding[group][0] for group in sorted(message.groups)))
-            return isinstance(message, ConflictFound)
+        def receive(found: Answer) -> bool:
+            if found.conflict and found.conflict.groups is not None:
+                answer(tuple(binding[group][0] for group in sorted(found.conflict.groups)))
+            return found.conflict is not None
 
         clauses = Clauses.from_lists(clause for _, each in binding for clause in each)
         groups = [group for group, (_, each) in enumerate(binding) for _ in each]

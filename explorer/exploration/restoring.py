@@ -12,20 +12,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from explorer.clauses import Bools
-from explorer.costs import format_cost
 from explorer.engine.requests import Settings, Within
-from explorer.errors import UsageError
+from explorer.exploration.all_listings import AllListings
 from explorer.exploration.listing import ENDLESS, Listing
-from explorer.exploration.listings import SetListing
+from explorer.exploration.listing_kinds import SetListing
 from explorer.exploration.pins import PIN_KINDS, History, Pin, Pins
 from explorer.exploration.query import LARGEST_SIZE, MODE_KINDS, Mode, Query, Row
 from explorer.exploration.saving import State
-from explorer.exploration.shelf import Shelf
 from explorer.formats.saved import Saved
 from explorer.formats.saved_fields import Field
-from explorer.instance import Instance
-from explorer.solution import (
+from explorer.values.clauses import Bools
+from explorer.values.costs import format_cost
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
+from explorer.values.solution import (
     DiverseSet,
     InfeasibleError,
     Solution,
@@ -33,6 +33,7 @@ from explorer.solution import (
     evaluate,
     unpack,
 )
+from explorer.worker.answer import Listed
 
 _ENDINGS = (None, "unsatisfiable", "all listed", "within", "all covered", "proven")
 _COST_DIGITS = 250  # a sum of long weights is longer than any of them
@@ -48,8 +49,8 @@ def restore(saved: Saved, settings: Settings) -> tuple[State, Query]:
     root, instance = saved.exploration, saved.instance
     states = [_pins(entry, instance) for entry in root["history"].entries()]
     history = History(states, root["position"].integer(0, len(states) - 1))
-    shelf = Shelf(instance, settings, root["first"].integer(1, ENDLESS))
-    listings = [_listing(entry, shelf, saved.edited) for entry in root["lists"].entries()]
+    all_listings = AllListings(instance, settings, root["first"].integer(1, ENDLESS))
+    listings = [_listing(entry, all_listings, saved.edited) for entry in root["lists"].entries()]
 
     def listing_at(index: Field) -> Listing:
         return listings[index.integer(0, len(listings) - 1)]
@@ -63,7 +64,9 @@ def restore(saved: Saved, settings: Settings) -> tuple[State, Query]:
     starred = [row(entry) for entry in root["starred"].entries()]
     marked = row(root["marked"]) if root["marked"].present else None
     warnings = [_EDITED] if saved.edited else []
-    return State(shelf, history, starred, marked, warnings), listing_at(root["in_view"]).query
+    return State(all_listings, history, starred, marked, warnings), listing_at(
+        root["in_view"]
+    ).query
 
 
 def _pins(field: Field, instance: Instance) -> Pins:
@@ -101,16 +104,16 @@ def _solutions(fields: Sequence[Field], instance: Instance) -> list[Solution]:
     return solutions
 
 
-def _listing(field: Field, shelf: Shelf, edited: bool) -> Listing:
+def _listing(field: Field, all_listings: AllListings, edited: bool) -> Listing:
     mode = Mode(field["mode"].choice(MODE_KINDS), field["size"].integer(1, LARGEST_SIZE))
     try:
         within = Within.parse(field["within"].text()) if field["within"].present else None
     except UsageError:
         raise field["within"].error("must be an amount or a percentage") from None
-    query = Query(mode, within, _pins(field["pins"], shelf.instance))
-    if query in shelf.listings:
+    query = Query(mode, within, _pins(field["pins"], all_listings.instance))
+    if query in all_listings.listings:
         raise field.error("repeats an earlier list")
-    listing = shelf.listing(query)
+    listing = all_listings.listing(query)
     solutions = _solutions(field["solutions"].entries(), listing.instance)
     pending = [field["candidate"]] if field["candidate"].present else []
     candidates = _solutions(pending, listing.instance)
@@ -118,13 +121,14 @@ def _listing(field: Field, shelf: Shelf, edited: bool) -> Listing:
         _check_ranking(field["solutions"], solutions, candidates, mode.size)
     if edited:
         if mode.ranked and solutions + candidates:
-            listing.propose(replace((solutions + candidates)[0], proven=False))
+            listing.answer.candidate = replace((solutions + candidates)[0], proven=False)
+            listing.show_answer()
         return listing
     if isinstance(listing, SetListing):
         _fill_set(field, listing, solutions)
     else:
         _fill_list(listing, solutions, candidates)
-    listing.ending = field["ending"].choice(_ENDINGS)
+    listing.answer.ending = field["ending"].choice(_ENDINGS)
     listing.cursor = field["selected"].integer(1, len(solutions) + 1) - 1
     listing.earlier_seconds = field["milliseconds"].integer(0, ENDLESS) / 1000
     if isinstance(listing, SetListing):
@@ -157,9 +161,10 @@ def _fill_list(listing: Listing, solutions: list[Solution], candidates: list[Sol
             added = instance.covered(solution.falsified_mask) & ~covered
             gain = instance.amount(instance.coverage_units(added))
             covered |= added
-        listing.append(solution, gain)
+        listing.answer.arrived.append(Listed(solution, gain))
     for candidate in candidates:
-        listing.propose(replace(candidate, proven=False))
+        listing.answer.candidate = replace(candidate, proven=False)
+    listing.show_answer()
     if solutions:
         listing.wanted = listing.row_count
 
@@ -174,4 +179,6 @@ def _fill_set(field: Field, listing: SetListing, members: list[Solution]) -> Non
         raise field.error("is a diverse set that does not fit its size or its bound")
     proven = coverage == bound and (bool(members) or field["ending"].value == "unsatisfiable")
     saturated = proven and field["saturated"].flag()
-    listing.adopt(DiverseSet(tuple(members), coverage, bound, total, proven, saturated))
+    solutions = tuple(replace(member, proven=proven) for member in members)
+    listing.answer.diverse_set = DiverseSet(solutions, coverage, bound, total, proven, saturated)
+    listing.show_answer()

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from explorer.costs import format_cost
+from explorer.exploration.all_listings import AllListings
 from explorer.exploration.listing import Listing
 from explorer.exploration.pins import History, Pins
 from explorer.exploration.query import Query, Row
-from explorer.exploration.shelf import Shelf
-from explorer.solution import (
+from explorer.values.costs import format_cost
+from explorer.values.solution import (
     Solution,
 )
 
 
 @dataclass(frozen=True)
 class State:
-    shelf: Shelf
+    all_listings: AllListings
     history: History
     starred: Sequence[Row] = ()
     marked: Row | None = None
@@ -24,17 +24,17 @@ class State:
 
 
 def content(state: State, in_view: Query) -> dict[str, Any]:
-    queries = list(state.shelf.listings)
+    queries = list(state.all_listings.listings)
 
     def row_json(row: Row) -> dict[str, Any]:
         return {"list": queries.index(row.query), "rank": row.rank} | _solution_json(row.solution)
 
     return {
-        "first": state.shelf.first,
+        "first": state.all_listings.first,
         "history": [_pins_json(pins) for pins in state.history.states],
         "position": state.history.position,
         "in_view": queries.index(in_view),
-        "lists": [_listing_json(listing) for listing in state.shelf.listings.values()],
+        "lists": [_listing_json(listing) for listing in state.all_listings.listings.values()],
         "starred": [row_json(row) for row in state.starred],
         "marked": state.marked and row_json(state.marked),
     }

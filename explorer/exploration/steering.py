@@ -7,15 +7,15 @@ from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
-from explorer.costs import Cost
 from explorer.engine.requests import Settings, Within, require_count
-from explorer.errors import UsageError
+from explorer.exploration.all_listings import AllListings
 from explorer.exploration.listing import ENDLESS
 from explorer.exploration.pins import History, Pin, Pins, checked_pin, parse_weight
 from explorer.exploration.query import Mode, Query, Row
 from explorer.exploration.questions import PinConflict
-from explorer.exploration.shelf import Shelf
-from explorer.instance import Instance
+from explorer.values.costs import Cost
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
 
 _Self = TypeVar("_Self", bound="Steering")
 _Result = TypeVar("_Result")
@@ -40,16 +40,20 @@ def changes(
 class Steering:
     """See `Exploration`."""
 
-    def __init__(self, shelf: Shelf, mode: Mode, within: Within | None, history: History) -> None:
-        self.instance: Instance = shelf.instance  # as loaded; `listing.instance` has the pins
-        self.settings: Settings = shelf.settings
+    def __init__(
+        self, all_listings: AllListings, mode: Mode, within: Within | None, history: History
+    ) -> None:
+        self.instance: Instance = (
+            all_listings.instance
+        )  # as loaded; `listing.instance` has the pins
+        self.settings: Settings = all_listings.settings
         self.lock = threading.RLock()
         self.revision = 0  # rises with every change, so a front end knows when to draw
         self.closed = False
-        self._shelf = shelf
+        self._all_listings = all_listings
         self._history = history
         self._conflict: PinConflict | None = None
-        self.listing = shelf.bring_forward(Query(mode, within, history.pins))
+        self.listing = all_listings.bring_forward(Query(mode, within, history.pins))
 
     @property
     def mode(self) -> Mode:
@@ -176,7 +180,7 @@ class Steering:
         if self._conflict and self._history.pins != self.pins:
             self._conflict.close()
             self._conflict = None
-        self.listing = self._shelf.bring_forward(Query(mode, within, self._history.pins))
+        self.listing = self._all_listings.bring_forward(Query(mode, within, self._history.pins))
         self._look_for_conflict()
 
     def _look_for_conflict(self) -> None:

@@ -5,19 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.clause_names import clause_name
-from explorer.clauses import Bools, Clauses, Integers
-from explorer.costs import format_cost, unit_array
-from explorer.engine.events import CandidateFound, ConflictFound, SolutionProven
 from explorer.engine.requests import ConflictRequest, Settings, TopKRequest
 from explorer.exploration.comparison import Comparison, compare
 from explorer.exploration.matrix import falsifies
 from explorer.exploration.pins import Pin, Pins, scaled_units, steer
 from explorer.exploration.query import Row
 from explorer.exploration.questions import Question
-from explorer.instance import Instance
-from explorer.solution import Solution, evaluate
-from explorer.worker import Message, Stopwatch
+from explorer.text.clause_names import clause_name
+from explorer.values.clauses import Bools, Clauses, Integers
+from explorer.values.costs import format_cost, unit_array
+from explorer.values.instance import Instance
+from explorer.values.solution import Solution, evaluate
+from explorer.worker import Answer, Stopwatch
 
 _NEARING_SECONDS = 3.0
 
@@ -124,15 +123,15 @@ class Why(Question):
             groups = [*range(len(clauses)), *own.tolist()]
             clauses = Clauses.join(clauses, Clauses.from_rows(-negated.literals[:, None]))
 
-        def receive(message: Message) -> bool:
-            if not isinstance(message, ConflictFound):
+        def receive(answer: Answer) -> bool:
+            if answer.conflict is None:
                 return False
-            if message.groups == ():
+            if answer.conflict.groups == ():
                 self.close()
                 unpinned = steer(self._original, [self.pin])
                 self._ask_which_pins(unpinned, self.row.query.pins, self._forbid)
             else:
-                self.obstacles = np.sort(indices[list(message.groups or ())]) + 1
+                self.obstacles = np.sort(indices[list(answer.conflict.groups or ())]) + 1
             return True
 
         self._ask(ConflictRequest(self._changed, clauses, groups, self._settings), receive)
@@ -140,14 +139,13 @@ class Why(Question):
     def _forbid(self, pins: Pins) -> None:
         self.forbidden_by = pins
 
-    def _receive_cheapest(self, message: Message) -> bool:
-        if isinstance(message, CandidateFound | SolutionProven):
-            self.exchange = compare(self._instance, self.row.solution, message.solution)
-        if not isinstance(message, SolutionProven):
-            return False
-        if message.solution.distance(self.row.solution) > 2:
-            self._ask_for_nearest(message.solution)
-        return True
+    def _receive_cheapest(self, answer: Answer) -> bool:
+        best = answer.best
+        if best and (self.exchange is None or best is not self.exchange.b):
+            self.exchange = compare(self._instance, self.row.solution, best)
+        if best and best.proven and best.distance(self.row.solution) > 2:
+            self._ask_for_nearest(best)
+        return answer.count > 0
 
     def _ask_for_nearest(self, cheapest: Solution) -> None:
         """Of equally cheap solutions the nearest explains best: it trades nothing needlessly."""
@@ -155,13 +153,13 @@ class Why(Question):
         units = scaled_units(self._changed, len(self._changed.soft) + 1, room=1)
         units += np.where(solution.falsified_mask, -1, 1).astype(units.dtype)
 
-        def receive(message: Message) -> bool:
-            if isinstance(message, CandidateFound | SolutionProven) and self.exchange:
-                (found,) = evaluate(self._changed, [message.solution.values], proven=True)
+        def receive(answer: Answer) -> bool:
+            if answer.best and self.exchange:
+                (found,) = evaluate(self._changed, [answer.best.values], proven=True)
                 nearer = found.distance(solution) < self.exchange.b.distance(solution)
                 if nearer and found.units == cheapest.units:
                     self.exchange = compare(self._instance, solution, found)
-            return isinstance(message, SolutionProven)
+            return answer.count > 0
 
         self._nearing = Stopwatch(_NEARING_SECONDS)
         nearest_first = replace(self._changed, units=unit_array(units))

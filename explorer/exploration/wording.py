@@ -2,18 +2,18 @@
 
 from bisect import bisect_right
 
-from explorer.costs import format_cost
 from explorer.exploration.listing import ENDLESS, Listing
 from explorer.exploration.questions import PinConflict
-from explorer.instance import Instance
-from explorer.plain_text import counted
+from explorer.text.plain import counted
+from explorer.values.costs import format_cost
+from explorer.values.instance import Instance
 
 
 def status(listing: Listing) -> str:
     """What the search is doing, its bounds, and its time."""
     parts = [_activity(listing)]
     if listing.query.mode.ranked and not listing.ending and len(listing.found) < listing.wanted:
-        lower, candidate = listing.lower_bound, listing.candidate
+        lower, candidate = listing.answer.lower_bound, listing.candidate
         bounds = [] if lower is None else [f"at least {format_cost(lower)}"]
         if candidate:
             bounds.append(f"at most {format_cost(candidate.solution.cost)}")
@@ -26,10 +26,8 @@ def _activity(listing: Listing) -> str:
     if listing.failure:
         return f"{listing.failure}; its solutions are kept"
     if listing.running:
-        if listing.compiling:
-            return "compiling the search kernel (only the first time)"
         endless = " until stopped" if listing.wanted == ENDLESS else ""
-        return f"searching{endless}: {listing.activity}"
+        return f"searching{endless}: {listing.answer.activity}"
     if listing.ending or (listing.diverse_set and listing.diverse_set.proven):
         return "done"
     if listing.stopped:
@@ -77,7 +75,7 @@ def _optimum(listing: Listing) -> str:
     if listing.query.mode.size > 1:  # ties may hide nearer than the distance
         return f"{optimum}, proven."
     ties = bisect_right(found, best.units, key=lambda row: row.solution.units)
-    beyond = listing.lower_bound is not None and listing.lower_bound > best.cost
+    beyond = listing.answer.lower_bound is not None and listing.answer.lower_bound > best.cost
     if ties < len(found) or listing.ending or beyond:
         return f"{optimum}, proven" + (
             " and unique." if ties == 1 else f": {ties:,} solutions tie."

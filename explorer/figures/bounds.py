@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from explorer.costs import Cost, format_cost
 from explorer.figures import common
 from explorer.figures.common import BLUE, ORANGE, Figure
+from explorer.values.costs import Cost, format_cost
 
 Bounds = tuple[float, Cost | None, Cost | None]
 

@@ -13,11 +13,11 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import NDArray
 
-from explorer.clauses import Bools
-from explorer.costs import Cost, format_cost
-from explorer.display import escape, falsified_names
-from explorer.errors import UsageError
-from explorer.solution import Solution, unpack
+from explorer.text.display import escape, falsified_names
+from explorer.values.clauses import Bools
+from explorer.values.costs import Cost, format_cost
+from explorer.values.errors import UsageError
+from explorer.values.solution import Solution, unpack
 
 Figure = Any  # plotly has no type hints
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from explorer.costs import format_cost
 from explorer.figures import common
 from explorer.figures.common import BLUE, GREY, ORANGE, Figure
-from explorer.plain_text import counted
-from explorer.solution import Solution
+from explorer.text.plain import counted
+from explorer.values.costs import format_cost
+from explorer.values.solution import Solution
 
 _TITLE = "Coverage"
 _MOST_POINTS = 100

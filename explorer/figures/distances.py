@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from explorer.figures import common
 from explorer.figures.common import INK, ORANGE, Figure
-from explorer.plain_text import counted
-from explorer.solution import Solution
+from explorer.text.plain import counted
+from explorer.values.solution import Solution
 
 Matrix = NDArray[np.float64]
 

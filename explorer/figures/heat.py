@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.clause_names import clause_label
-from explorer.costs import format_cost
-from explorer.display import shortened
 from explorer.figures import common
 from explorer.figures.common import ORANGE, PALE, Figure
-from explorer.plain_text import counted
-from explorer.solution import Solution
+from explorer.text.clause_names import clause_label
+from explorer.text.display import shortened
+from explorer.text.plain import counted
+from explorer.values.costs import format_cost
+from explorer.values.solution import Solution
 
 _TITLE = "Falsified soft clauses"
 _MOST_ROWS, _MOST_COLUMNS = 24, 60

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from explorer.figures import common
 from explorer.figures.common import BLUE, ORANGE, Figure
-from explorer.plain_text import counted
-from explorer.solution import Solution
+from explorer.text.plain import counted
+from explorer.values.solution import Solution
 
 _TITLE = "Cost ladder"
 _MOST_MARKS = 300

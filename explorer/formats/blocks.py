@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.errors import InputError
 from explorer.formats.limits import MAX_DIGITS, refusal
 from explorer.formats.streams import display_name, text_pieces
+from explorer.values.errors import InputError
 
 _WORKING_BYTES = 3 << 20
 _LONG_LINE = 1 << 20

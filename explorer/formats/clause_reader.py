@@ -12,16 +12,16 @@ from typing import Any
 
 import numpy as np
 
-from explorer.clauses import Bools, Clauses, Integers
-from explorer.costs import Cost, common_units, unit_array
-from explorer.errors import InputError
 from explorer.formats.blocks import Block, decode
 from explorer.formats.header import Header
 from explorer.formats.limits import MAX_VARIABLE, located, refusal
 from explorer.formats.numbers import parse_amount
 from explorer.formats.tokens import Tokens
-from explorer.instance import Instance
-from explorer.plain_text import counted, quoted
+from explorer.text.plain import counted, quoted
+from explorer.values.clauses import Bools, Clauses, Integers
+from explorer.values.costs import Cost, common_units, unit_array
+from explorer.values.errors import InputError
+from explorer.values.instance import Instance
 
 _CUT_OFF = "the file ends inside a clause"
 _CNF_NAME = re.compile(r"\.(cnf|dimacs)(\.(gz|xz|bz2))?$", re.IGNORECASE)

@@ -7,11 +7,11 @@ import os
 import re
 from pathlib import PurePath
 
-from explorer.costs import Cost
 from explorer.formats.blocks import decode, read_blocks
 from explorer.formats.limits import refusal
 from explorer.formats.numbers import parse_amount
 from explorer.formats.streams import display_name
+from explorer.values.costs import Cost
 
 _UNKNOWN = ("", "-", "-1", "n/a", "na", "unknown")
 _ENDINGS = re.compile(r"(\.wcnf)?(\.(gz|xz|bz2))?$", re.IGNORECASE)

@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from explorer.clauses import Clauses, Integers
-from explorer.costs import Cost, common_units
 from explorer.formats.blocks import decode
 from explorer.formats.header import Header
 from explorer.formats.limits import MAX_NON_EDGES, located, refusal
 from explorer.formats.numbers import parse_amount
 from explorer.formats.tokens import Tokens
-from explorer.instance import Instance
-from explorer.plain_text import counted, quoted
+from explorer.text.plain import counted, quoted
+from explorer.values.clauses import Clauses, Integers
+from explorer.values.costs import Cost, common_units
+from explorer.values.instance import Instance
 
 
 class GraphReader:

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from explorer.costs import Cost
 from explorer.formats.blocks import Block, decode
 from explorer.formats.limits import MAX_VARIABLE
 from explorer.formats.numbers import parse_amount
-from explorer.plain_text import quoted
+from explorer.text.plain import quoted
+from explorer.values.costs import Cost
 
 _KINDS = {"cnf": "cnf", "wcnf": "wcnf"} | dict.fromkeys(["edge", "edges", "col", "clq"], "graph")
 _FORMS = {

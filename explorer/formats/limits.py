@@ -1,7 +1,7 @@
 """What the readers refuse for its size, and how they word a refusal."""
 
-from explorer.errors import InputError
-from explorer.plain_text import printable
+from explorer.text.plain import printable
+from explorer.values.errors import InputError
 
 MAX_VARIABLE = 100_000_000
 MAX_TEXT_BYTES = 4 << 30

@@ -14,11 +14,11 @@ from explorer.formats.graph_reader import GraphReader
 from explorer.formats.header import Header, take_header
 from explorer.formats.limits import located, refusal
 from explorer.formats.pysat_formulas import from_pysat
+from explorer.formats.samples import samples
 from explorer.formats.streams import STANDARD_INPUT, display_name
 from explorer.formats.tokens import Tokens
-from explorer.instance import Instance
-from explorer.plain_text import printable
-from explorer.samples import samples
+from explorer.text.plain import printable
+from explorer.values.instance import Instance
 
 
 def load(source: object) -> Instance:

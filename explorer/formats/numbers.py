@@ -3,9 +3,9 @@
 import re
 from decimal import Decimal
 
-from explorer.costs import Cost
 from explorer.formats.limits import MAX_DIGITS
-from explorer.plain_text import quoted
+from explorer.text.plain import quoted
+from explorer.values.costs import Cost
 
 _NUMBER = re.compile(r"([-+]?)(?=[.,]?\d)(\d*)(?:[.,](\d*))?(?:[eE]([-+]?)(\d+))?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+", re.ASCII)

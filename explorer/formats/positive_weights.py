@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from explorer.clauses import Bools, Clauses
-from explorer.costs import format_cost, unit_array
-from explorer.errors import UsageError
 from explorer.formats.limits import MAX_DIGITS, MAX_VARIABLE
-from explorer.instance import Instance
-from explorer.plain_text import counted
+from explorer.text.plain import counted
+from explorer.values.clauses import Bools, Clauses
+from explorer.values.costs import format_cost, unit_array
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
 
 
 @dataclass(frozen=True)

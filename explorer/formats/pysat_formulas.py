@@ -4,10 +4,10 @@ import operator
 from collections.abc import Iterable
 from typing import Any
 
-from explorer.errors import InputError
 from explorer.formats.limits import MAX_VARIABLE
 from explorer.formats.numbers import parse_amount
-from explorer.instance import Instance
+from explorer.values.errors import InputError
+from explorer.values.instance import Instance
 
 
 def from_pysat(formula: Any) -> Instance:

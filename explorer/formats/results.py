@@ -10,12 +10,12 @@ from decimal import Decimal
 
 import numpy as np
 
-from explorer.costs import format_cost
-from explorer.errors import UsageError
-from explorer.instance import Instance
-from explorer.plain_text import printable, spreadsheet_text
-from explorer.solution import DiverseSet, Solution, VFormat
-from explorer.v_lines import v_line_pieces
+from explorer.text.plain import printable, spreadsheet_text
+from explorer.values.costs import format_cost
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
+from explorer.values.solution import DiverseSet, Solution, VFormat
+from explorer.values.v_lines import v_line_pieces
 
 _COLUMNS = ("rank", "cost", "proven", "falsified", "v_line", "labels", "true_names", "notes")
 

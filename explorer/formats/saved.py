@@ -14,7 +14,7 @@ from typing import Any
 from explorer.formats.limits import MAX_TEXT_BYTES, refusal
 from explorer.formats.saved_fields import Field
 from explorer.formats.saved_instance import find_instance, instance_hash, whereabouts
-from explorer.instance import Instance
+from explorer.values.instance import Instance
 
 FORMAT = "maxsat-explorer exploration"
 VERSION = 1

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from explorer.costs import Cost
-from explorer.errors import InputError
 from explorer.formats.limits import MAX_DIGITS, refusal
 from explorer.formats.numbers import parse_amount
+from explorer.values.costs import Cost
+from explorer.values.errors import InputError
 
 _Kind = TypeVar("_Kind")
 

@@ -6,15 +6,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from explorer.clauses import Clauses
-from explorer.costs import format_cost, to_units, unit_array
-from explorer.errors import InputError
 from explorer.formats.limits import MAX_DIGITS, MAX_VARIABLE, refusal
 from explorer.formats.loading import load
+from explorer.formats.samples import samples
 from explorer.formats.saved_fields import Field
-from explorer.instance import Instance
-from explorer.plain_text import printable
-from explorer.samples import samples
+from explorer.text.plain import printable
+from explorer.values.clauses import Clauses
+from explorer.values.costs import format_cost, to_units, unit_array
+from explorer.values.errors import InputError
+from explorer.values.instance import Instance
 
 
 def instance_hash(instance: Instance) -> str:

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from explorer.clauses import Bools, Integers
 from explorer.formats.blocks import Block, decode, read_blocks
 from explorer.formats.tokens import Tokens
-from explorer.plain_text import counted, quoted
+from explorer.text.plain import counted, quoted
+from explorer.values.clauses import Bools, Integers
 
 _LINE = re.compile(rb"^[ \t]*([cosvCOSV])(?:[ \t]([^\n]*))?$", re.MULTILINE)
 _COLOUR = re.compile(rb"\x1b\[[0-9;]{0,30}m")

@@ -14,8 +14,8 @@ from contextlib import ExitStack
 from itertools import chain
 from typing import IO, Any
 
-from explorer.errors import InputError
 from explorer.formats.limits import MAX_TEXT_BYTES, refusal
+from explorer.values.errors import InputError
 
 STANDARD_INPUT = "-"
 PIECE_BYTES = 1 << 17  # small enough for the tokeniser's arrays to stay in the processor's cache

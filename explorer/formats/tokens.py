@@ -9,9 +9,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.clauses import Bools, Integers
-from explorer.errors import InputError
 from explorer.formats.blocks import Block
+from explorer.values.clauses import Bools, Integers
+from explorer.values.errors import InputError
 
 _MARGIN = 24  # spaces before the text, so that no window starts outside it
 _LONGEST = 19  # digits that always fit in 64 bits without a sign

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import repeat
 
-from explorer.clauses import Clauses
-from explorer.costs import format_cost
-from explorer.instance import Instance
-from explorer.plain_text import printable
+from explorer.text.plain import printable
+from explorer.values.clauses import Clauses
+from explorer.values.costs import format_cost
+from explorer.values.instance import Instance
 
 
 def wcnf_text(instance: Instance, old_format: bool = False) -> str:

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 
 from pysat import formula as logic
 
-from explorer.errors import InputError
+from explorer.values.errors import InputError
 
 Node = Any  # a formula of PySAT
 

@@ -13,10 +13,10 @@ from typing import Any
 
 from pysat import formula as logic
 
-from explorer.costs import Cost, decimal_places
-from explorer.instance import Instance
 from explorer.modelling.encoder import Clause, Encoder
 from explorer.modelling.formula import Formula, ModelError, describe, node_of
+from explorer.values.costs import Cost, decimal_places
+from explorer.values.instance import Instance
 
 _MOST_DIGITS = 100  # of a weight, as in a file
 
@@ -116,9 +116,7 @@ class Model:
         )
 
     def _repr_html_(self) -> str:
-        from explorer.display import instance_html
-
-        return instance_html(self.instance())
+        return self.instance()._repr_html_()
 
     def _declare(self, names: list[str]) -> list[Formula]:
         seen: set[str] = set()

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from explorer.costs import format_cost
-from explorer.display import chips, clause_table, paragraph
 from explorer.exploration import Comparison, Exploration, Row, Share
-from explorer.instance import Instance
 from explorer.nb.panel import button, line
 from explorer.nb.part import Action, Part
-from explorer.plain_text import counted
+from explorer.text.display import chips, clause_table, paragraph
+from explorer.text.plain import counted
+from explorer.values.costs import format_cost
+from explorer.values.instance import Instance
 
 _MOST_FLIPS = 40
 

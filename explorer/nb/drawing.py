@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets
 from IPython.core.formatters import DisplayFormatter
 
-from explorer.solution import Solution
+from explorer.values.solution import Solution
 
 Draw = Callable[[Solution], object]
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import ipywidgets
 
-from explorer.display import paragraph
 from explorer.exploration import Exploration
 from explorer.nb.panel import button, line
 from explorer.nb.part import Action, Part, row
+from explorer.text.display import paragraph
 
 _SCOPES = {"All solutions": "all", "The selected one": "selected", "The starred ones": "starred"}
 _FORMATS = {

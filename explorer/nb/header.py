@@ -2,10 +2,10 @@
 
 import ipywidgets
 
-from explorer.display import escape, paragraph, size_text
 from explorer.exploration import Exploration, Mode
 from explorer.nb.panel import button, line
 from explorer.nb.part import Action, Part, row
+from explorer.text.display import escape, paragraph, size_text
 
 _MODES = {
     "Top-k: the cheapest": "top-k",

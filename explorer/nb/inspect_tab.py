@@ -5,16 +5,16 @@ from collections.abc import Callable
 import ipywidgets
 import numpy as np
 
-from explorer.clause_names import clause_text
-from explorer.costs import format_cost
-from explorer.display import Markup, escape, paragraph, table
 from explorer.exploration import Exploration, Row, find_clauses, find_variables
 from explorer.exploration.inspection import Numbers
 from explorer.exploration.matrix import falsifies
 from explorer.nb.drawing import Draw, Drawing
 from explorer.nb.panel import action_attributes, button, line
 from explorer.nb.part import Action, Part, row
-from explorer.plain_text import counted
+from explorer.text.clause_names import clause_text
+from explorer.text.display import Markup, escape, paragraph, table
+from explorer.text.plain import counted
+from explorer.values.costs import format_cost
 
 _PAGE = 15
 _VIEWS = {

@@ -7,8 +7,8 @@ from typing import Any
 import anywidget
 import traitlets
 
-from explorer import display
-from explorer.display import Markup, escape
+from explorer.text import display
+from explorer.text.display import Markup, escape
 
 _HERE = Path(__file__).parent
 

@@ -1,10 +1,10 @@
 """The solutions, a page at a time. The page is the one with the selected row."""
 
-from explorer.costs import format_cost
-from explorer.display import Markup, escape, paragraph, signed, table
 from explorer.exploration import Exploration, Row
 from explorer.nb.panel import action_attributes, button, line
 from explorer.nb.part import Action, Part
+from explorer.text.display import Markup, escape, paragraph, signed, table
+from explorer.values.costs import format_cost
 
 _PAGE = 15
 _LONGEST_BAR = 44  # pixels

@@ -4,12 +4,12 @@ from typing import Any
 
 import ipywidgets
 
-from explorer.costs import format_cost
-from explorer.display import escape, paragraph
 from explorer.exploration import Exploration
 from explorer.nb.panel import Panel, button, line
 from explorer.nb.part import Action, Part, Widget
+from explorer.text.display import escape, paragraph
 from explorer.trace import Step, Trace, explain, record, steps_table
+from explorer.values.costs import format_cost
 
 _HISTORY = 6  # earlier steps kept in view
 

@@ -13,14 +13,12 @@ import ipywidgets
 from IPython.display import display
 
 import explorer
-from explorer.display import paragraph
 from explorer.engine.requests import (
     DIVERSE_ALGORITHMS,
     TOP_K_ALGORITHMS,
     Settings,
     require_choice,
 )
-from explorer.errors import InputError, UsageError
 from explorer.exploration import Exploration
 from explorer.formats.saved import is_saved
 from explorer.nb import cells
@@ -35,7 +33,9 @@ from explorer.nb.plots_tab import PlotsTab
 from explorer.nb.solution_list import SolutionList
 from explorer.nb.trace_tab import TraceTab
 from explorer.nb.why_tab import WhyTab
-from explorer.solution import Solution
+from explorer.text.display import paragraph
+from explorer.values.errors import InputError, UsageError
+from explorer.values.solution import Solution
 
 _INTERVAL = 0.1  # seconds between two looks at the searches
 _BLOCKING_SECONDS = 10.0

@@ -1,10 +1,10 @@
 """The answer to the last "Why?"."""
 
-from explorer.display import clause_table, paragraph
 from explorer.exploration import Exploration
 from explorer.nb.compare_tab import share_html
 from explorer.nb.panel import button
 from explorer.nb.part import Action, Part
+from explorer.text.display import clause_table, paragraph
 
 
 class WhyTab(Part):

@@ -7,7 +7,7 @@ import sys
 
 from explorer.engine.requests import Settings, Within
 from explorer.exploration import Mode
-from explorer.plain_text import printable
+from explorer.text.plain import printable
 from explorer.tui.opening import DEFAULT_K, TALL, Opening
 
 __all__ = ["run"]

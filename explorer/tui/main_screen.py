@@ -8,7 +8,7 @@ from textual.binding import Binding, BindingType
 from explorer.exploration import Mode, Row
 from explorer.exploration.listing import ENDLESS
 from explorer.exploration.query import LARGEST_SIZE
-from explorer.plain_text import printable
+from explorer.text.plain import printable
 from explorer.tui import keys
 from explorer.tui.dialogs import files, steering
 from explorer.tui.dialogs.why import WhyDialog

@@ -9,7 +9,7 @@ from textual.screen import Screen
 from textual.widgets import Input
 
 from explorer.exploration import Exploration, Mode
-from explorer.plain_text import printable
+from explorer.text.plain import printable
 from explorer.tui.opening import DEFAULT_DISTANCE, DEFAULT_K
 from explorer.tui.text import tab
 from explorer.tui.widgets.bars import CoverageBar, KeyBar, StatusBar, TitleBar, VerdictBar

@@ -3,7 +3,7 @@
 from textual.content import Content
 from textual.style import Style
 
-from explorer.plain_text import printable
+from explorer.text.plain import printable
 
 _LONGEST = 4000
 

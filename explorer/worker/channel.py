@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable
 from typing import IO, Any
 
-from explorer.instance import Instance
+from explorer.values.instance import Instance
 
 _BACKLOG = 4096  # messages; a slow reader of results must not make them pile up in memory
 

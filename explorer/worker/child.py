@@ -1,43 +1,28 @@
 """The child's side of a worker: drive one search, and obey the parent between slices."""
 
 import contextlib
-import ctypes
 import os
 import pickle
-import signal
 import sys
 import time
 from typing import IO, NoReturn
 
 from explorer.engine.events import Waiting, Working
 from explorer.engine.requests import Request
-from explorer.errors import InputError, UsageError
+from explorer.values.errors import InputError, UsageError
 from explorer.worker.channel import Channel
 from explorer.worker.jobs import Jobs
 from explorer.worker.messages import Ended, Failed, Findings, Pause, Want
 
 _STATUS_INTERVAL = 0.1  # seconds between two `Working` events
-_PR_SET_PDEATHSIG = 1
 
 
 def main() -> NoReturn:
     reader, writer = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    _serve(reader, writer, *pickle.load(reader))
+    serve(reader, writer, *pickle.load(reader))
 
 
-def serve_forked(
-    reader: IO[bytes], writer: IO[bytes], request: Request, wanted: int, job: int
-) -> NoReturn:
-    try:
-        os.setpgid(0, 0)  # Ctrl-C is for the parent alone
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-        _serve(reader, writer, request, wanted, job)
-    finally:
-        os._exit(1)  # never return into the parent's code
-
-
-def _serve(
+def serve(
     reader: IO[bytes], writer: IO[bytes], request: Request, wanted: int, job: int
 ) -> NoReturn:
     # Whatever a library prints must not land among the results.

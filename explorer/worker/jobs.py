@@ -4,10 +4,11 @@ from collections.abc import Generator
 from typing import Self
 
 from explorer.engine.events import Event, Waiting, Working
-from explorer.engine.requests import Request
+from explorer.engine.requests import DiverseRequest, Request
 from explorer.engine.start import job_count, start_search
-from explorer.worker.handle import Worker
+from explorer.worker.compiling import BackgroundSupplier
 from explorer.worker.messages import Findings
+from explorer.worker.parent import Worker
 from explorer.worker.stopwatch import Stopwatch
 
 _HEAD_START = 0.3  # seconds; an easy instance is done before another process could start
@@ -20,7 +21,10 @@ class Jobs:
     """
 
     def __init__(self, request: Request, wanted: int, job: int = 0) -> None:
-        self.search = start_search(request, job)
+        self._supplier = BackgroundSupplier()
+        # With a work limit it waits for its kernels instead, so that it repeats.
+        repeats = isinstance(request, DiverseRequest) and request.work_limit is not None
+        self.search = start_search(request, job, None if repeats else self._supplier)
         self.search.wanted = wanted
         self._request = request
         self._others: list[Worker] = []
@@ -59,6 +63,7 @@ class Jobs:
                 other.share(Findings(findings))
 
     def close(self) -> None:
+        self._supplier.close()
         for other in self._others:
             other.close()
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 COMMAND = [sys.executable, "-m", "explorer"]
-PATIENCE = 180  # seconds; a first run compiles, on a machine that may be busy
+PATIENCE = 180  # seconds; the machine may be busy
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="uses signals, limits or /proc")
 

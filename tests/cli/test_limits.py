@@ -6,9 +6,9 @@ import sys
 
 import pytest
 
-from explorer.errors import InputError
 from explorer.formats import load, streams
 from explorer.formats.clause_reader import ClauseReader
+from explorer.values.errors import InputError
 from tests.cli.processes import environment, linux_only
 from tests.formats.cases import write
 

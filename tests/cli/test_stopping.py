@@ -94,7 +94,7 @@ def test_a_closed_pipe_ends_quietly(tmp_path, busy):
         read_until(process, "v ")
         process.stdout.close()
         assert process.wait(PATIENCE) == 0
-        assert all(line.startswith("Compiling") for line in process.stderr)
+        assert not process.stderr.read()
 
 
 def test_a_signal_ends_a_run_whose_reader_takes_nothing(tmp_path):

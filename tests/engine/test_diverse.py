@@ -9,14 +9,14 @@ import pytest
 import explorer
 from explorer.engine.diverse import annealing, bounds, repair, resolve
 from explorer.engine.diverse.best_set import BestSet
-from explorer.engine.diverse.workshop import Workshop
+from explorer.engine.diverse.member_solver import MemberSolver
 from explorer.engine.events import Exhausted, StepFound
 from explorer.engine.portfolio import Meter, limited
 from explorer.engine.problem import Problem
 from explorer.engine.requests import Settings, StepwiseRequest, Within
 from explorer.engine.start import start_search
-from explorer.instance import Instance
-from explorer.solution import evaluate
+from explorer.values.instance import Instance
+from explorer.values.solution import evaluate
 from tests.brute_force import best_coverage, coverage, falsified_sets, random_instance
 
 
@@ -88,15 +88,15 @@ def test_each_strategy_alone_is_sound(strategy):
         instance = clique_instance(seed, 7, 0.4) if seed % 4 == 0 else random_instance(seed, 6, 10)
         sets = falsified_sets(instance)
         problem, meter = Problem(instance), Meter()
-        best, workshop = BestSet(problem, 2), Workshop(problem, problem, "auto", seed, meter)
+        best, solver = BestSet(problem, 2), MemberSolver(problem, problem, "auto", seed, meter)
         if not sets:
             reached += 1
             continue
-        list(resolve.fill(best, workshop))
+        list(resolve.fill(best, solver))
         steps = (
             annealing.run(best, seed, meter)
             if strategy is annealing
-            else strategy.run(best, workshop)
+            else strategy.run(best, solver)
         )
         list(limited(steps, meter, 0.02))
         values = [problem.to_instance(member.values) for member in best.members]

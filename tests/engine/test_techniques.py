@@ -7,16 +7,17 @@ from itertools import combinations
 import pytest
 
 import explorer
-from explorer.clauses import Clauses
 from explorer.engine import conflict
 from explorer.engine.events import ConflictFound, SolutionProven, Waiting, Working
-from explorer.engine.portfolio import Strategy
+from explorer.engine.portfolio import Slot
 from explorer.engine.requests import ConflictRequest, Settings, TopKRequest
 from explorer.engine.sat import at_most_one, blocking, oll, oracle, wishes
 from explorer.engine.start import start_search
-from explorer.engine.top_k import core_guided, ledger, repertoire, search
+from explorer.engine.top_k import core_guided, ledger, schedule, search
+from explorer.engine.top_k.branch_and_bound import BranchAndBound
 from explorer.engine.top_k.relaxation import rewritten_objective, solve_relaxation
-from explorer.instance import Instance
+from explorer.values.clauses import Clauses
+from explorer.values.instance import Instance
 from tests.brute_force import falsified_sets, random_instance
 from tests.engine.test_top_k import check_list
 
@@ -29,14 +30,14 @@ THRESHOLDS = {
     ],
     "bands": [(core_guided, "_BANDS_FROM", 0)],
     "groups that are peeled": [(at_most_one, "_SMALL", 2)],
-    "plateau": [(core_guided, "_HARD_CALL", 0)],
+    "nearby ties": [(core_guided, "_HARD_CALL", 0)],
     "impatience": [(oll, "_PATIENCE_FOR_PART", 1), (oll, "_PATIENCE", 1)],
     "many totalizers": [(oll, "MANY_TOTALIZERS", 1)],
     "windows": [(oll, "_WINDOW", 2)],
     "unpolished cores": [(oll, "_LARGEST_POLISHED", 0)],
     "change of solver": [(oracle, "_HARD_FROM", 0)],
     "short horizon": [(ledger, "_FIRST_HORIZON", 1)],
-    "borrowed solver": [(repertoire, "_OWN_SOLVER_UP_TO", 0)],
+    "borrowed solver": [(schedule, "_OWN_SOLVER_UP_TO", 0)],
 }
 THRESHOLDS["all at once"] = [each for changes in THRESHOLDS.values() for each in changes]
 
@@ -57,24 +58,6 @@ def dense_instance(seed):
     soft = [clause() for _ in range(60)]
     weights = [rng.randint(1, 1 + seed % 3 * 4) for _ in soft]
     return Instance.from_lists([clause() for _ in range(seed % 5)], soft, weights)
-
-
-@pytest.fixture
-def all_strategies_at_once(monkeypatch):
-    """Every member of the portfolio starts at once, and turns are one slice long."""
-    choose = search.choose_strategies
-
-    def eagerly(*arguments):
-        chosen = choose(*arguments)
-        for strategy in chosen:
-            strategy.after, strategy.share = 0, lambda: 1
-        return chosen
-
-    monkeypatch.setattr(search, "choose_strategies", eagerly)
-    monkeypatch.setattr("explorer.engine.top_k.strategies._COMPILE_AFTER", 0)
-    monkeypatch.setattr("explorer.engine.portfolio._TURN", 0)
-    monkeypatch.setattr("explorer.engine.top_k.local_search._TICKS_PER_SLICE", 300)
-    monkeypatch.setattr("explorer.engine.top_k.branch_and_bound._TICKS_PER_SLICE", 100)
 
 
 def check_with(technique, monkeypatch):
@@ -108,9 +91,9 @@ def test_the_objective_rewritten_by_the_linear_relaxation(monkeypatch):
             head_start = duals and (lambda wishes: rewritten_objective(wishes, duals))
             yield from core_guided.CoreGuided(ledger, settings, meter).run(head_start)
 
-        return [Strategy("relaxation", steps())]
+        return [Slot("relaxation", steps)]
 
-    monkeypatch.setattr(search, "choose_strategies", only_the_relaxation)
+    monkeypatch.setattr(search, "schedule", only_the_relaxation)
     for seed, instance in instances(96):
         assert not check_list(instance, explorer.top_k(instance)), seed
     assert sum(rewritten) > 30
@@ -118,9 +101,9 @@ def test_the_objective_rewritten_by_the_linear_relaxation(monkeypatch):
 
 def test_branch_and_bound_alone_on_dense_instances(monkeypatch):
     def only_branching(ledger, settings, meter, *_):
-        return [repertoire.Repertoire(ledger, settings, meter).branching(after=0)]
+        return [Slot("branching", BranchAndBound(ledger, meter).run)]
 
-    monkeypatch.setattr(search, "choose_strategies", only_branching)
+    monkeypatch.setattr(search, "schedule", only_branching)
     for seed in range(24):
         instance = dense_instance(seed)
         solutions = list(explorer.top_k(instance, 12))
@@ -193,5 +176,5 @@ def test_many_negative_weights_keep_branch_and_bound_out():
     soft = [rng.sample(range(1, 61), 2) for _ in range(2000)]
     request = TopKRequest(Instance.from_lists([], soft, [-1] * 2000))
     top_k = start_search(request)
-    chosen = search.choose_strategies(top_k.ledger, request.settings, top_k.meter, 0, False)
+    chosen = search.schedule(top_k.ledger, request.settings, top_k.meter, 0, False)
     assert "branch and bound" not in [strategy.activity for strategy in chosen]

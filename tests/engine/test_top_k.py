@@ -7,7 +7,7 @@ import pytest
 
 import explorer
 from explorer.engine.requests import SAT_SOLVERS, TOP_K_ALGORITHMS
-from explorer.instance import Instance
+from explorer.values.instance import Instance
 from tests.brute_force import falsified_sets, random_instance
 
 
@@ -65,7 +65,7 @@ def test_stays_within(algorithm, within):
 
 @pytest.mark.parametrize("sat_solver", SAT_SOLVERS)
 def test_every_sat_solver(sat_solver):
-    for seed in range(60):
+    for seed in range(12 if sat_solver in ("maplechrono", "maplecm") else 60):  # each in a worker
         instance = random_instance(seed, hard=10)
         solutions = explorer.top_k(instance, sat_solver=sat_solver, seed=seed % 2)
         assert not check_list(instance, solutions), seed

@@ -12,7 +12,7 @@ from explorer.evaluation.verify_solution import verify_solution
 from explorer.evaluation.verify_top_k import verify_top_k
 from explorer.formats import load
 from explorer.formats.solver_output import read_solver_output
-from explorer.instance import Instance
+from explorer.values.instance import Instance
 from tests.brute_force import best_coverage, coverage, falsified_sets, holds, random_instance
 from tests.formats.cases import write
 
@@ -184,4 +184,4 @@ def test_the_checks_share_no_code_with_the_search():
     code = "import sys, explorer.evaluation.campaign, explorer.evaluation.verify_diverse; "
     modules = subprocess.check_output([sys.executable, "-c", code + "print(*sys.modules)"]).split()
     assert b"explorer.evaluation.referee" in modules
-    assert not {b"explorer.engine", b"explorer.worker", b"explorer.solution"} & set(modules)
+    assert not {b"explorer.engine", b"explorer.worker", b"explorer.values.solution"} & set(modules)

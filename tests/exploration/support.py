@@ -7,8 +7,8 @@ import numpy as np
 
 from explorer.engine.events import Waiting, Working
 from explorer.engine.start import start_search
-from explorer.instance import Instance
-from explorer.solution import evaluate
+from explorer.values.instance import Instance
+from explorer.values.solution import evaluate
 from explorer.worker import Ended
 
 PATIENCE = 120  # seconds
@@ -49,7 +49,7 @@ def use_worker(monkeypatch, worker=InlineWorker):
     monkeypatch.setattr("explorer.exploration.listing.start_worker", worker)
     monkeypatch.setattr("explorer.exploration.questions.start_worker", worker)
     # A diverse search must reach its proof however loaded the machine is.
-    monkeypatch.setattr("explorer.exploration.listings.SetListing.deadline", PATIENCE)
+    monkeypatch.setattr("explorer.exploration.listing_kinds.SetListing.deadline", PATIENCE)
 
 
 def scripted_worker(script):

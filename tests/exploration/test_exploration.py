@@ -4,13 +4,13 @@ from decimal import Decimal
 
 import pytest
 
-from explorer.clause_names import clause_text
-from explorer.engine.events import BoundRaised, CandidateFound, Compiling, CoreFound, SetImproved
+from explorer.engine.events import BoundRaised, CandidateFound, CoreFound, SetImproved, Working
 from explorer.engine.requests import Settings
-from explorer.errors import UsageError
 from explorer.exploration import Exploration, Mode, Pin, find_clauses, find_variables
-from explorer.instance import Instance
-from explorer.solution import DiverseSet
+from explorer.text.clause_names import clause_text
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
+from explorer.values.solution import DiverseSet
 from explorer.worker import Failed
 from tests.exploration.support import (
     PATIENCE,
@@ -30,7 +30,7 @@ def test_rows_have_rank_cost_gap_count_and_distance(exploration):
         for row in exploration.rows
     ] == [(1, 7, 0, 3, None), (2, 8, 1, 2, 3), (3, 10, 3, 3, 1), (4, 13, 6, 4, 1)]
     assert exploration.verdict == "Optimum 7, proven and unique. No more solutions exist: 4 in all."
-    assert exploration.listing.bounds[-1][1:] == (13, 13)
+    assert exploration.listing.answer.bounds[-1][1:] == (13, 13)
 
 
 def test_ties_are_counted_exactly_only_once_all_are_listed(inline):
@@ -62,13 +62,17 @@ def test_keep_going_runs_until_stopped(inline):
 
 def test_a_pending_proof_shows_candidate_and_bounds_as_unproven(monkeypatch):
     def script(request):
-        return [BoundRaised(2), CandidateFound(dearest_picnic(request.instance)), Compiling(False)]
+        return [
+            BoundRaised(2),
+            CandidateFound(dearest_picnic(request.instance)),
+            Working("finding cores"),
+        ]
 
     use_worker(monkeypatch, scripted_worker(script))
     with Exploration(picnic()) as exploration:
         assert not exploration.wait(0.01)
         assert exploration.verdict == "Best so far: cost 13, unproven."
-        assert "rank 1 costs at least 2, at most 13 · compiling" in exploration.status
+        assert "rank 1 costs at least 2, at most 13 · searching" in exploration.status
         assert exploration.gap(exploration.selected) is None
         assert exploration.export_text() == "c rank 1 cost 13 unproven\nv -1 -2 -3 -4\n"
 
@@ -78,7 +82,7 @@ def test_a_diverse_set_pauses_when_its_time_is_up(monkeypatch):
         return [SetImproved(DiverseSet((dearest_picnic(request.instance),), 0, 11, 13, False))]
 
     use_worker(monkeypatch, scripted_worker(script))
-    monkeypatch.setattr("explorer.exploration.listings.SetListing.deadline", 0.01)
+    monkeypatch.setattr("explorer.exploration.listing_kinds.SetListing.deadline", 0.01)
     with Exploration(picnic(), mode=Mode("diverse", 2)) as exploration:
         assert exploration.wait(PATIENCE)
         assert "time is up" in exploration.status

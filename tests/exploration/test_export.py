@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from explorer.errors import UsageError
 from explorer.exploration import EXPORT_FORMATS, Exploration
 from explorer.formats import load
+from explorer.values.errors import UsageError
 from tests.exploration.support import picnic, settled
 
 

@@ -6,8 +6,8 @@ import time
 
 import pytest
 
-from explorer.errors import UsageError
 from explorer.exploration import Exploration, Mode
+from explorer.values.errors import UsageError
 from explorer.worker import Worker
 from tests.exploration.support import (
     PATIENCE,

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import pytest
 
-from explorer.errors import InputError
 from explorer.exploration import Exploration, Mode
 from explorer.formats import load
 from explorer.formats.saved import _checksum, is_saved
 from explorer.formats.wcnf import wcnf_text
+from explorer.values.errors import InputError
 from tests.exploration.support import costs, picnic, scripted_worker, settled, use_worker
 
 VERSION_1 = Path(__file__).with_name("version-1")

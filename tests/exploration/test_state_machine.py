@@ -16,7 +16,7 @@ from hypothesis.stateful import (
 )
 
 from explorer.exploration import Exploration, Mode
-from explorer.instance import Instance
+from explorer.values.instance import Instance
 from tests.brute_force import best_coverage, coverage, falsified_sets, random_instance
 from tests.exploration.support import settled
 

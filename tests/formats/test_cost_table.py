@@ -3,8 +3,8 @@ from pathlib import PurePath
 
 import pytest
 
-from explorer.errors import InputError
 from explorer.formats.cost_table import CostTable, read_cost_table
+from explorer.values.errors import InputError
 from tests.formats.cases import write
 
 

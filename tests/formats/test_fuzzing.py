@@ -9,13 +9,13 @@ from fractions import Fraction
 
 import pytest
 
-from explorer.errors import InputError
 from explorer.evaluation.verify_diverse import verify_diverse
 from explorer.evaluation.verify_solution import verify_solution
 from explorer.evaluation.verify_top_k import verify_top_k
 from explorer.formats import load, streams
 from explorer.formats.cost_table import read_cost_table
 from explorer.formats.solver_output import read_solver_output
+from explorer.values.errors import InputError
 from tests.formats.cases import ACCEPTED, contents, write
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "600"))

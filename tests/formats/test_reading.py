@@ -7,11 +7,11 @@ from decimal import Decimal
 import pytest
 from pysat.formula import CNF, WCNF, WCNFPlus
 
-from explorer.errors import InputError
 from explorer.formats import blocks, load, streams
 from explorer.formats.numbers import parse_amount
+from explorer.formats.samples import samples
 from explorer.formats.wcnf import wcnf_text
-from explorer.samples import samples
+from explorer.values.errors import InputError
 from tests.brute_force import falsified_sets, random_instance
 from tests.formats.cases import ACCEPTED, REFUSED, contents, write
 

@@ -13,9 +13,9 @@ from explorer.formats.files import write_atomically
 from explorer.formats.positive_weights import with_positive_weights
 from explorer.formats.results import results_text
 from explorer.formats.wcnf import wcnf_text
-from explorer.instance import Instance
-from explorer.plain_text import printable
-from explorer.solution import evaluate
+from explorer.text.plain import printable
+from explorer.values.instance import Instance
+from explorer.values.solution import evaluate
 from tests.brute_force import falsified_sets, random_instance
 
 LONG = Decimal("0.1234567890123456789012345678901")

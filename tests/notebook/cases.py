@@ -4,8 +4,8 @@ from itertools import combinations
 
 import numpy as np
 
-from explorer.instance import Instance
-from explorer.solution import evaluate
+from explorer.values.instance import Instance
+from explorer.values.solution import evaluate
 
 MARKUP = '</script><img src=x onerror="window.ran=1"><b>$x$</b> &lt; %{y}'
 

@@ -9,9 +9,9 @@ import pytest
 from IPython.display import HTML
 
 import explorer
-from explorer.instance import Instance
 from explorer.nb import explore, step_through
 from explorer.nb.panel import Panel
+from explorer.values.instance import Instance
 from tests.notebook.cases import pigeons
 from tests.notebook.lab import PATIENCE, until
 

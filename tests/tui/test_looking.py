@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from explorer.clauses import Clauses
-from explorer.engine.events import BoundRaised, CandidateFound, Compiling
-from explorer.instance import Instance
-from explorer.solution import evaluate
+from explorer.engine.events import BoundRaised, CandidateFound, Working
 from explorer.tui import keys
+from explorer.values.clauses import Clauses
+from explorer.values.instance import Instance
+from explorer.values.solution import evaluate
 from explorer.worker import Failed
 from tests.exploration.support import (
     dearest_picnic,
@@ -56,11 +56,15 @@ async def test_one_more_ten_more_keep_going_and_stop():
 @journey
 async def test_a_candidate_is_marked_unproven_beside_its_bounds(monkeypatch):
     def script(request):
-        return [BoundRaised(2), CandidateFound(dearest_picnic(request.instance)), Compiling(False)]
+        return [
+            BoundRaised(2),
+            CandidateFound(dearest_picnic(request.instance)),
+            Working("finding cores"),
+        ]
 
     use_worker(monkeypatch, scripted_worker(script))
     async with exploring() as user:
-        await user.sees("1? 13 - 4 - unproven", "at least 2, at most 13 · compiling")
+        await user.sees("1? 13 - 4 - unproven", "at least 2, at most 13 · searching")
 
 
 @journey

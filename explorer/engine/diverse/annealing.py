@@ -2,16 +2,15 @@
 
 import numpy as np
 
+from explorer.engine import prices
+from explorer.engine.compiler.loading import compiled
 from explorer.engine.diverse.best_set import BestSet, Member
 from explorer.engine.diverse.copies import copy_count
-from explorer.engine.formula import PlainForm
-from explorer.engine.kernels.compiler import prepare
 from explorer.engine.kernels.cover import MISSING, TICKS, clear, new_cover
-from explorer.engine.kernels.cover_search import LEAST_MISSING, new_annealing, search
+from explorer.engine.kernels.cover_annealing import LEAST_MISSING, new_annealing, search
+from explorer.engine.plain_form import PlainForm
 from explorer.engine.portfolio import Meter, Steps
 
-NAME = "local search"
-_WORK_PER_TICK = 1e-9
 _TICKS_PER_SLICE = 5_000_000
 # As a share of a clause's weight. Sets take shape in between, and below it they only freeze.
 _HOT, _COLD = 0.28, 0.16
@@ -26,8 +25,8 @@ def run(best: BestSet, seed: int, meter: Meter) -> Steps[None]:
     if not formula.weights.any():
         return
     cover, state = new_cover(formula, k), new_annealing(formula, k, seed)
-    meter.work += 3e-7 * len(formula.literals)
-    yield from prepare(search, formula, cover, state, 0.0, 0, True, 0)
+    meter.charge(prices.ELEMENT_SORTED, len(formula.literals))
+    go_on = compiled(search)
     light, heavy = np.quantile(formula.weights[formula.weights > 0], [0.3, 0.7])
     length = float(_FIRST_COOLING)
     while True:
@@ -40,11 +39,11 @@ def run(best: BestSet, seed: int, meter: Meter) -> Steps[None]:
         for index, temperature in enumerate(temperatures):
             ticks, least_missing = int(cover.totals[TICKS]), state.counts[LEAST_MISSING]
             cost_limit = plain.weight_below(best.cost_limit + 1) - 1
-            search(formula, cover, state, temperature, cost_limit, index == 0, _TICKS_PER_SLICE)
-            meter.work += _WORK_PER_TICK * (int(cover.totals[TICKS]) - ticks) + 5e-5
+            go_on(formula, cover, state, temperature, cost_limit, index == 0, _TICKS_PER_SLICE)
+            meter.charge(prices.ANNEALING_TICK, int(cover.totals[TICKS]) - ticks)
             if state.counts[LEAST_MISSING] < least_missing:
-                best.offer([Member.of(problem, plain.to_problem(row)) for row in state.best], NAME)
-                meter.work += k * (1e-4 + 1.5e-8 * len(problem.soft.literals))
+                best.offer([Member.of(problem, plain.to_problem(row)) for row in state.best])
+                meter.charge(prices.evaluation(len(problem.soft.literals)), 1.5 * k)
             yield None
             if cover.totals[MISSING] == 0:
                 break

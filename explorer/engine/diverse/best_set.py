@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.clauses import Bools, Integers
 from explorer.engine.problem import Problem
+from explorer.values.clauses import Bools, Integers
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,8 @@ class BestSet:
         self.coverable = self.upper_bound = problem.instance.total_units
         self.cost_limit = problem.beyond - 1
         self.unsatisfiable = False
-        self.last_improver = ""
+        self.successes = 0  # how often the coverage has risen
+        self.most_members = 0  # that the set has had
 
     @property
     def proven(self) -> bool:
@@ -61,7 +62,7 @@ class BestSet:
     def allows(self, member: Member) -> bool:
         return self.problem.offset + member.loss <= self.cost_limit
 
-    def offer(self, members: Sequence[Member], finder: str) -> None:
+    def offer(self, members: Sequence[Member]) -> None:
         """Take a set if it covers more, or as much with cheaper members."""
         problem = self.problem
         members = sorted(filter(self.allows, members), key=lambda member: member.loss)
@@ -78,12 +79,12 @@ class BestSet:
             counts -= members.pop(-1 - private.index(min(private))).granted
         coverage = problem.weight_of(counts > 0)
         if not self.members or (coverage, _loss(self.members)) > (self.coverage, _loss(members)):
-            if coverage > self.coverage:
-                self.last_improver = finder
+            self.successes += coverage > self.coverage
+            self.most_members = max(self.most_members, len(members))
             self.members, self.coverage, self.covered = members, coverage, counts > 0
 
-    def offer_member(self, member: Member, finder: str) -> None:
-        self.offer([*self.members, member], finder)
+    def offer_member(self, member: Member) -> None:
+        self.offer([*self.members, member])
 
 
 def _loss(members: Sequence[Member]) -> int:

@@ -2,56 +2,55 @@
 
 import numpy as np
 
-from explorer.clauses import Bools
 from explorer.engine.diverse.best_set import BestSet
-from explorer.engine.diverse.workshop import Workshop
+from explorer.engine.diverse.member_solver import MemberSolver
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.at_most_one import find_rivals, grow_group
+from explorer.engine.sat.oracle import Core
+from explorer.values.clauses import Bools
 
-BEST_SINGLE = "finding the best single solution"
 
-
-def run(best: BestSet, workshop: Workshop) -> Steps[None]:
+def run(best: BestSet, solver: MemberSolver) -> Steps[None]:
     while not best.members:
-        answer = yield from workshop.wishes().oracle.solve(patience=2000)
-        if answer is False:
+        answer = yield from solver.wishes().oracle.solve(patience=2000, read=0)
+        if isinstance(answer, Core):
             best.declare_unsatisfiable()
         if answer is not None:
             break
-    yield from _by_groups(best, workshop)
+    yield from _by_groups(best, solver)
     possible = best.problem.weights == 0
     patience = 100
     while not (possible | best.impossible).all():
-        yield from _find_impossible(best, workshop, possible, patience)
+        yield from _find_impossible(best, solver, possible, patience)
         patience *= 2
 
 
 def _find_impossible(
-    best: BestSet, workshop: Workshop, possible: Bools, patience: int
+    best: BestSet, solver: MemberSolver, possible: Bools, patience: int
 ) -> Steps[None]:
     """Wishes that no solution grants."""
     possible |= best.covered
     refuted: list[int] = []
-    wishes = workshop.wishes()
+    wishes = solver.wishes()
     for wish in np.flatnonzero(~possible & ~best.impossible).tolist():
         if possible[wish] or best.covered[wish]:
             continue
         answer = yield from wishes.oracle.solve([int(wishes.literals[wish])], patience)
-        if answer is False:
+        if isinstance(answer, Core):
             refuted.append(wish)
             if len(refuted) * 500 < len(possible):
                 continue
         elif answer:
-            possible |= workshop.member_from(wishes.values()).granted
+            possible |= solver.member_from(answer.values).granted
         best.rule_out(np.array(refuted, int))
         refuted.clear()
         yield None
     best.rule_out(np.array(refuted, int))
 
 
-def _by_groups(best: BestSet, workshop: Workshop) -> Steps[None]:
+def _by_groups(best: BestSet, solver: MemberSolver) -> Steps[None]:
     """Of wishes that exclude one another, k solutions grant at most k."""
-    wishes = workshop.wishes()
+    wishes = solver.wishes()
     weights: dict[int, int] = {}
     for literal, weight in zip(
         wishes.literals.tolist(), best.problem.weights.tolist(), strict=True
@@ -67,12 +66,12 @@ def _by_groups(best: BestSet, workshop: Workshop) -> Steps[None]:
     best.bound_by(best.problem.instance.total_units - lost)
 
 
-def by_best_single(best: BestSet, workshop: Workshop, offer: bool) -> Steps[None]:
+def by_best_single(best: BestSet, solver: MemberSolver, offer: bool) -> Steps[None]:
     """k solutions cover at most k times what the best one does, which makes a good member too."""
     total = best.problem.instance.total_units
-    yield from workshop.grant_most(
-        workshop.wishes(),
+    yield from solver.grant_most(
+        solver.wishes(),
         best.problem.weights,
-        on_member=lambda member: best.offer_member(member, BEST_SINGLE) if offer else None,
+        on_member=lambda member: best.offer_member(member) if offer else None,
         on_bound=lambda loss: best.bound_by(best.k * (total - loss)),
     )

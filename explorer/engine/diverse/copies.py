@@ -2,18 +2,16 @@
 
 import numpy as np
 
-from explorer.clauses import Clauses
 from explorer.engine.diverse.best_set import BestSet
-from explorer.engine.diverse.workshop import Workshop
+from explorer.engine.diverse.member_solver import MemberSolver
 from explorer.engine.portfolio import Steps
 from explorer.engine.problem import Problem
 from explorer.engine.requests import Settings
 from explorer.engine.sat.wishes import Selectors
 from explorer.engine.top_k.core_guided import CoreGuided
 from explorer.engine.top_k.ledger import Ledger
-from explorer.instance import Instance
-
-NAME = "solving all members at once"
+from explorer.values.clauses import Clauses
+from explorer.values.instance import Instance
 
 
 def copy_count(best: BestSet) -> int:
@@ -21,8 +19,8 @@ def copy_count(best: BestSet) -> int:
     return max(1, min(best.k, len(best.problem.soft)))
 
 
-def run(best: BestSet, workshop: Workshop) -> Steps[None]:
-    allowed, copies = workshop.allowed, copy_count(best)
+def run(best: BestSet, solver: MemberSolver) -> Steps[None]:
+    allowed, copies = solver.allowed, copy_count(best)
     selectors = Selectors(allowed)
     width = selectors.variable_count
     one = Clauses.join(allowed.hard, selectors.definitions(both_ways=allowed.negative))
@@ -39,16 +37,14 @@ def run(best: BestSet, workshop: Workshop) -> Steps[None]:
     needed = np.arange(copies) <= np.arange(len(wanted))[:, None]
     soft = Clauses.from_lengths(rows[needed], needed.sum(axis=1))
     joint = Problem(Instance(width * copies, hard, soft, allowed.weights[wanted]))
-    ledger = Ledger(joint)
-    settings = Settings(sat_solver=workshop.sat_solver)
+    ledger = Ledger(joint, solver.meter)
+    settings = Settings(sat_solver=solver.sat_solver)
     seen = None
-    for event in CoreGuided(ledger, settings, workshop.meter).run():
+    for event in CoreGuided(ledger, settings, solver.meter).run():
         if ledger.pool and ledger.pool[0] is not seen:
             seen = ledger.pool[0]
             values = joint.to_instance(ledger.values(seen)).reshape(copies, width)
-            best.offer(
-                [workshop.member_from(row[: allowed.variable_count]) for row in values], NAME
-            )
+            best.offer([solver.member_from(row[: allowed.variable_count]) for row in values])
         if not ledger.exhausted:
             best.bound_by(joint.instance.total_units - ledger.lower_bound)
         yield event

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.clauses import Bools
 from explorer.engine.diverse.best_set import BestSet, Member
-from explorer.engine.diverse.workshop import Workshop
+from explorer.engine.diverse.member_solver import MemberSolver
 from explorer.engine.portfolio import Steps, limited
+from explorer.values.clauses import Bools
 
 
 @dataclass
@@ -20,7 +20,7 @@ class Step:
 
 
 def best_step(
-    workshop: Workshop,
+    solver: MemberSolver,
     covered: Bools,
     work: float,
     first: bool,
@@ -30,9 +30,9 @@ def best_step(
 
     The `first` step need not add anything.
     """
-    problem = workshop.problem
+    problem = solver.problem
     weights = np.where(covered, 0, problem.weights)
-    member = yield from workshop.lean_towards(weights > 0, insist=not first)
+    member = yield from solver.lean_towards(weights > 0, insist=not first)
     if member is None:
         return None
     uncovered_weight = int(weights.sum())
@@ -49,32 +49,30 @@ def best_step(
     def bound(loss: int) -> None:
         step.most_gain = min(step.most_gain, uncovered_weight - loss)
 
-    wishes = workshop.wishes()
-    most = workshop.grant_most(wishes, weights, consider, bound)
-    optimal = yield from limited(most, workshop.meter, work * (1 if first else 0.6))
+    wishes = solver.wishes()
+    most = solver.grant_most(wishes, weights, consider, bound)
+    optimal = yield from limited(most, solver.meter, work * (1 if first else 0.6))
     step.proven = optimal is not None
     if not first:
         required = (
             wishes.literals[step.member.granted & (weights > 0)] if optimal is None else optimal
         )
-        cheapest = workshop.grant_most(
-            wishes, problem.weights - weights, consider, required=required
-        )
-        step.proven &= (yield from limited(cheapest, workshop.meter, work * 0.4)) is not None
+        cheapest = solver.grant_most(wishes, problem.weights - weights, consider, required=required)
+        step.proven &= (yield from limited(cheapest, solver.meter, work * 0.4)) is not None
     return step
 
 
-def run(best: BestSet, workshop: Workshop, work: float) -> Steps[None]:
+def run(best: BestSet, solver: MemberSolver, work: float) -> Steps[None]:
     """k greedy steps. No set covers more than any set plus k times the best step from it."""
     members: list[Member] = []
     covered = np.zeros(len(best.problem.soft), np.bool_)
     while len(members) < best.k:
         step = yield from best_step(
-            workshop,
+            solver,
             covered,
             work / min(best.k, 50),
             first=not members,
-            on_better=lambda member: best.offer([*members, member], "greedy"),
+            on_better=lambda member: best.offer([*members, member]),
         )
         if step is None:
             break

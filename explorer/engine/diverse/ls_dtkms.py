@@ -7,16 +7,16 @@ below are our choice. They count clauses, where this sums weights.
 
 import numpy as np
 
-from explorer.clauses import Bools, Integers
+from explorer.engine import prices
+from explorer.engine.compiler.loading import compiled
 from explorer.engine.diverse.best_set import BestSet, Member, holder_counts
 from explorer.engine.diverse.copies import copy_count
-from explorer.engine.formula import PlainForm
-from explorer.engine.kernels.compiler import prepare
-from explorer.engine.kernels.ls_dtkms import Aim, find_assignment
+from explorer.engine.kernels.ls_dtkms import Aim, search
 from explorer.engine.kernels.walk import TICKS, new_walk
+from explorer.engine.plain_form import PlainForm
 from explorer.engine.portfolio import Meter, Steps
+from explorer.values.clauses import Bools, Integers
 
-NAME = "LS-DTKMS"
 _FIRST_SAMPLE, _LARGEST_SAMPLE = 8, 64  # m0 and m_max of best-from-multiple-selections
 _COVERAGE_FACTOR, _OWN_FACTOR = 10, 1  # λ1 and λ2
 _RANDOM_START = 0.2  # the chance to start from random values, not from the previous assignment
@@ -24,7 +24,6 @@ _STEPS, _STEPS_PER_VARIABLE = 5000, 3  # for one assignment; doubled while none 
 _SOFT_RISES = 3  # how often a soft clause's weight may grow; a hard clause's has no limit
 _FAILED_UPDATES = 3  # in a row end a round
 _UNIT = 100  # the penalty of a soft clause of average weight
-_WORK_PER_TICK = 4e-9
 
 
 class LsDtkms:
@@ -33,6 +32,7 @@ class LsDtkms:
         self._plain = PlainForm(best.problem)
         self._formula = formula = self._plain.formula
         self._random = np.random.default_rng(seed)
+        self._search = compiled(search)
         self._walk = new_walk(formula, seed)
         self._is_hard = np.arange(len(formula.weights)) < formula.hard_count
         self._relative = self._plain.relative_weights(_UNIT)
@@ -54,12 +54,12 @@ class LsDtkms:
             members: list[Member] = []
             while len(members) < k:
                 members.append((yield from self._find(members, sample_size)))
-                best.offer(members, NAME)
+                best.offer(members)
             failures = 0
             while failures < _FAILED_UPDATES:
                 replaced = yield from self._update(members, sample_size)
                 failures = 0 if replaced else failures + 1
-            best.offer(members, NAME)
+            best.offer(members)
 
     def _update(self, members: list[Member], sample_size: int) -> Steps[bool]:
         problem = self._best.problem
@@ -92,11 +92,9 @@ class LsDtkms:
                 np.zeros_like(walk.values),
             )
             cost_limit = plain.weight_below(self._best.cost_limit + 1) - 1
-            arguments = formula, walk, aim, sample_size, self._steps, cost_limit
-            yield from prepare(find_assignment, *arguments)
             ticks = int(walk.totals[TICKS])
-            found = find_assignment(*arguments)
-            self._meter.work += 5e-4 + _WORK_PER_TICK * (int(walk.totals[TICKS]) - ticks)
+            found = self._search(formula, walk, aim, sample_size, self._steps, cost_limit)
+            self._meter.charge(prices.ROUND + prices.FLIP_TICK * (int(walk.totals[TICKS]) - ticks))
             yield None
             if found:
                 self._previous = aim.best

@@ -5,25 +5,25 @@ from itertools import count
 
 import numpy as np
 
+from explorer.engine import prices
 from explorer.engine.diverse.best_set import BestSet, Member, holder_counts
-from explorer.engine.diverse.workshop import Workshop
+from explorer.engine.diverse.member_solver import MemberSolver
 from explorer.engine.portfolio import Steps, limited
 
-NAME = "re-solving members"
 _FIRST_WORK = 0.1  # for one member; it grows whenever a member needed more
 
 
-def run(best: BestSet, workshop: Workshop) -> Steps[None]:
+def run(best: BestSet, solver: MemberSolver) -> Steps[None]:
     work = _FIRST_WORK
     for turn in count():
-        yield from fill(best, workshop)
+        yield from fill(best, solver)
         if best.proven:
             return
         others = list(best.members)
         others.pop(turn % len(others))
         # Two at a time get out of a set that no single member can improve.
         if len(others) > 0 and turn // best.k % 2:
-            others.pop(workshop.random.integers(len(others)))
+            others.pop(solver.random.integers(len(others)))
         while len(others) < best.k and not best.proven:
             weights = np.where(holder_counts(best.problem, others), 0, best.problem.weights)
             weights[best.impossible] = 0
@@ -32,10 +32,8 @@ def run(best: BestSet, workshop: Workshop) -> Steps[None]:
             if turn >= best.k and weights.dtype != object and weights.sum() < 1 << 56:
                 weights = weights * np.where(best.covered, 2, 3)  # the uncovered win a tie
             found: list[Member] = []
-            most = workshop.grant_most(
-                workshop.wishes(), weights, partial(_note, best, others, found)
-            )
-            if (yield from limited(most, workshop.meter, work)) is None:
+            most = solver.grant_most(solver.wishes(), weights, partial(_note, best, others, found))
+            if (yield from limited(most, solver.meter, work)) is None:
                 work *= 2 ** (2 / (best.k + 1))
             if not found:
                 break
@@ -45,19 +43,19 @@ def run(best: BestSet, workshop: Workshop) -> Steps[None]:
 
 def _note(best: BestSet, others: list[Member], found: list[Member], member: Member) -> None:
     found[:] = [*found[-7:], member]
-    best.offer([*others, member], NAME)
-    best.offer_member(member, NAME)
+    best.offer([*others, member])
+    best.offer_member(member)
 
 
-def fill(best: BestSet, workshop: Workshop) -> Steps[None]:
+def fill(best: BestSet, solver: MemberSolver) -> Steps[None]:
     """One SAT call for each missing member."""
     while len(best.members) < best.k and not best.proven:
         wanted = ~best.covered & ~best.impossible & (best.problem.weights > 0)
         had_members = bool(best.members)
-        member = yield from workshop.lean_towards(wanted, insist=had_members)
-        workshop.meter.work += 1e-5 * len(best.members)
+        member = yield from solver.lean_towards(wanted, insist=had_members)
+        solver.meter.charge(prices.SLICE, len(best.members))
         if member is not None:
-            best.offer_member(member, "seeding")
+            best.offer_member(member)
         elif had_members:
             best.rule_out(wanted)
         else:

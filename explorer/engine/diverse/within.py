@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from explorer.clauses import Clauses
 from explorer.engine.portfolio import Meter, Steps, limited
 from explorer.engine.problem import Problem
 from explorer.engine.requests import Within
@@ -11,7 +10,8 @@ from explorer.engine.sat.cost_limit import CostLimit
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oll import Oll
 from explorer.engine.sat.wishes import Wishes
-from explorer.instance import Instance
+from explorer.values.clauses import Clauses
+from explorer.values.instance import Instance
 
 
 def safe_limit(within: Within, lower: int, upper: int, decimals: int) -> int:
@@ -34,7 +34,7 @@ def restricted(problem: Problem, cost_limit: int, sat_solver: str, meter: Meter)
     oracle = wishes.oracle
     objective = Objective(oracle, wishes.literals, problem.weights, problem.offset)
     yield from relax_groups(objective)
-    yield from limited(Oll(objective, on_model=lambda: None).minimise(), meter, work)
+    yield from limited(Oll(objective, on_model=lambda values: None).minimise(), meter, work)
     oracle.add([CostLimit(objective, cost_limit).at_most(cost_limit)])
     soft = Clauses.from_rows(wishes.literals[:, None].astype(np.int32))
     return Problem(Instance(oracle.variable_count, oracle.recorded(), soft, problem.weights))

@@ -8,7 +8,7 @@ from math import log2
 
 from explorer.engine.encodings import adders, networks, totalizers
 from explorer.engine.encodings.circuit import Circuit, Sum, Terms
-from explorer.errors import UsageError
+from explorer.values.errors import UsageError
 
 _ENCODERS: dict[str, Callable[[Circuit, Terms, int], Sum]] = {
     "warn": adders.encode,

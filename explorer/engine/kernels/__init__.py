@@ -1,1 +1,9 @@
-"""The inner loops, compiled with Numba. Imported only once a search turns out to need them."""
+"""The innermost loops: plain Python, in the part of it that `compiler/` turns into machine code."""
+
+# The modules that have a function `search` for Python to call, and what users read about them.
+KERNELS = {
+    "clause_weighting": "local search",
+    "tree_search": "branch and bound",
+    "cover_annealing": "annealing",
+    "ls_dtkms": "LS-DTKMS",
+}

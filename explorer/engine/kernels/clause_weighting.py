@@ -5,9 +5,12 @@ After SATLike (Lei and Cai, IJCAI 2018) and NuWLS (Chu, Cai and Luo, AAAI 2023).
 
 from typing import NamedTuple
 
-from explorer.clauses import Integers
-from explorer.engine.formula import Formula
-from explorer.engine.kernels.compiler import inline, kernel, random_below
+from explorer.engine.compiler.language import (
+    Int8Rows,
+    Int64s,
+)
+from explorer.engine.kernels.chance import random_below
+from explorer.engine.kernels.formula import Formula
 from explorer.engine.kernels.walk import (
     COST,
     FINGERPRINT,
@@ -26,13 +29,12 @@ _NOISE = 100  # one flip in so many at a local optimum is random
 
 
 class Weighting(NamedTuple):
-    increments: Integers  # by how much a falsified clause's penalty grows
-    limits: Integers  # and up to what
-    seen: Integers  # fingerprints of falsified sets that were harvested
-    harvest: Integers  # rows for assignments
+    increments: Int64s  # by how much a falsified clause's penalty grows
+    limits: Int64s  # and up to what
+    seen: Int64s  # fingerprints of falsified sets that were harvested
+    harvest: Int8Rows  # rows for assignments
 
 
-@kernel
 def search(
     formula: Formula, walk: Walk, weighting: Weighting, restart: bool, cutoff: int, ticks: int
 ) -> int:
@@ -62,7 +64,6 @@ def search(
     return harvested
 
 
-@inline
 def _harvest(walk: Walk, weighting: Weighting, row: int) -> int:
     fingerprint = walk.totals[FINGERPRINT] | 1
     slot = fingerprint >> 20 & len(weighting.seen) - 1

@@ -4,30 +4,35 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.clauses import Integers
-from explorer.engine.formula import Formula, grouped
+from explorer.engine.compiler.language import (
+    Int8Rows,
+    Int32Rows,
+    Int32s,
+    Int64Rows,
+    Int64s,
+)
 from explorer.engine.kernels import index_set
-from explorer.engine.kernels.compiler import inline, routine
+from explorer.engine.kernels.formula import Formula, grouped
 
 MISSING, TICKS = range(2)
 
 
 class Cover(NamedTuple):
-    values: Integers  # by member and variable
-    costs: Integers  # by member
-    true_counts: Integers  # by member and clause
-    true_literals: Integers  # their exclusive or: the one that matters, when there is only one
-    holder_counts: Integers  # by soft clause, how many members satisfy it
-    holders: Integers  # their exclusive or
-    uncovered: Integers  # an index set of soft clauses
-    gains: Integers  # by literal, the weight of the uncovered clauses that hold it
-    stakes: Integers  # by member and literal, the weight that is covered only through it
-    threats: Integers  # by member and literal, the stakes of its rivals
-    rival_starts: Integers  # by literal, those that a binary hard clause forbids beside it
-    rivals: Integers
-    clause_starts: Integers  # by literal, all its other clauses
-    clauses: Integers
-    totals: Integers  # at MISSING, the weight of the uncovered clauses; TICKS
+    values: Int8Rows  # by member and variable
+    costs: Int64s  # by member
+    true_counts: Int32Rows  # by member and clause
+    true_literals: Int32Rows  # their exclusive or: the one that matters, when there is only one
+    holder_counts: Int32s  # by soft clause, how many members satisfy it
+    holders: Int32s  # their exclusive or
+    uncovered: Int32s  # an index set of soft clauses
+    gains: Int64s  # by literal, the weight of the uncovered clauses that hold it
+    stakes: Int64Rows  # by member and literal, the weight that is covered only through it
+    threats: Int64Rows  # by member and literal, the stakes of its rivals
+    rival_starts: Int64s  # by literal, those that a binary hard clause forbids beside it
+    rivals: Int32s
+    clause_starts: Int64s  # by literal, all its other clauses
+    clauses: Int32s
+    totals: Int64s  # at MISSING, the weight of the uncovered clauses; TICKS
 
 
 def new_cover(formula: Formula, k: int) -> Cover:
@@ -61,7 +66,6 @@ def clear(cover: Cover) -> None:
     cover.stakes[:] = cover.threats[:] = cover.totals[MISSING] = 0
 
 
-@routine
 def recount(formula: Formula, cover: Cover) -> None:
     """Derive everything from `values`."""
     for clause in range(len(formula.weights)):
@@ -82,12 +86,10 @@ def recount(formula: Formula, cover: Cover) -> None:
     cover.totals[TICKS] += len(formula.literals) * len(cover.values)
 
 
-@inline
 def is_true(cover: Cover, member: int, literal: int) -> bool:
     return bool(cover.values[member, literal >> 1] != literal & 1)
 
 
-@routine
 def make_true(formula: Formula, cover: Cover, member: int, now_true: int) -> None:
     cover.values[member, now_true >> 1] ^= 1
     for change in (1, -1):
@@ -111,7 +113,6 @@ def make_true(formula: Formula, cover: Cover, member: int, now_true: int) -> Non
                 _account(formula, cover, clause, 1)
 
 
-@inline
 def _account(formula: Formula, cover: Cover, clause: int, sign: int) -> None:
     """Enter a soft clause into the scores, or take it out."""
     amount, member = sign * formula.weights[clause], cover.holders[clause]
@@ -129,5 +130,5 @@ def _account(formula: Formula, cover: Cover, clause: int, sign: int) -> None:
         threats = cover.threats[member]
         rivals = cover.rivals[cover.rival_starts[literal] : cover.rival_starts[literal + 1]]
         for rival in rivals:
-            threats[np.uint32(rival)] += amount  # unsigned, so that no index is checked for sign
+            threats[rival] += amount
         cover.totals[TICKS] += len(rivals)

@@ -5,16 +5,18 @@ One array holds it all: its size, then its members, then each number's position 
 
 import numpy as np
 
-from explorer.clauses import Integers
-from explorer.engine.kernels.compiler import inline, random_below
+from explorer.engine.compiler.language import (
+    Int32s,
+    Int64s,
+)
+from explorer.engine.kernels.chance import random_below
 
 
-def empty(capacity: int) -> Integers:
+def empty(capacity: int) -> Int32s:
     return np.zeros(2 * capacity + 1, np.int32)
 
 
-@inline
-def add(members: Integers, number: int) -> None:
+def add(members: Int32s, number: int) -> None:
     slot = len(members) // 2 + 1 + number
     if members[slot] == 0:
         members[0] += 1
@@ -22,8 +24,7 @@ def add(members: Integers, number: int) -> None:
         members[slot] = members[0]
 
 
-@inline
-def discard(members: Integers, number: int) -> None:
+def discard(members: Int32s, number: int) -> None:
     positions = len(members) // 2 + 1
     position = members[positions + number]
     if position:
@@ -34,7 +35,6 @@ def discard(members: Integers, number: int) -> None:
         members[0] -= 1
 
 
-@inline
-def draw(members: Integers, generator: Integers) -> int:
+def draw(members: Int32s, generator: Int64s) -> int:
     number: int = members[1 + random_below(generator, members[0])]
     return number

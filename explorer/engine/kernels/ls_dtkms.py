@@ -6,9 +6,11 @@ make less its break. Both are sums over clauses, so one penalty for each clause 
 
 from typing import NamedTuple
 
-from explorer.clauses import Integers
-from explorer.engine.formula import Formula
-from explorer.engine.kernels.compiler import inline, kernel
+from explorer.engine.compiler.language import (
+    Int8s,
+    Int64s,
+)
+from explorer.engine.kernels.formula import Formula
 from explorer.engine.kernels.walk import (
     COST,
     TICKS,
@@ -22,15 +24,14 @@ from explorer.engine.kernels.walk import (
 
 
 class Aim(NamedTuple):
-    uncovered: Integers  # soft clauses that no other member satisfies, in random order
-    clause_conf: Integers  # by clause, 1 until this round has selected it
-    increments: Integers
-    limits: Integers
-    best: Integers  # the feasible assignment that adds most
+    uncovered: Int64s  # soft clauses that no other member satisfies, in random order
+    clause_conf: Int8s  # by clause, 1 until this round has selected it
+    increments: Int64s
+    limits: Int64s
+    best: Int8s  # the feasible assignment that adds most
 
 
-@kernel
-def find_assignment(
+def search(
     formula: Formula, walk: Walk, aim: Aim, sample_size: int, steps: int, cost_limit: int
 ) -> bool:
     """Whether it found a feasible one."""
@@ -62,7 +63,6 @@ def find_assignment(
     return found
 
 
-@inline
 def _construct(formula: Formula, walk: Walk, aim: Aim) -> None:
     """Satisfy the falsified uncovered clauses that ClauseConf marks; if it marks none, any one."""
     selected = False

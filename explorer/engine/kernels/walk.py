@@ -4,26 +4,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.clauses import Integers
-from explorer.engine.formula import Formula
+from explorer.engine.compiler.language import (
+    Int8s,
+    Int32s,
+    Int64s,
+)
 from explorer.engine.kernels import index_set
-from explorer.engine.kernels.compiler import inline, random_below, routine
+from explorer.engine.kernels.chance import new_generator, random_below
+from explorer.engine.kernels.formula import Formula
 
 COST, STEP, TICKS, FINGERPRINT = range(4)
 
 
 class Walk(NamedTuple):
-    values: Integers
-    true_counts: Integers  # for each clause
-    true_variables: Integers  # their exclusive or: the one that matters, when there is only one
-    penalties: Integers  # the clause weights that the search adapts
-    scores: Integers  # the penalty that flipping a variable would save
-    flipped_at: Integers
-    improving: Integers  # an index set of the variables with a positive score
-    false_hard: Integers  # index sets of clauses
-    false_soft: Integers
-    totals: Integers  # at COST, STEP, TICKS, and the FINGERPRINT of the falsified set
-    generator: Integers
+    values: Int8s
+    true_counts: Int32s  # for each clause
+    true_variables: Int32s  # their exclusive or: the one that matters, when there is only one
+    penalties: Int64s  # the clause weights that the search adapts
+    scores: Int64s  # the penalty that flipping a variable would save
+    flipped_at: Int64s
+    improving: Int32s  # an index set of the variables with a positive score
+    false_hard: Int32s  # index sets of clauses
+    false_soft: Int32s
+    totals: Int64s  # at COST, STEP, TICKS, and the FINGERPRINT of the falsified set
+    generator: Int64s
 
 
 def new_walk(formula: Formula, seed: int) -> Walk:
@@ -39,11 +43,10 @@ def new_walk(formula: Formula, seed: int) -> Walk:
         index_set.empty(clauses),
         index_set.empty(clauses),
         np.zeros(4, np.int64),
-        np.random.default_rng(seed).integers(1 << 62, size=1),
+        new_generator(seed),
     )
 
 
-@routine
 def recount(formula: Formula, walk: Walk) -> None:
     """Derive everything from `values` and `penalties`."""
     for variable in range(formula.variable_count):
@@ -66,7 +69,6 @@ def recount(formula: Formula, walk: Walk) -> None:
             _change_score(walk, critical, -walk.penalties[clause])
 
 
-@inline
 def flip(formula: Formula, walk: Walk, variable: int) -> None:
     now_true = 2 * variable + walk.values[variable]
     walk.values[variable] ^= 1
@@ -89,8 +91,7 @@ def flip(formula: Formula, walk: Walk, variable: int) -> None:
                 _change_score(walk, others, change * walk.penalties[clause])
 
 
-@inline
-def raise_penalties(formula: Formula, walk: Walk, increments: Integers, limits: Integers) -> int:
+def raise_penalties(formula: Formula, walk: Walk, increments: Int64s, limits: Int64s) -> int:
     """Of the falsified hard clauses, or else the soft ones. Returns one of those, or -1."""
     false_clauses = walk.false_hard if walk.false_hard[0] else walk.false_soft
     for index in range(1, false_clauses[0] + 1):
@@ -102,7 +103,6 @@ def raise_penalties(formula: Formula, walk: Walk, increments: Integers, limits: 
     return index_set.draw(false_clauses, walk.generator) if false_clauses[0] else -1
 
 
-@inline
 def best_of_sample(walk: Walk, sample_size: int) -> int:
     """The best of several improving variables; of equals, the one at rest for longest."""
     count = walk.improving[0]
@@ -114,7 +114,6 @@ def best_of_sample(walk: Walk, sample_size: int) -> int:
     return best
 
 
-@inline
 def best_in_clause(formula: Formula, walk: Walk, clause: int) -> int:
     best: int = formula.literals[formula.starts[clause]] >> 1
     for position in range(formula.starts[clause] + 1, formula.starts[clause + 1]):
@@ -122,21 +121,18 @@ def best_in_clause(formula: Formula, walk: Walk, clause: int) -> int:
     return best
 
 
-@inline
 def random_in_clause(formula: Formula, walk: Walk, clause: int) -> int:
     length = formula.starts[clause + 1] - formula.starts[clause]
     literal: int = formula.literals[formula.starts[clause] + random_below(walk.generator, length)]
     return literal >> 1
 
 
-@inline
 def _better(walk: Walk, first: int, second: int) -> int:
     if walk.scores[first] != walk.scores[second]:
         return first if walk.scores[first] > walk.scores[second] else second
     return first if walk.flipped_at[first] <= walk.flipped_at[second] else second
 
 
-@inline
 def _change_state(formula: Formula, walk: Walk, clause: int, change: int) -> None:
     """A clause has become false (1) or true (-1)."""
     false_clauses = walk.false_hard if clause < formula.hard_count else walk.false_soft
@@ -150,14 +146,12 @@ def _change_state(formula: Formula, walk: Walk, clause: int, change: int) -> Non
     _change_scores(formula, walk, clause, change * walk.penalties[clause])
 
 
-@inline
 def _change_scores(formula: Formula, walk: Walk, clause: int, amount: int) -> None:
     walk.totals[TICKS] += 2 * (formula.starts[clause + 1] - formula.starts[clause])
     for position in range(formula.starts[clause], formula.starts[clause + 1]):
         _change_score(walk, formula.literals[position] >> 1, amount)
 
 
-@inline
 def _change_score(walk: Walk, variable: int, amount: int) -> None:
     was_improving = walk.scores[variable] > 0
     walk.scores[variable] += amount

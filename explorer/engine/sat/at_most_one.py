@@ -6,6 +6,7 @@ false for sure, and one new term says whether the last is true.
 Ignatiev, Morgado and Marques-Silva, JSAT 2019.
 """
 
+from explorer.engine import prices
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oracle import Oracle
@@ -30,7 +31,8 @@ def relax_groups(objective: Objective) -> Steps[None]:
                 group = grow_group(first, rivals, weights)
             if len(group) == 1:
                 break
-            objective.oracle.meter.work += 5e-5 + 1e-7 * len(group) * min(len(group), _SMALL)
+            pairs = len(group) * min(len(group), _SMALL) / 2
+            objective.oracle.meter.charge(prices.GROUP + prices.ELEMENT_SORTED * pairs)
             weight = objective.discount(group)
             for term in group:
                 weights[term] -= weight
@@ -57,7 +59,7 @@ def find_rivals(oracle: Oracle, terms: list[int]) -> Steps[tuple[dict[int, set[i
         for negation in negations.intersection(implied or ()):
             rivals.setdefault(term, set()).add(-negation)
             rivals.setdefault(-negation, set()).add(term)
-        oracle.meter.work += 2e-7 * len(rivals.get(term, ()))
+        oracle.meter.charge(prices.ELEMENT_SORTED, len(rivals.get(term, ())))
         allowance -= oracle.meter.work - started
         allowance += _WORK_PER_SUCCESS * (implied is None or term in rivals)
         if allowance < 0:

@@ -9,10 +9,11 @@ One that departs nearly everywhere gets a tree of its own, for those that are li
 
 import numpy as np
 
-from explorer.clauses import Bools, Integers
+from explorer.engine import prices
 from explorer.engine.sat.oracle import Oracle
 from explorer.engine.sat.totalizer import Totalizer, require_at_least
 from explorer.engine.sat.wishes import Wishes
+from explorer.values.clauses import Bools, Integers
 
 _FAN_OUT = 16
 _TREE_FROM = 1000  # wishes
@@ -43,7 +44,7 @@ class Blocker:
         else:
             clause = self._through_tree(given_up, differing, needed)
         self._oracle.add(clause.tolist() or [-self._oracle.true])
-        self._oracle.meter.work += 2e-5 + 1e-7 * len(clause)
+        self._oracle.meter.charge(prices.SAT_CALL + prices.LITERAL_ADDED * len(clause))
         return len(clause)
 
     def _keep_distance(self, differing: Integers) -> None:

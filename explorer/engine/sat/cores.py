@@ -3,7 +3,7 @@
 import math
 
 from explorer.engine.portfolio import Steps
-from explorer.engine.sat.oracle import Oracle
+from explorer.engine.sat.oracle import Core, Oracle
 
 _MOST_TIMEOUTS = 3
 
@@ -27,10 +27,10 @@ def minimise(
             break
         started = oracle.meter.work
         left_out = untried.pop()
-        answer = yield from oracle.solve(given + needed + untried, patience)
+        answer = yield from oracle.solve(given + needed + untried, patience, read=0)
         timeouts += answer is None
-        if answer is False:
-            used = set(oracle.core())
+        if isinstance(answer, Core):
+            used = set(answer.literals)
             untried = [literal for literal in untried if literal in used]
             needed = [literal for literal in needed if literal in used]
         else:

@@ -4,7 +4,7 @@ from math import gcd
 
 import numpy as np
 
-from explorer.engine import encodings
+from explorer.engine import encodings, prices
 from explorer.engine.sat.objective import Objective
 
 
@@ -26,7 +26,7 @@ class CostLimit:
         card = encodings.choose("auto", weights, slack // self._step)
         before = oracle.variable_count
         self._sum = encodings.encode(card, encodings.Circuit(oracle), terms, slack // self._step)
-        oracle.meter.work += 1e-5 * (oracle.variable_count - before)
+        oracle.meter.charge(prices.ENCODING_VARIABLE, oracle.variable_count - before)
         self._demands: dict[int, int] = {}
 
     def _slack(self, cost: int) -> int:

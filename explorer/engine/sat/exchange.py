@@ -6,9 +6,11 @@ clauses the change breaks. That makes few moves, but finds them where flips find
 
 import numpy as np
 
-from explorer.clauses import Bools, Integers
+from explorer.engine import prices
 from explorer.engine.portfolio import Steps
+from explorer.engine.sat.oracle import Core, Model
 from explorer.engine.sat.wishes import Wishes
+from explorer.values.clauses import Bools, Integers
 
 _MOST_CORES = 10  # in one move
 
@@ -21,8 +23,8 @@ class Exchanger:
 
     def grant(
         self, wishes: Wishes, wish: int, stakes: Integers, granted: Bools, start: Bools | None
-    ) -> Steps[bool]:
-        """Whether the oracle now holds a model with the wish. `stakes` is what each is worth."""
+    ) -> Steps[Model | None]:
+        """A model with the wish, if one is found. `stakes` is what each is worth."""
         oracle, random, forced = wishes.oracle, self._random, int(wishes.literals[wish])
         if start is not None:
             oracle.prefer_values(start)
@@ -32,17 +34,17 @@ class Exchanger:
         held = held[np.argsort(-stakes[held] * random.uniform(1, 1.5, len(held)))]
         kept = dict.fromkeys([forced, *wishes.literals[held].tolist()])
         rank = {literal: position for position, literal in enumerate(kept)}
-        oracle.meter.work += 2e-4 + 2e-8 * len(stakes) + 3e-7 * len(held)
+        oracle.meter.charge(prices.evaluation(len(stakes)) + prices.ELEMENT_SORTED * len(held))
         for _ in range(_MOST_CORES):
             answer = yield from oracle.solve(list(kept), int(self._patience))
             self.refuted = False
             if answer is None:
                 self._patience *= 1.03
-            if answer is not False:
-                return bool(answer)
-            least = max(oracle.core(), key=rank.__getitem__, default=forced)
+            if not isinstance(answer, Core):
+                return answer
+            least = max(answer.literals, key=rank.__getitem__, default=forced)
             if least == forced:
                 self.refuted = True
                 break
             del kept[least]
-        return False
+        return None

@@ -13,9 +13,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from explorer.clauses import Integers
 from explorer.engine.sat.oracle import Oracle
 from explorer.engine.sat.totalizer import Totalizer
+from explorer.values.clauses import Integers
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,8 @@ from explorer.engine.events import Event
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.cores import minimise
 from explorer.engine.sat.objective import Objective
-from explorer.engine.sat.oracle import literals_of
+from explorer.engine.sat.oracle import Core, Model, literals_of
+from explorer.values.clauses import Bools
 
 _PATIENCE = 1000  # conflicts for a call that only polishes a core
 _PATIENCE_FOR_PART = 2000  # and for one that leaves out light terms or new totalizers
@@ -35,14 +36,14 @@ _LARGEST_POLISHED = 2000  # terms; a larger core takes many calls and hardly shr
 class Oll:
     """Minimises an objective, under `given` assumptions that never count as part of a core.
 
-    It calls `on_model` while the oracle holds a model, `on_bound` with each lower bound, and
+    It calls `on_model` with the values of each model, `on_bound` with each lower bound, and
     `on_core` with each core and its weight.
     """
 
     def __init__(
         self,
         objective: Objective,
-        on_model: Callable[[], object],
+        on_model: Callable[[Bools], object],
         on_bound: Callable[[int], object] = lambda bound: None,
         on_core: Callable[[list[int], int], Event | None] = lambda core, weight: None,
         given: list[int] | None = None,
@@ -70,11 +71,11 @@ class Oll:
         if self._stratum is None:
             self._stratum = self._next_stratum() or 1
         started = oracle.meter.work
-        satisfied = yield from self._ask(self._stratum)
+        answer = yield from self._ask(self._stratum)
         work = oracle.meter.work - started
         self._polishing += _POLISHING_SHARE * work
-        if satisfied is False:
-            core = oracle.core()
+        if isinstance(answer, Core):
+            core = answer.literals
             if self._given:
                 core = list(set(core).difference(self._given))
             if core:
@@ -86,34 +87,35 @@ class Oll:
             if self._window_credit > 0:
                 self._window = objective.window(core, _WINDOW, self._stratum)
             return None
-        if satisfied:
-            self._on_model()
+        if answer:
+            self._on_model(answer.values[: oracle.shown])
         if objective.pending:
-            many = satisfied and len(objective.pending) >= MANY_TOTALIZERS
-            model = oracle.values() if many else None
+            many = len(objective.pending) >= MANY_TOTALIZERS
             yield None
             yield from self._spell_out()
-            if model is not None:
+            if answer and many:
                 # Finding the model again leaves the solver with fitting values for the totalizers.
-                yield from oracle.solve(literals_of(model).tolist(), patience=1)
+                yield from oracle.solve(literals_of(answer.values).tolist(), patience=1, read=0)
         elif stratum := self._next_stratum():
             self._stratum = stratum
         else:
             return True
         return None
 
-    def _ask(self, stratum: int) -> Steps[bool | None]:
+    def _ask(self, stratum: int) -> Steps[Model | Core | None]:
         """Only a call with all the terms has to be answered. Any other may give way to that."""
         objective, oracle = self.objective, self._oracle
         window, self._window = self._window, []
         if window:
-            if (yield from oracle.solve(self._given + window, _PATIENCE)) is False:
+            answer = yield from oracle.solve(self._given + window, _PATIENCE, read=0)
+            if isinstance(answer, Core):
                 self._window_credit = min(self._window_credit + 1, _MOST_CREDIT)
-                return False
+                return answer
             self._window_credit -= 1
         partial = objective.pending or self._next_stratum()
         patience = _PATIENCE_FOR_PART if partial else None
-        return (yield from oracle.solve(self._given + objective.terms(stratum), patience))
+        read = oracle.variable_count if len(objective.pending) >= MANY_TOTALIZERS else None
+        return (yield from oracle.solve(self._given + objective.terms(stratum), patience, read))
 
     def _next_stratum(self) -> int | None:
         weights = self.objective.weights
@@ -153,9 +155,9 @@ class Oll:
         while self._polishing > 0 and not (limit := objective.pending[index]).is_trivial:
             term = limit.totalizer.at_most(limit.count)
             started = oracle.meter.work
-            satisfied = yield from oracle.solve([*self._given, term], _PATIENCE)
+            answer = yield from oracle.solve([*self._given, term], _PATIENCE, read=0)
             self._polishing -= oracle.meter.work - started
-            if satisfied is not False:
+            if not isinstance(answer, Core):
                 break
             objective.exceed(index, term)
             yield self._on_core([term], limit.weight)

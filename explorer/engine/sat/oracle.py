@@ -4,15 +4,21 @@ import contextlib
 from array import array
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from pysat.solvers import Solver
 
-from explorer.clauses import Bools, Clauses, Integers
+from explorer.engine import prices
 from explorer.engine.portfolio import Meter, Steps
+from explorer.engine.sat.glucose_leash import Leash, find_restart_factors
+from explorer.values.clauses import Bools, Clauses, Integers
 
 _SLICE = 0.15  # work in the first call for a question, roughly
 _WORK_PER_LITERAL = 2e-5  # later calls may take this long, as each starts the search afresh
+_LONGEST_STRETCH = 4.0  # but at most this many times the first
+_FEWEST_CONFLICTS = 100  # in a call
+_OVERRUN = 0.2  # seconds, after which a solver that ignores its budget is stopped
 # MiniSat answers easy questions fastest, and Glucose hard ones. `auto` starts a small formula on
 # the first, and moves its clauses to the second when one question has taken many conflicts.
 _QUICK, _STRONG = "minisat22", "glucose3"
@@ -20,23 +26,44 @@ _QUICK_UP_TO = 400_000  # literals
 _HARD_FROM = 12_000  # conflicts
 
 
+@dataclass(frozen=True)
+class Model:
+    values: Bools
+
+
+@dataclass(frozen=True)
+class Core:
+    """Assumptions that cannot hold together. None at all, if the clauses alone cannot."""
+
+    literals: list[int]
+
+
 class Oracle:
-    """`size` is about how many literals the formula will have. `record` allows `recorded`."""
+    """Strategies that take turns may share one, so it keeps no answer: each call returns its own.
+
+    `size` is about how many literals the formula will have. `record` allows `recorded`.
+    Models show the first `shown` variables.
+    """
 
     def __init__(
-        self, name: str, variable_count: int, meter: Meter, size: int, record: bool = False
+        self,
+        name: str,
+        variable_count: int,
+        meter: Meter,
+        size: int,
+        record: bool = False,
+        shown: int = 0,
     ) -> None:
         self.meter = meter
         self.variable_count = variable_count
         self._may_move = name == "auto" and size <= _QUICK_UP_TO
-        self._record = record
+        self._record, self.shown = record, shown
         self._log, self._logged_lengths = array("i"), array("i")
         self._logged_rows: list[Integers] = []
         self._start(_QUICK if self._may_move else _STRONG if name == "auto" else name)
         self._conflicts_per_slice = 1000
-        self._longest_stretch = min(12.0, max(1.0, size * _WORK_PER_LITERAL / _SLICE))
+        self._longest_stretch = min(_LONGEST_STRETCH, max(1.0, size * _WORK_PER_LITERAL / _SLICE))
         self.conflict_count = 0  # in all calls so far
-        self._assumed = False
         self.true = self.new_variable()
         self.add([self.true])
 
@@ -44,7 +71,9 @@ class Oracle:
         self._solver = Solver(name=name)
         self._add: Callable[[Sequence[int]], None] = self._solver.solver.add_clause
         self._conflicts = self._propagations = 0
-        self._work_per_conflict = 0.7e-5 if name == _QUICK else 3e-5
+        self._conflict_price = prices.MINISAT_CONFLICT if name == _QUICK else prices.CONFLICT
+        factors = None if self.meter.repeatable else find_restart_factors(self._solver.solver)
+        self._leash = Leash(self._solver, factors) if factors else None
 
     def _move_to_strong_solver(self) -> None:
         self._may_move = False
@@ -78,7 +107,7 @@ class Oracle:
         deque(map(self.add, clauses), maxlen=0)
 
     def add_rows(self, rows: Integers) -> None:
-        self.meter.work += 1.5e-7 * rows.size
+        self.meter.charge(prices.LITERAL_ADDED, rows.size)
         # Zipping columns builds no list for each clause, which halves the time.
         by_columns = 0 < rows.shape[1] < len(rows)
         clauses = zip(*rows.T.tolist(), strict=True) if by_columns else rows.tolist()
@@ -99,7 +128,7 @@ class Oracle:
 
     def prefer(self, literals: Integers) -> None:
         """Ask the solver to try these values first."""
-        self.meter.work += 4e-8 * len(literals)
+        self.meter.charge(prices.LITERAL_PASSED, len(literals))
         self._solver.set_phases(literals.tolist())
 
     def prefer_values(self, values: Bools) -> None:
@@ -114,64 +143,71 @@ class Oracle:
             self._solver.set_activities(dict.fromkeys(variables.tolist(), 1.0))
 
     def solve(
-        self, assumptions: Sequence[int] = (), patience: int | None = None
-    ) -> Steps[bool | None]:
-        """Whether the assumptions can all hold; None if that takes over `patience` conflicts.
+        self, assumptions: Sequence[int] = (), patience: int | None = None, read: int | None = None
+    ) -> Steps[Model | Core | None]:
+        """A model of the assumptions, or a core of them; None after `patience` conflicts.
 
-        The assumptions must be distinct.
+        The assumptions must be distinct. A model has the values of the first `read` variables,
+        or else of those that the oracle was made to show. Reading them takes time.
         """
         spent, stretch = 0, 1.0
         while True:
             if self._may_move and spent >= _HARD_FROM:
                 self._move_to_strong_solver()
             budget = int(self._conflicts_per_slice * stretch)
-            stretch = min(2 * stretch, self._longest_stretch)
             if patience is not None:
                 budget = min(budget, patience - spent)
-            self._solver.conf_budget(budget)
             started, earlier_conflicts = self.meter.work, self._conflicts
-            answer: bool | None = self._solver.solve_limited(assumptions)
-            self._meter_call(len(assumptions), bool(answer))
-            if answer is not None:
-                self._assumed = bool(assumptions)
-                return answer
-            rate = (self._conflicts - earlier_conflicts) / (self.meter.work - started)
-            self._conflicts_per_slice = max(300, int(_SLICE * rate))
-            spent += max(budget, self._conflicts - earlier_conflicts)
+            satisfied = self._run_slice(assumptions, budget, stretch)
+            if satisfied:
+                return Model(self._values(self.shown if read is None else read))
+            if satisfied is not None:
+                return Core((self._solver.get_core() or []) if assumptions else [])
+            conflicts = self._conflicts - earlier_conflicts
+            rate = conflicts / (self.meter.work - started)
+            self._conflicts_per_slice = max(_FEWEST_CONFLICTS, int(_SLICE * rate))
+            stretch = min(2 * stretch, self._longest_stretch)
+            spent += max(1, conflicts)
             yield None
             if patience is not None and spent >= patience:
                 return None
 
-    def _meter_call(self, assumption_count: int, satisfied: bool) -> None:
-        counts = self._solver.accum_stats()
-        self.meter.work += (
-            1e-5
-            + 3e-8 * (assumption_count + satisfied * self.variable_count)
-            + 1e-7 * max(0, counts["propagations"] - self._propagations)
-            + self._work_per_conflict * max(0, counts["conflicts"] - self._conflicts)
+    def _run_slice(self, assumptions: Sequence[int], budget: int, stretch: float) -> bool | None:
+        solver, leash, meter = self._solver, self._leash, self.meter
+        solver.conf_budget(budget)
+        if leash:
+            leash.hold(_SLICE * stretch + _OVERRUN)
+        try:
+            # Told to expect an interrupt, PySAT lets threads run and leaves Ctrl-C to Python.
+            satisfied: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)
+        finally:
+            if leash:
+                leash.release()
+        counts = solver.accum_stats()
+        conflicts = max(0, counts["conflicts"] - self._conflicts)
+        meter.charge(prices.SAT_CALL)
+        meter.charge(
+            prices.LITERAL_PASSED, len(assumptions) + bool(satisfied) * self.variable_count
         )
-        self.conflict_count += max(0, counts["conflicts"] - self._conflicts)
+        meter.charge(prices.PROPAGATION, max(0, counts["propagations"] - self._propagations))
+        meter.charge(self._conflict_price, conflicts)
+        self.conflict_count += conflicts
         self._conflicts, self._propagations = counts["conflicts"], counts["propagations"]
+        return satisfied
 
-    def implied(self, literal: int) -> list[int] | None:
-        """What unit propagation derives from a literal; None if it refutes it."""
-        consistent, literals = self._solver.propagate([literal])
-        self.meter.work += 3e-6 + 3e-8 * len(literals)
-        return literals if consistent else None
-
-    def core(self) -> list[int]:
-        """After a `False`: assumptions that cannot hold together."""
-        return (self._solver.get_core() or []) if self._assumed else []
-
-    def values(self, count: int | None = None) -> Bools:
-        """After a `True`: the values of the first `count` variables, or of all."""
-        count = self.variable_count if count is None else count
-        model = self._solver.get_model() or []
-        self.meter.work += 3e-8 * (len(model) + count)
+    def _values(self, count: int) -> Bools:
+        model = (self._solver.get_model() or []) if count else []
+        self.meter.charge(prices.LITERAL_PASSED, len(model) + count)
         values = np.zeros(count, np.bool_)  # the solver omits variables that it has not seen
         known = min(count, len(model))
         values[:known] = np.fromiter(model, np.int32, known) > 0
         return values
+
+    def implied(self, literal: int) -> list[int] | None:
+        """What unit propagation derives from a literal; None if it refutes it."""
+        consistent, literals = self._solver.propagate([literal])
+        self.meter.charge(prices.PROBE + prices.LITERAL_PASSED * len(literals))
+        return literals if consistent else None
 
 
 def literals_of(values: Bools) -> Integers:

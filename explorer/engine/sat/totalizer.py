@@ -6,8 +6,9 @@ Bailleux and Boufkhad, CP 2003; incremental after Martins, Joshi, Manquinho and 
 import numpy as np
 from pysat.card import ITotalizer
 
-from explorer.clauses import Integers
+from explorer.engine import prices
 from explorer.engine.sat.oracle import Oracle
+from explorer.values.clauses import Integers
 
 
 class Totalizer:
@@ -28,7 +29,7 @@ class Totalizer:
         tree = self._tree
         oracle.variable_count = max(oracle.variable_count, tree.top_id)
         oracle.add_lists(tree.cnf.clauses)
-        oracle.meter.work += 1e-6 * len(tree.cnf.clauses)
+        oracle.meter.charge(prices.TOTALIZER_CLAUSE, len(tree.cnf.clauses))
         tree.cnf.clauses = []
         return -int(tree.rhs[count])
 

@@ -7,10 +7,10 @@ assignment could pass for several falsified sets.
 
 import numpy as np
 
-from explorer.clauses import Bools, Clauses, Integers
 from explorer.engine.portfolio import Meter
 from explorer.engine.problem import Problem
 from explorer.engine.sat.oracle import Oracle
+from explorer.values.clauses import Bools, Clauses, Integers
 
 _TOO_MANY_TO_PREFER = 50_000  # soft clauses of several literals
 _LAZY_FROM = 100_000  # soft literals; from here on the way back is added only where needed
@@ -44,7 +44,10 @@ class Selectors:
 
 
 class Wishes:
-    """A problem in a new oracle. Where `literals[i]` is true, wish `i` is granted."""
+    """A problem in a new oracle, whose models show its variables.
+
+    Where `literals[i]` is true, wish `i` is granted.
+    """
 
     def __init__(
         self, problem: Problem, sat_solver: str, meter: Meter, record: bool = False
@@ -52,7 +55,14 @@ class Wishes:
         self.problem = problem
         self._selectors = selectors = Selectors(problem)
         self.literals = selectors.wishes
-        self.oracle = Oracle(sat_solver, selectors.variable_count, meter, problem.size, record)
+        self.oracle = Oracle(
+            sat_solver,
+            selectors.variable_count,
+            meter,
+            problem.size,
+            record,
+            problem.variable_count,
+        )
         self.oracle.add_clauses(problem.hard)
         self.oracle.add_clauses(selectors.forward())
         self._one_way = selectors.needed
@@ -82,7 +92,3 @@ class Wishes:
                 [firsts, -self.literals[selected], self.literals[which & ~selected]]
             )
         return np.concatenate([firsts, self.literals[which]])
-
-    def values(self) -> Bools:
-        """The problem's variables in the oracle's model."""
-        return self.oracle.values(self.problem.variable_count)

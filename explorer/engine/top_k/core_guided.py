@@ -16,12 +16,13 @@ from explorer.engine.sat.at_most_one import relax_groups
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oll import MANY_TOTALIZERS, Oll
 from explorer.engine.sat.wishes import Wishes
-from explorer.engine.top_k import band
+from explorer.engine.top_k import cost_bands
 from explorer.engine.top_k.core_trace import describe_core
 from explorer.engine.top_k.improvement import first_candidate
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.list_blocker import ListBlocker
-from explorer.engine.top_k.plateau import Plateau
+from explorer.engine.top_k.nearby_ties import NearbyTies
+from explorer.values.clauses import Bools
 
 _HARD_CALL = 500  # conflicts
 _BANDS_FROM = 4  # different weights among the terms
@@ -52,12 +53,14 @@ class CoreGuided:
         oll = Oll(objective, self._offer, self._raise_floor, self._note_core)
         oll.bound_early = not self._settings.trace  # a trace shows the cause first
         random, verdict = Random(self._settings.seed), None
-        plateau, conflicts = Plateau(ledger, wishes.oracle, random), 0
+        ties, conflicts = NearbyTies(ledger, wishes.oracle, random), 0
         while verdict is not False:
             yield None
             if self._bands_pay():
                 wishes.make_exact()
-                yield from band.run(ledger, objective, self._keep_and_block, self._blocker.catch_up)
+                yield from cost_bands.run(
+                    ledger, objective, self._keep_and_block, self._blocker.catch_up
+                )
                 return
             yield from self._blocker.catch_up()
             if verdict and ledger.min_distance == 1:
@@ -68,8 +71,8 @@ class CoreGuided:
                 # The next solution is likely to be near a known one.
                 known = ledger.listed[random.randrange(len(ledger.listed))]
                 wishes.oracle.prefer_values(ledger.values(known))
-                if conflicts >= _HARD_CALL and (yield from plateau.find(objective.terms())):
-                    self._offer()
+                if conflicts >= _HARD_CALL and (tie := (yield from ties.find(objective.terms()))):
+                    self._offer(tie.values)
                     continue
             before = wishes.oracle.conflict_count
             verdict = yield from oll.step()
@@ -97,18 +100,16 @@ class CoreGuided:
         self.bound = max(self.bound, -(-scaled_bound // self._objective.scale))
         self._ledger.raise_floor(self.bound)
 
-    def _offer(self) -> None:
-        self._ledger.offer(self.wishes.values())
+    def _offer(self, values: Bools) -> None:
+        self._ledger.offer(values)
         # Only a literal that has been in a core can be false in a model that meets the bound.
         self.wishes.make_literals_exact(np.array(self._relaxed, np.int32))
         self._relaxed.clear()
-        self._meter.work += self._ledger.work_per_offer
 
-    def _keep_and_block(self) -> None:
+    def _keep_and_block(self, values: Bools) -> None:
         ledger = self._ledger
-        candidate = ledger.offer(self.wishes.values(), keep_below=ledger.problem.beyond)
+        candidate = ledger.offer(values, keep_below=ledger.problem.beyond)
         self._blocker.block(ledger.given_up(candidate), cheaper_are_known=False)
-        self._meter.work += ledger.work_per_offer
 
     def _note_core(self, core: list[int], weight: int) -> CoreFound | None:
         self._relaxed += core

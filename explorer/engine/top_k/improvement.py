@@ -7,6 +7,7 @@ import numpy as np
 
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.exchange import Exchanger
+from explorer.engine.sat.oracle import Model
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.ledger import Candidate, Ledger
 
@@ -15,8 +16,9 @@ _RETURN_CHANCE = 0.01  # of going back to a best solution, at each move
 
 def first_candidate(ledger: Ledger, wishes: Wishes, patience: int | None = None) -> Steps[None]:
     """Any solution at all, so that there is something to show."""
-    if (yield from wishes.oracle.solve(patience=patience)):
-        ledger.offer(wishes.values())
+    answer = yield from wishes.oracle.solve(patience=patience)
+    if isinstance(answer, Model):
+        ledger.offer(answer.values)
         yield None
 
 
@@ -40,9 +42,9 @@ def run(ledger: Ledger, wishes: Wishes, seed: int) -> Steps[None]:
         wish = int(random.choice(np.flatnonzero(given_up)))
         urgency[wish] += 0.3
         stakes = weights * urgency
-        if (yield from exchanger.grant(wishes, wish, stakes, ~given_up, ledger.values(current))):
-            moved = ledger.offer(wishes.values())
-            wishes.oracle.meter.work += ledger.work_per_offer
+        model = yield from exchanger.grant(wishes, wish, stakes, ~given_up, ledger.values(current))
+        if model:
+            moved = ledger.offer(model.values)
             if stakes[ledger.given_up(moved)].sum() <= stakes[given_up].sum():
                 current = moved
         yield None

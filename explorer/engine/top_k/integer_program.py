@@ -5,22 +5,18 @@ computes in floating point, so large weights are rounded down until its answers 
 optimum is then a lower bound, and solutions are collected until the bound has passed them.
 """
 
-import threading
-from typing import Any
-
 import highspy
 import numpy as np
 
-from explorer.clauses import Bools, Clauses
-from explorer.engine.events import Working
-from explorer.engine.linear_program import add_rows, new_program, tidy_rows
+from explorer.engine import prices
+from explorer.engine.linear_program import add_rows, new_program, solve, tidy_rows
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.sat.wishes import Selectors
 from explorer.engine.top_k.ledger import Ledger
+from explorer.values.clauses import Bools, Clauses
 
 _EXACT_TOTAL = 10**8  # with the tolerance below, an error stays well under one unit
 _TOLERANCE = 1e-9
-_WAIT = 0.05  # seconds
 
 
 def run(ledger: Ledger, seed: int, meter: Meter) -> Steps[None]:
@@ -37,7 +33,6 @@ def run(ledger: Ledger, seed: int, meter: Meter) -> Steps[None]:
     program.setOptionValue("mip_rel_gap", 0.0)
     program.setOptionValue("mip_feasibility_tolerance", _TOLERANCE)
     program.setOptionValue("random_seed", seed % (1 << 31))
-    program.HandleUserInterrupt = True
 
     def block(given_up: Bools, distance: int) -> None:
         differing = np.where(given_up, selectors.wishes, -selectors.wishes)
@@ -48,7 +43,8 @@ def run(ledger: Ledger, seed: int, meter: Meter) -> Steps[None]:
         for candidate in ledger.listed[blocked:]:
             block(ledger.given_up(candidate), ledger.min_distance)
             blocked += 1
-        yield from _solve(program, meter)
+        yield from solve(program, "integer programming")
+        meter.charge(prices.INTEGER_PROGRAM)
         status = program.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:
             ledger.raise_floor(problem.beyond)
@@ -61,20 +57,3 @@ def run(ledger: Ledger, seed: int, meter: Meter) -> Steps[None]:
         bound = round(constant + program.getInfo().mip_dual_bound)
         ledger.raise_floor(problem.offset + unit * min(bound, int(weights[given_up].sum())))
         yield None
-
-
-def _solve(program: Any, meter: Meter) -> Steps[None]:
-    """HiGHS cannot pause a search, so it runs in a thread while the slices only wait."""
-    thread = threading.Thread(target=program.run, daemon=True)
-    thread.start()
-    try:
-        thread.join(_WAIT)
-        while thread.is_alive():
-            meter.work += _WAIT
-            yield Working("integer programming")  # and no other strategy gets a turn
-            thread.join(_WAIT)
-    except (GeneratorExit, KeyboardInterrupt):
-        program.cancelSolve()
-        thread.join()
-        raise
-    meter.work += _WAIT

@@ -3,18 +3,22 @@
 The ledger holds the solutions listed so far, a *pool* of candidates, and the *floor*: every
 unlisted solution that is cheaper than the floor is in the pool. So the cheapest candidate is
 the next of the list as soon as it costs no more than the floor, whoever found it and whoever
-raised the floor.
+raised the floor. A candidate that contradicts the floor is an internal error.
 """
 
-from bisect import insort
+from bisect import bisect_left, insort
 from dataclasses import dataclass
+from operator import attrgetter
 
-from explorer.clauses import Bools
+from explorer.engine import prices
+from explorer.engine.portfolio import Meter
 from explorer.engine.problem import Problem
 from explorer.engine.requests import Within
-from explorer.solution import differing_bits, pack, unpack
+from explorer.values.clauses import Bools
+from explorer.values.solution import differing_bits, pack, unpack
 
 _FIRST_HORIZON = 128  # solutions
+_cost = attrgetter("cost")
 
 
 @dataclass(slots=True)
@@ -32,7 +36,7 @@ class Candidate:
 
 class Ledger:
     def __init__(
-        self, problem: Problem, min_distance: int = 1, within: Within | None = None
+        self, problem: Problem, meter: Meter, min_distance: int = 1, within: Within | None = None
     ) -> None:
         self.problem = problem
         self.min_distance = min_distance
@@ -43,7 +47,7 @@ class Ledger:
         self.pool: list[Candidate] = []  # cheapest first
         self.news: list[Candidate] | None = None  # additions, if somebody collects them
         self.successes = 0  # additions that were the best so far, or may be listed soon
-        self.work_per_offer = 6e-5 + 1e-8 * len(problem.soft.literals)
+        self._meter = meter
         self._within = within
         self._known: dict[bytes, Candidate] = {}
 
@@ -81,13 +85,27 @@ class Ledger:
         return min(self.floor, self.pool[0].cost) if self.pool else self.floor
 
     def raise_floor(self, cost: int) -> None:
-        self.floor = max(self.floor, self.problem.round_up(cost))
+        if (cost := self.problem.round_up(cost)) <= self.floor:
+            return
+        passed = slice(*(bisect_left(self.pool, each, key=_cost) for each in (self.floor, cost)))
+        for candidate in self.pool[passed]:
+            if not candidate.kept:  # so whoever raises the floor has overlooked it
+                raise self._false_floor(cost, candidate)
+        self.floor = cost
+
+    def _false_floor(self, floor: int, candidate: Candidate) -> RuntimeError:
+        claimed, found = map(self.problem.instance.amount, (floor, candidate.cost))
+        return RuntimeError(
+            f"internal error: a proof that no further solution costs less than {claimed} "
+            f"is false, as one costs {found}"
+        )
 
     def offer(self, values: Bools, keep_below: int | None = None) -> Candidate:
         """Consider an assignment that satisfies the hard clauses.
 
         A strategy that will raise the floor to some cost has to keep all it finds below that.
         """
+        self._meter.charge(prices.evaluation(len(self.problem.soft.literals)))
         candidate = Candidate.of(self.problem, values)
         candidate.kept = keep_below is not None and candidate.cost < keep_below
         self.add(candidate)
@@ -97,14 +115,16 @@ class Ledger:
         if known := self._known.get(candidate.packed_given_up):
             known.kept |= candidate.kept
             return
-        if not candidate.kept and candidate.cost >= self.cutoff():
+        if not candidate.kept and candidate.cost >= max(self.floor, self.cutoff()):
             return
         if self.min_distance > 1 and any(self._too_near(candidate, old) for old in self.listed):
             return
+        if candidate.cost < self.floor:
+            raise self._false_floor(self.floor, candidate)
         self._known[candidate.packed_given_up] = candidate
         cheapest = not self.listed and (not self.pool or candidate.cost < self.pool[0].cost)
         self.successes += cheapest or candidate.cost <= self.floor + self.problem.step
-        insort(self.pool, candidate, key=lambda each: each.cost)
+        insort(self.pool, candidate, key=_cost)
         if self.news is not None:
             self.news.append(candidate)
         room = self.horizon - len(self.listed)

@@ -9,15 +9,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from explorer.costs import Cost, to_units
-from explorer.engine import encodings
+from explorer.engine import encodings, prices
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.problem import Problem
 from explorer.engine.requests import Settings
+from explorer.engine.sat.oracle import Model
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.list_blocker import ListBlocker
-from explorer.instance import Instance
+from explorer.values.costs import Cost, to_units
+from explorer.values.instance import Instance
 
 
 class Linear:
@@ -50,8 +51,9 @@ class Linear:
             demand = [] if to_beat >= problem.beyond else [self._demand_below(to_beat)]
             if self._settings.comp == 11:
                 oracle.branch_first_on(np.arange(1, problem.variable_count + 1))
-            if (yield from oracle.solve(demand)):
-                cost = ledger.offer(wishes.values()).cost
+            answer = yield from oracle.solve(demand)
+            if isinstance(answer, Model):
+                cost = ledger.offer(answer.values).cost
                 if self._sum is None and cost > problem.offset:
                     self._choose_encoding(self._in_steps(cost) - 1)  # a refusal comes first
             else:
@@ -76,7 +78,7 @@ class Linear:
             circuit = encodings.Circuit(oracle, self._settings.comp > 0)
             terms = _terms((-self._wishes.literals).tolist(), self._weights)
             self._sum = encodings.encode(card, circuit, terms, self._highest_bound)
-            self._meter.work += 2e-5 * (oracle.variable_count - before)
+            self._meter.charge(prices.ENCODING_VARIABLE, oracle.variable_count - before)
         if bound not in self._demands:
             demand = self._demands[bound] = oracle.new_variable()
             oracle.add_lists([*clause, -demand] for clause in self._sum(bound))

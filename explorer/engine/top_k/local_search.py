@@ -4,14 +4,14 @@ from itertools import count
 
 import numpy as np
 
-from explorer.engine.formula import PlainForm
+from explorer.engine import prices
+from explorer.engine.compiler.loading import compiled
 from explorer.engine.kernels.clause_weighting import Weighting, search
-from explorer.engine.kernels.compiler import prepare
 from explorer.engine.kernels.walk import TICKS, new_walk
+from explorer.engine.plain_form import PlainForm
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.top_k.ledger import Ledger
 
-_WORK_PER_TICK = 3e-9
 _TICKS_PER_SLICE = 2_000_000
 _SOFT_RISES = (10, 1000, 1)
 _UNIT = 1000  # the penalty step of a soft clause of average weight
@@ -32,8 +32,8 @@ def run(ledger: Ledger, seed: int, meter: Meter) -> Steps[None]:
         np.zeros(1 << 16, np.int64),
         np.zeros((8, formula.variable_count), np.int8),
     )
-    yield from prepare(search, formula, walk, weighting, True, 0, 0)
-    meter.work += 2e-7 * len(formula.literals)
+    go_on = compiled(search)
+    meter.charge(prices.ELEMENT_SORTED, len(formula.literals))
     for attempt in count():
         # No one limit on the soft penalties suits all instances, so the attempts differ.
         rises = _SOFT_RISES[attempt % len(_SOFT_RISES)]
@@ -49,11 +49,10 @@ def run(ledger: Ledger, seed: int, meter: Meter) -> Steps[None]:
         while walk.totals[TICKS] < give_up_at:
             cutoff, ticks = ledger.cutoff(), int(walk.totals[TICKS])
             below = plain.weight_below(cutoff)
-            harvested = search(formula, walk, weighting, restart, below, _TICKS_PER_SLICE)
+            harvested = go_on(formula, walk, weighting, restart, below, _TICKS_PER_SLICE)
             for values in weighting.harvest[:harvested]:
                 ledger.offer(plain.to_problem(values))
-            meter.work += _WORK_PER_TICK * (int(walk.totals[TICKS]) - ticks)
-            meter.work += (1 + harvested) * ledger.work_per_offer
+            meter.charge(prices.FLIP_TICK, int(walk.totals[TICKS]) - ticks)
             restart = False
             yield None
             if ledger.cutoff() < cutoff:

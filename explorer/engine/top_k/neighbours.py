@@ -6,10 +6,13 @@ and the others bound later ranks from above. All flips of a solution are scored 
 
 import numpy as np
 
-from explorer.clauses import Bools, Clauses, Integers
-from explorer.engine.portfolio import Meter, Steps
+from explorer.engine import prices
+from explorer.engine.portfolio import Meter, Progress, Steps
 from explorer.engine.sat.oracle import holds
 from explorer.engine.top_k.ledger import Candidate, Ledger
+from explorer.values.clauses import Bools, Clauses, Integers
+
+_FEW_MISSES, _MANY_MISSES = 2, 6
 
 
 class Neighbours:
@@ -20,8 +23,8 @@ class Neighbours:
         self._misses = 0  # visits in a row that were of no use
         self._weights = ledger.problem.instance.units.astype(np.float64)
 
-    def share(self) -> float:
-        return 0.0 if self._next() is None else max(0.02, 4 * 0.5**self._misses)
+    def has_unvisited(self) -> bool:
+        return self._next() is not None
 
     def run(self) -> Steps[None]:
         while True:
@@ -29,7 +32,10 @@ class Neighbours:
                 self._visited.add(candidate.packed_given_up)
                 self._misses += 1
                 self._visit(candidate)
-            yield None
+            if self._misses <= _FEW_MISSES:
+                yield Progress.GAINING
+            else:
+                yield Progress.OPEN if self._misses < _MANY_MISSES else Progress.STALLED
 
     def _next(self) -> Candidate | None:
         """A listed solution, or one so good that it may be next."""
@@ -47,7 +53,7 @@ class Neighbours:
     def _visit(self, candidate: Candidate) -> None:
         ledger, problem = self._ledger, self._ledger.problem
         values = ledger.values(candidate)
-        self._meter.work += 3e-4 + 2e-8 * problem.size
+        self._meter.charge(prices.ROUND + 2 * prices.evaluation(problem.size))
         count = problem.variable_count + 1
         change, touched = np.zeros(count), np.zeros(count, np.bool_)
         first = 0
@@ -70,7 +76,6 @@ class Neighbours:
             values[variable - 1] ^= True
             pool_size = len(ledger.pool)
             neighbour = ledger.offer(values)
-            self._meter.work += ledger.work_per_offer
             if neighbour.cost <= ledger.floor + problem.step and len(ledger.pool) > pool_size:
                 self._misses = 0
             values[variable - 1] ^= True

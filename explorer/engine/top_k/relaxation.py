@@ -6,23 +6,29 @@ left on the variables is their reduced cost. The rewriting is exact for any weig
 a rounding error in HiGHS can make the bound weak but never wrong.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import highspy
 import numpy as np
 
-from explorer.clauses import Clauses, Integers
-from explorer.costs import unit_array
-from explorer.engine.linear_program import add_rows, new_program, tidy_rows
-from explorer.engine.portfolio import Meter, Steps
+from explorer.engine import prices
+from explorer.engine.linear_program import add_rows, new_program, solve, tidy_rows
+from explorer.engine.portfolio import Meter, Progress, Steps
 from explorer.engine.problem import Problem
+from explorer.engine.requests import Settings
 from explorer.engine.sat.objective import Limit, Objective
 from explorer.engine.sat.totalizer import Totalizer
 from explorer.engine.sat.wishes import Selectors, Wishes
+from explorer.engine.top_k.core_guided import CoreGuided
+from explorer.engine.top_k.ledger import Ledger
+from explorer.values.clauses import Clauses, Integers
+from explorer.values.costs import unit_array
 
 _SCALES = (1, 2, 6, 12, 60)  # dual weights tend to be fractions with small denominators
 _ITERATIONS_PER_SLICE = 1000
 _MOST_WORK = 0.8
+_ACTIVITY = "solving the linear relaxation"
 
 
 class Duals(NamedTuple):
@@ -30,6 +36,16 @@ class Duals(NamedTuple):
     weights: Integers  # for each row, in units times `scale`
     scale: int
     bound: float  # about what they prove
+
+
+def run(ledger: Ledger, cores: CoreGuided, settings: Settings, meter: Meter) -> Steps[None]:
+    """A second core-guided search, if the relaxation starts it ahead of the first."""
+    duals = yield from solve_relaxation(ledger.problem, meter)
+    if duals is None or duals.bound <= cores.bound:
+        return
+    ahead = CoreGuided(ledger, replace(settings, trace=False), meter)
+    for event in ahead.run(lambda wishes: rewritten_objective(wishes, duals)):
+        yield event or (Progress.GAINING if ahead.bound > cores.bound else Progress.STALLED)
 
 
 def solve_relaxation(problem: Problem, meter: Meter) -> Steps[Duals | None]:
@@ -42,9 +58,11 @@ def solve_relaxation(problem: Problem, meter: Meter) -> Steps[Duals | None]:
     program.setOptionValue("simplex_iteration_limit", _ITERATIONS_PER_SLICE)
     work = 0.0
     while work < _MOST_WORK:
-        program.run()
-        spent = 0.01 + program.getInfo().simplex_iteration_count * (2e-5 + 8e-9 * len(rows))
-        meter.work, work = meter.work + spent, work + spent
+        yield from solve(program, _ACTIVITY)
+        iteration = prices.SIMPLEX_ITERATION + prices.SIMPLEX_ROW * len(rows)
+        spent = prices.SIMPLEX_CALL + iteration * program.getInfo().simplex_iteration_count
+        meter.charge(spent)
+        work += spent
         if program.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
             break
         yield None

@@ -1,8 +1,10 @@
 """Top-k as a stream of events: run the strategies, and report what the ledger has to show."""
 
 from collections.abc import Generator, Iterator
+from contextlib import closing
 from dataclasses import replace
 
+from explorer.engine.compiler.loading import Supplier
 from explorer.engine.events import (
     BoundRaised,
     CandidateFound,
@@ -16,8 +18,8 @@ from explorer.engine.problem import Problem
 from explorer.engine.requests import TopKRequest
 from explorer.engine.search import Search
 from explorer.engine.top_k.ledger import Candidate, Ledger
-from explorer.engine.top_k.strategies import choose_strategies
-from explorer.solution import Solution, evaluate
+from explorer.engine.top_k.schedule import schedule
+from explorer.values.solution import Solution, evaluate
 
 _BATCH = 8  # solutions that one pass over the clauses checks
 
@@ -26,12 +28,18 @@ class TopKSearch(Search):
     """`anytime` gives more of the work to finding candidates, and ends after the first proof."""
 
     def __init__(
-        self, request: TopKRequest, job: int = 0, anytime: bool = False, meter: Meter | None = None
+        self,
+        request: TopKRequest,
+        supplier: Supplier,
+        job: int = 0,
+        anytime: bool = False,
+        meter: Meter | None = None,
     ) -> None:
         self._request, self._job, self._anytime = request, job, anytime
+        self._supplier = supplier
         self.meter = meter or Meter()
         self.problem = problem = Problem(request.instance)
-        self.ledger = Ledger(problem, request.min_distance, request.within)
+        self.ledger = Ledger(problem, self.meter, request.min_distance, request.within)
         for solution in request.known:
             self.ledger.record(Candidate.of(problem, problem.from_instance(solution.values)))
         self._reported_bound: int | None = None
@@ -41,10 +49,14 @@ class TopKSearch(Search):
     def events(self) -> Generator[Event, None, None]:
         ledger = self.ledger
         ledger.want(self.wanted)
-        strategies = choose_strategies(
-            ledger, self._request.settings, self.meter, self._job, self._anytime
-        )
-        for event in take_turns(strategies, self.meter):
+        slots = schedule(ledger, self._request.settings, self.meter, self._job, self._anytime)
+        turns = take_turns(slots, self.meter, lambda: ledger.successes, self._supplier)
+        with closing(turns):
+            yield from self._follow(turns)
+
+    def _follow(self, turns: Iterator[Event | None]) -> Iterator[Event]:
+        ledger = self.ledger
+        for event in turns:
             if event is not None:
                 yield event
             yield from self._report()

@@ -10,9 +10,9 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Input, Static
 
-from explorer.errors import UsageError
 from explorer.tui.text import plain
 from explorer.tui.widgets.options import Options
+from explorer.values.errors import UsageError
 
 
 class Dialog(ModalScreen[None]):

@@ -11,12 +11,12 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Button, Input, Label, Static
 
-from explorer.errors import UsageError
 from explorer.exploration import EXPORT_FORMATS, Exploration
-from explorer.plain_text import printable
+from explorer.text.plain import printable
 from explorer.tui.dialogs.base import Dialog, Entry, Menu
 from explorer.tui.text import plain
 from explorer.tui.widgets.choice import Choice
+from explorer.values.errors import UsageError
 
 _SAFE_CLIPBOARD = 75_000  # characters; some terminals drop more than that without a word
 _FORMATS = {

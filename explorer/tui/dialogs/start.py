@@ -10,12 +10,12 @@ from textual.containers import Vertical
 from textual.screen import Screen
 from textual.widgets import Footer, Input, Static
 
-from explorer.errors import InputError
 from explorer.exploration import Exploration
-from explorer.samples import samples
+from explorer.formats.samples import samples
 from explorer.tui.opening import Opening
 from explorer.tui.text import plain
 from explorer.tui.widgets.options import Options
+from explorer.values.errors import InputError
 
 
 class StartScreen(Screen[Exploration]):

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from explorer.clause_names import clause_name
-from explorer.costs import format_cost
-from explorer.errors import UsageError
 from explorer.exploration import Exploration, Mode
+from explorer.text.clause_names import clause_name
 from explorer.tui.dialogs.base import Entry, Menu, Prompt
 from explorer.tui.widgets.sections import Kind
+from explorer.values.costs import format_cost
+from explorer.values.errors import UsageError
 
 
 def pin_menu(

@@ -6,12 +6,12 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
-from explorer.clause_names import clause_text
-from explorer.costs import format_cost
 from explorer.exploration import Exploration, Why
+from explorer.text.clause_names import clause_text
 from explorer.tui.dialogs.base import Dialog
 from explorer.tui.text import plain
 from explorer.tui.widgets.sections import Section, SectionTable, share_section
+from explorer.values.costs import format_cost
 
 
 class WhyDialog(Dialog):

@@ -16,7 +16,7 @@ from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from explorer.plain_text import printable
+from explorer.text.plain import printable
 
 _TONES = ("muted", "heading", "good", "bad", "accent", "bar")
 

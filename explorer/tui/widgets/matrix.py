@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from textual import events
 
-from explorer.clause_names import clause_text
-from explorer.costs import format_cost
 from explorer.exploration import Exploration
+from explorer.text.clause_names import clause_text
 from explorer.tui.widgets.line_table import Cell, Column, Line
 from explorer.tui.widgets.sections import Section
 from explorer.tui.widgets.views import View
+from explorer.values.costs import format_cost
 
 
 class MatrixView(View):

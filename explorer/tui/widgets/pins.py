@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from explorer.exploration import Exploration, Pin
-from explorer.plain_text import counted
+from explorer.text.plain import counted
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable
 
 

@@ -6,13 +6,13 @@ from typing import Literal, NamedTuple
 
 from rich.cells import cell_len
 
-from explorer.clause_names import clause_text
-from explorer.costs import format_cost
 from explorer.exploration import Exploration, Share
 from explorer.exploration.inspection import Numbers
-from explorer.plain_text import counted, printable
-from explorer.solution import Solution
+from explorer.text.clause_names import clause_text
+from explorer.text.plain import counted, printable
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable, fitted
+from explorer.values.costs import format_cost
+from explorer.values.solution import Solution
 
 Kind = Literal["clause", "variable"]
 

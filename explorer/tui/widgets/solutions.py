@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from explorer.costs import Cost, format_cost
 from explorer.exploration import Exploration, Row
-from explorer.plain_text import counted
+from explorer.text.plain import counted
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable, fitted
+from explorer.values.costs import Cost, format_cost
 
 _LONGEST_RUNG = 24
 _HINTS = {

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from textual import events
 
-from explorer.costs import format_cost
 from explorer.exploration import Exploration, find_clauses, find_variables
 from explorer.exploration.inspection import Numbers, narrowed, variables_by_value
-from explorer.plain_text import counted
+from explorer.text.plain import counted
 from explorer.tui.widgets.line_table import Cell, Column, Line
 from explorer.tui.widgets.sections import Kind, Section, SectionTable, share_section
+from explorer.values.costs import format_cost
 
 
 class View(SectionTable):

@@ -1,0 +1,47 @@
+"""LLVM's part: optimising a translated kernel into an object file, and linking one in."""
+
+import ctypes
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import binding as llvm
+
+_ENTRY = "kernel"
+
+
+def compile_kernel(kernel: Callable[..., Any]) -> bytes:
+    from explorer.engine.compiler.statements import translate
+
+    machine = _machine()
+    module = llvm.parse_assembly(translate(kernel, _ENTRY), llvm.create_context())
+    module.triple, module.data_layout = machine.triple, str(machine.target_data)
+    module.verify()
+    tuning = llvm.create_pipeline_tuning_options(speed_level=2)
+    tuning.loop_unrolling = False  # it doubles the time, and the loops are short
+    passes = llvm.create_pass_builder(machine, tuning)
+    passes.getModulePassManager().run(module, passes)
+    return bytes(machine.emit_object(module))
+
+
+def link(kernel: Callable[..., Any], code: bytes) -> Any:
+    """The kernel as a C function. A record is passed as the address of its words."""
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
+    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+    engine.finalize_object()
+    signature = inspect.signature(kernel)
+    numbers: dict[type, Any] = {int: ctypes.c_int64, bool: ctypes.c_int64, float: ctypes.c_double}
+    prototype = ctypes.CFUNCTYPE(
+        numbers.get(signature.return_annotation, ctypes.c_int64),
+        *(numbers.get(each.annotation, ctypes.c_void_p) for each in signature.parameters.values()),
+    )
+    function: Any = prototype(engine.get_function_address(_ENTRY))
+    function.engine = engine  # which owns the code
+    return function
+
+
+def _machine() -> Any:
+    """For any processor of this architecture, since machines of a cluster may share a cache."""
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(jit=True)

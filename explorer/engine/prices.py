@@ -1,0 +1,41 @@
+"""What each step of a search counts as. The unit is *work*: about a second on one core.
+
+Counting steps and not seconds makes a search repeat exactly. The prices were fitted to profiles,
+and need only be right within a factor of two or three, since they merely share out the time.
+"""
+
+# Python
+SLICE = 1e-5  # going through the portfolio once
+ROUND = 2e-4  # a dozen calls to NumPy on short arrays
+ELEMENT_SCANNED = 1e-8  # by one pass of NumPy
+ELEMENT_SORTED = 2e-7  # into an index, a set or a dictionary
+GROUP = 5e-5  # of wishes that exclude one another
+
+# Talking to a SAT solver
+SAT_CALL = 1e-5
+PROBE = 3e-6  # unit propagation from one literal
+LITERAL_PASSED = 3e-8  # as an assumption, a phase or a part of a model
+LITERAL_ADDED = 1.5e-7  # in a clause
+TOTALIZER_CLAUSE = 1e-6
+ENCODING_VARIABLE = 1.5e-5  # with its clauses, built in Python
+
+# Inside a SAT solver
+PROPAGATION = 1e-7
+MINISAT_CONFLICT = 0.7e-5
+CONFLICT = 3e-5  # in the solvers that analyse and keep more
+
+# Inside HiGHS
+INTEGER_PROGRAM = 0.05  # at least; nothing much competes with it
+SIMPLEX_CALL = 0.01
+SIMPLEX_ITERATION = 2e-5
+SIMPLEX_ROW = 8e-9  # in each iteration
+
+# A kernel counts *ticks*, each about one visit to a clause or a literal
+FLIP_TICK = 3e-9
+BRANCHING_TICK = 2e-9
+ANNEALING_TICK = 1e-9
+
+
+def evaluation(literal_count: int) -> float:
+    """Finding which clauses an assignment satisfies."""
+    return ROUND / 3 + ELEMENT_SCANNED * literal_count

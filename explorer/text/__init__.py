@@ -1,0 +1,1 @@
+"""Values in words and in HTML, with users' text kept as text."""

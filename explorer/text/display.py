@@ -1,0 +1,189 @@
+"""Instances and solutions as small pieces of HTML, for notebooks and the report."""
+
+import html
+from collections.abc import Collection, Iterable, Sequence
+from functools import singledispatch
+from itertools import zip_longest
+
+import numpy as np
+
+from explorer.text.clause_names import clause_label
+from explorer.text.plain import counted
+from explorer.values.clauses import Bools
+from explorer.values.costs import Cost, format_cost
+from explorer.values.instance import Instance
+from explorer.values.solution import DiverseSet, Solution
+
+ROWS = 20  # of a table that nobody asked to see in full
+
+# Greys are see-through and text inherits its colour, so light and dark themes both work.
+CSS = """
+.mx { line-height: 1.45; overflow-wrap: break-word; }
+.mx p { margin: .35em 0; }
+.mx .mx-quiet { opacity: .72; }
+.mx table.mx-table { border-collapse: collapse; margin: .3em 0 .6em; table-layout: auto;
+  font-size: inherit; color: inherit; }
+.mx table.mx-table tbody tr { background: none; }
+.mx table.mx-table :is(th, td) { padding: .2em .7em; text-align: left; vertical-align: top;
+  border-bottom: 1px solid #8883; max-width: none; }
+.mx table.mx-table th { border-bottom-color: #888a; white-space: nowrap; }
+.mx table.mx-table .mx-number { text-align: right; white-space: nowrap; width: 1%;
+  font-variant-numeric: tabular-nums; }
+.mx .mx-chip { display: inline-block; margin: .12em .15em .12em 0; padding: 0 .55em;
+  border-radius: .8em; background: #2a78d626; }
+"""
+STYLE = f"<style>{CSS}</style>"
+
+
+class Markup(str):
+    """Finished HTML. Any other string is text, and is escaped."""
+
+
+def escape(text: object) -> str:
+    """Text that stays text. Control codes are spelled out."""
+    if isinstance(text, Markup):
+        return text
+    return html.escape("".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text)))
+
+
+def fragment(*parts: str) -> str:
+    # Jupyter would read what stands between two dollar signs as mathematics.
+    return f'<div class="mx tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def paragraph(text: str, lead: str = "", quiet: bool = False) -> str:
+    bold = f"<b>{escape(lead)}</b> " if lead else ""
+    opening = '<p class="mx-quiet">' if quiet else "<p>"
+    return f"{opening}{bold}{escape(text)}</p>"
+
+
+def table(
+    headings: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    text: Collection[int],
+    attributes: Sequence[str] = (),
+) -> str:
+    """The columns in `text` are aligned left, the others as numbers. `attributes` go by row."""
+
+    def cells(tag: str, row: Sequence[object]) -> str:
+        return "".join(
+            f"<{tag}{'' if column in text else ' class=mx-number'}>{escape(cell)}</{tag}>"
+            for column, cell in enumerate(row)
+        )
+
+    head = f"<thead><tr>{cells('th', headings)}</tr></thead>"
+    pairs = zip_longest(rows, attributes, fillvalue="")
+    body = "".join(f"<tr {extra}>{cells('td', row)}</tr>" for row, extra in pairs)
+    return f'<table class="mx-table">{head}<tbody>{body}</tbody></table>'
+
+
+def signed(amount: Cost) -> str:
+    return f"{'+' if amount > 0 else ''}{format_cost(amount)}"
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def remainder(total: int, shown: int) -> str:
+    return paragraph(f"… and {total - shown:,} more", quiet=True) if total > shown else ""
+
+
+def clause_table(instance: Instance, numbers: Sequence[int], limit: int = ROWS) -> str:
+    rows = [
+        (n, format_cost(instance.weight(n)), clause_label(instance, n)) for n in numbers[:limit]
+    ]
+    listed = table(["No.", "Weight", "Soft clause"], rows, text=[2]) if rows else ""
+    return listed + remainder(len(numbers), limit)
+
+
+def chips(texts: Sequence[str], total: int, lead: str = "") -> str:
+    spans = "".join(f'<span class="mx-chip">{escape(text)}</span> ' for text in texts)
+    return f"<p>{escape(lead)} {spans}</p>{remainder(total, len(texts))}"
+
+
+def true_variables(solution: Solution, limit: int = 3 * ROWS) -> str:
+    """Where some variables have names, the others are helpers and are left out."""
+    instance = solution.instance
+    true = np.flatnonzero(solution.values) + 1
+    if instance.names:
+        true = true[np.isin(true, list(instance.names))]
+    what = counted(len(true), "named variable" if instance.names else "variable")
+    names = [instance.variable_name(variable) for variable in true[:limit].tolist()]
+    return paragraph(what, lead="True:") + chips(names, len(true))
+
+
+def solution_details(solution: Solution, limit: int = ROWS) -> str:
+    instance = solution.instance
+    share = f"{solution.falsified_count:,} of {counted(len(instance.soft), 'soft clause')}"
+    return (
+        paragraph(share, lead="Falsified:")
+        + clause_table(instance, solution.falsified, limit)
+        + true_variables(solution, 3 * limit)
+    )
+
+
+def size_text(instance: Instance) -> str:
+    counts = (instance.variable_count, len(instance.hard), len(instance.soft))
+    return ", ".join(map(counted, counts, ("variable", "hard clause", "soft clause")))
+
+
+def coverage_text(team: DiverseSet) -> str:
+    if not team.solutions:
+        return "No solution exists." if team.proven else "No solution has been found."
+    bound = f"Unproven: the best set may cover up to {format_cost(team.upper_bound)}."
+    return (
+        f"{counted(len(team.solutions), 'solution')} with a coverage of "
+        f"{format_cost(team.coverage)} of {format_cost(team.total)}. "
+        f"{'Proven best.' if team.proven else bound}"
+    )
+
+
+def falsified_names(solution: Solution, limit: int = 5, common: Bools | None = None) -> list[str]:
+    """The first few, with the `common` ones last, as those tell no solutions apart."""
+    indices = np.flatnonzero(solution.falsified_mask)
+    if common is not None:
+        indices = indices[np.argsort(common[indices], kind="stable")]
+    numbers = (indices[:limit] + 1).tolist()
+    instance = solution.instance
+    names = [
+        shortened(instance.labels.get(number) or f"#{number} {clause_label(instance, number)}", 60)
+        for number in numbers
+    ]
+    more = solution.falsified_count - len(names)
+    return names + [f"and {more:,} more"] * (more > 0)
+
+
+@singledispatch
+def html_of(value: object) -> str:
+    """What a notebook shows for a value."""
+    return fragment(paragraph(repr(value)))
+
+
+@html_of.register
+def _instance_html(instance: Instance) -> str:
+    return STYLE + fragment(
+        paragraph(size_text(instance), lead=f"{instance.title}:"),
+        *(paragraph(warning, lead="Warning:") for warning in instance.warnings),
+        clause_table(instance, range(1, len(instance.soft) + 1)),
+    )
+
+
+@html_of.register
+def _solution_html(solution: Solution) -> str:
+    proof = "(proven)" if solution.proven else "(unproven)"
+    lead = f"Solution of cost {format_cost(solution.cost)}"
+    return STYLE + fragment(paragraph(proof, lead), solution_details(solution))
+
+
+@html_of.register
+def _diverse_set_html(team: DiverseSet) -> str:
+    rows = [
+        (member, format_cost(solution.cost), "; ".join(falsified_names(solution)) or "nothing")
+        for member, solution in enumerate(team.solutions[:ROWS], 1)
+    ]
+    return STYLE + fragment(
+        paragraph(coverage_text(team), lead="Diverse set:"),
+        table(["Member", "Cost", "Falsified"], rows, text=[2]) if rows else "",
+        remainder(len(team.solutions), ROWS),
+    )

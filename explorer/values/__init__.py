@@ -1,0 +1,1 @@
+"""The values that everything passes around: instances, solutions, costs and errors."""

@@ -1,0 +1,11 @@
+"""Jupyter asks a value itself for its picture, and values know nothing of how they look."""
+
+from collections.abc import Callable
+from typing import ClassVar
+
+
+class Shown:
+    html_of: ClassVar[Callable[[object], str]]  # the package's `__init__` supplies it
+
+    def _repr_html_(self) -> str:
+        return Shown.html_of(self)

@@ -1,0 +1,149 @@
+"""A solution, and a set of them. Both come only from an evaluation of the original clauses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from explorer.values.clauses import Bools
+from explorer.values.costs import Cost, format_cost
+from explorer.values.instance import Instance
+from explorer.values.shown import Shown
+from explorer.values.v_lines import v_line_pieces
+
+VFormat = Literal["literals", "bits"]
+
+
+class InfeasibleError(ValueError):
+    """An assignment falsifies a hard clause."""
+
+    def __init__(self, number: int) -> None:
+        super().__init__(f"hard clause {number} is falsified")
+        self.number = number
+
+
+def pack(bits: Bools) -> bytes:
+    return np.packbits(bits).tobytes()
+
+
+def unpack(packed: bytes, count: int) -> Bools:
+    return np.unpackbits(np.frombuffer(packed, np.uint8), count=count).view(np.bool_)
+
+
+def differing_bits(first: bytes, second: bytes) -> int:
+    return (int.from_bytes(first) ^ int.from_bytes(second)).bit_count()
+
+
+@dataclass(frozen=True, repr=False)
+class Solution(Shown):
+    """An assignment that satisfies every hard clause.
+
+    `proven` says that its place in the list it came from is proven.
+    """
+
+    instance: Instance
+    packed_values: bytes
+    packed_falsified: bytes
+    units: int
+    proven: bool = False
+
+    @property
+    def cost(self) -> Cost:
+        return self.instance.amount(self.units)
+
+    @property
+    def falsified(self) -> tuple[int, ...]:
+        """The numbers of the falsified soft clauses, counted from 1."""
+        return tuple((np.flatnonzero(self.falsified_mask) + 1).tolist())
+
+    @property
+    def falsified_count(self) -> int:
+        return int.from_bytes(self.packed_falsified).bit_count()
+
+    @property
+    def falsified_mask(self) -> Bools:
+        return unpack(self.packed_falsified, len(self.instance.soft))
+
+    @property
+    def values(self) -> Bools:
+        """The value of variable `v` is at index `v - 1`."""
+        return unpack(self.packed_values, self.instance.variable_count)
+
+    def value(self, variable: int | str) -> bool:
+        """The value of a variable, given by number or by name."""
+        number = (
+            self.instance.variables_by_name.get(variable, 0)
+            if isinstance(variable, str)
+            else variable
+        )
+        if not 1 <= number <= self.instance.variable_count:
+            raise KeyError(f"{self.instance.title} has no variable {variable!r}")
+        byte, bit = divmod(number - 1, 8)
+        return bool(self.packed_values[byte] & (0x80 >> bit))
+
+    def distance(self, other: Solution) -> int:
+        """The number of soft clauses that one of the two falsifies and the other does not."""
+        return differing_bits(self.packed_falsified, other.packed_falsified)
+
+    def v_line(self, v_format: VFormat = "literals") -> str:
+        """`v 1 -2 3` or `v 101`."""
+        return "".join(v_line_pieces(self.values, v_format))
+
+    def __repr__(self) -> str:
+        proof = "proven" if self.proven else "unproven"
+        return (
+            f"<Solution cost {format_cost(self.cost)}, {self.falsified_count} falsified, {proof}>"
+        )
+
+
+def evaluate(
+    instance: Instance, assignments: Sequence[Bools], proven: bool = False
+) -> Iterator[Solution]:
+    """Check assignments against the instance's own clauses, or raise `InfeasibleError`."""
+    for first in range(0, len(assignments), 8):
+        batch = assignments[first : first + 8]
+        sliced = np.zeros(instance.variable_count, np.uint8)
+        for bit, values in enumerate(batch):
+            sliced |= values.view(np.uint8) * np.uint8(1 << bit)
+        hard = instance.hard.satisfied_bitwise(sliced)
+        soft = instance.soft.satisfied_bitwise(sliced)
+        feasible = int(np.bitwise_and.reduce(hard))
+        for bit, values in enumerate(batch):
+            if not feasible >> bit & 1:
+                raise InfeasibleError(int(np.argmin(hard & (1 << bit))) + 1)
+            falsified = soft & (1 << bit) == 0
+            units = int(instance.units[falsified].sum())
+            yield Solution(instance, pack(values), pack(falsified), units, proven)
+
+
+def coverage_units(instance: Instance, solutions: Sequence[Solution]) -> int:
+    """The weight of the soft clauses that at least one of the solutions covers."""
+    covered = np.zeros(len(instance.soft), np.bool_)
+    for solution in solutions:
+        covered |= instance.covered(solution.falsified_mask)
+    return instance.coverage_units(covered)
+
+
+@dataclass(frozen=True)
+class DiverseSet(Shown):
+    """At most k solutions, cheapest first, and how much of the soft weight they cover together.
+
+    No set of k solutions covers more than `upper_bound`. `proven` says that the coverage meets
+    it; a proven set without solutions means that the hard clauses are unsatisfiable.
+    `saturated` says that no number of solutions covers more.
+    """
+
+    solutions: tuple[Solution, ...]
+    coverage: Cost
+    upper_bound: Cost
+    total: Cost
+    proven: bool
+    saturated: bool = False
+
+    @staticmethod
+    def none_yet(instance: Instance) -> DiverseSet:
+        total = instance.amount(instance.total_units)
+        return DiverseSet((), instance.amount(0), total, total, proven=False)

@@ -1,0 +1,191 @@
+"""Machine code against the same function run by Python."""
+
+import copy
+import random
+import sys
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+
+import explorer
+from explorer.engine.compiler import loading
+from explorer.engine.compiler.language import Floats, Int8s, Int64Rows, lowest_bit
+from explorer.engine.compiler.machine_code import compile_kernel, link
+from explorer.engine.diverse import annealing, best_set
+from explorer.engine.kernels import KERNELS
+from explorer.engine.portfolio import Meter, limited
+from explorer.engine.problem import Problem
+from explorer.engine.top_k import local_search
+from explorer.engine.top_k.ledger import Ledger
+from tests.engine.test_techniques import dense_instance
+
+
+class Data(NamedTuple):
+    offset: int
+    small: Int8s
+    other: Int8s
+    table: Int64Rows
+    reals: Floats
+
+
+def machine_code(function):
+    return loading.callable_from(function, link(function, compile_kernel(function)))
+
+
+def arithmetic(data: Data, a: int, b: int, x: float) -> float:
+    row = data.table[0]
+    row[0], row[1], row[2], row[3] = a // b, a % b, a >> 2, -a << 3
+    row[4], row[5], row[6] = ~a & b | 5 ^ a, min(a, b, 3) - max(a, b), abs(a) + lowest_bit(b)
+    row[7], row[8] = (a > 0 and b) + (a or b or 7), (not a) + bool(b & 1) + int(x) + data.offset
+    data.reals[0], data.reals[1] = a / b, max(x, a) * 0.5 - float(b) + abs(x)
+    return x if a >= x else -x
+
+
+def first_above(numbers: Int8s, least: int) -> int:
+    for number in numbers:
+        if number > least:
+            return number
+    return -1
+
+
+def control(data: Data, a: int, b: int, x: float) -> int:
+    total = count = 0
+    for index in range(len(data.small) - 1, -1, -2):
+        if data.small[index] < 0:
+            continue
+        if index == a:
+            break
+        total += index
+        index = 100
+    for sign in (1, -1, 2):
+        if sign == b:
+            break
+        a, total = total, a + sign
+    while count < 5:
+        count += 1
+        either = data.small if count & a else data.other
+        either[count] //= 2
+        data.table[1, count] = data.small[count] + first_above(either[2:count], b)
+    return total + first_above(data.other, a)
+
+
+@pytest.mark.parametrize("function", [arithmetic, control])
+def test_the_language_means_what_python_does(function):
+    rng, compiled = random.Random(0), machine_code(function)
+    for seed in range(300):
+        small, other = np.random.default_rng(seed).integers(-60, 60, (2, 8), np.int8)
+        ours = Data(seed, small, other, np.zeros((2, 9), np.int64), np.zeros(2))
+        theirs = Data(seed, *(array.astype(object) for array in ours[1:]))
+        numbers = rng.randint(-9, 9), rng.choice([-8, -3, -1, 1, 2, 12]), rng.uniform(-9, 9)
+        assert compiled(ours, *numbers) == function(theirs, *numbers)
+        assert [each.tolist() for each in ours[1:]] == [each.tolist() for each in theirs[1:]]
+
+
+def narrows(x: float) -> int:
+    total = 0
+    total += x
+    return total
+
+
+def allocates(count: int) -> int:
+    return len([count])
+
+
+@pytest.mark.parametrize(("function", "line"), [(narrows, 2), (allocates, 1)])
+def test_what_is_not_in_the_language_is_refused_by_line(function, line):
+    with pytest.raises(SyntaxError, match="no kernel can do this") as refusal:
+        compile_kernel(function)
+    assert refusal.value.lineno == function.__code__.co_firstlineno + line
+
+
+@pytest.mark.parametrize("small", [np.zeros(8, np.int64), np.zeros(16, np.int8)[::2]])
+def test_an_array_of_another_type_never_reaches_machine_code(small):
+    data = Data(0, small, np.zeros(8, np.int8), np.zeros((2, 9), np.int64), np.zeros(2))
+    with pytest.raises(TypeError, match=r"Data\.small"):
+        machine_code(control)(data, 1, 1, 0.0)
+
+
+class Strict:
+    """An array as the language has it: 64 bits when read, and no index outside it."""
+
+    def __init__(self, array):
+        self.array = array
+
+    def __len__(self):
+        return len(self.array)
+
+    def __getitem__(self, index):
+        item = self.array[self._checked(index)]
+        if item.ndim:
+            return Strict(item)
+        return item if item.dtype.kind == "f" else np.int64(item)
+
+    def __setitem__(self, index, value):
+        self.array[self._checked(index)] = value
+
+    def _checked(self, index):
+        if isinstance(index, slice):
+            assert 0 <= index.start <= index.stop <= len(self)
+        else:
+            assert min(index if isinstance(index, tuple) else [index]) >= 0
+        return index
+
+
+def interpret(kernel, arguments):
+    def strict(record):
+        return record._make(Strict(each) if hasattr(each, "ndim") else each for each in record)
+
+    with np.errstate(over="ignore"):
+        return kernel(*(strict(each) if isinstance(each, tuple) else each for each in arguments))
+
+
+@pytest.mark.parametrize("name", KERNELS)
+def test_each_kernel_does_what_its_source_says(name, monkeypatch):
+    calls = []
+
+    def compared(kernel, linked, plain=loading.callable_from):
+        def call(*arguments):
+            if kernel.__module__.endswith(name) and len(calls) < 12:
+                twins = copy.deepcopy(arguments)
+                calls.append((interpret(kernel, twins) or 0, result := run(*arguments)))
+                np.testing.assert_equal(twins, arguments)
+                return result
+            return run(*arguments)
+
+        run = plain(kernel, linked)
+        return call
+
+    monkeypatch.setattr(loading, "callable_from", compared)
+    monkeypatch.setattr("explorer.worker.jobs.BackgroundSupplier.order", lambda *_: None)
+    for module in ("top_k.local_search", "top_k.branch_and_bound", "diverse.annealing"):
+        monkeypatch.setattr(f"explorer.engine.{module}._TICKS_PER_SLICE", 5000)
+    monkeypatch.setattr("explorer.engine.diverse.ls_dtkms._STEPS", 20)
+    for module in [each for key, each in sys.modules.items() if ".engine.kernels." in key]:
+        monkeypatch.setattr(module, "range", lambda *ends: np.arange(*ends), raising=False)
+        monkeypatch.setattr(module, "lowest_bit", lambda w: np.int64(lowest_bit(w)), raising=False)
+    USES[name]()
+    assert calls
+    assert all(expected == result for expected, result in calls if result is not None)
+
+
+def anneal():
+    problem, meter = Problem(dense_instance(3)), Meter()
+    best = best_set.BestSet(problem, 2)
+    best.offer_member(best_set.Member.of(problem, explorer.solve(problem.instance).solution.values))
+    list(limited(annealing.run(best, 0, meter), meter, 0.001))
+
+
+def walk():
+    meter = Meter()
+    list(
+        limited(local_search.run(Ledger(Problem(dense_instance(3)), meter), 0, meter), meter, 0.01)
+    )
+
+
+USES = {
+    "clause_weighting": walk,
+    "tree_search": lambda: list(explorer.top_k(dense_instance(7), 3, algorithm="branch-and-bound")),
+    "cover_annealing": anneal,
+    "ls_dtkms": lambda: explorer.diverse("auction", 2, algorithm="ls-dtkms", work_limit=0.01),
+}
