@@ -95,7 +95,8 @@ def take_turns(
 ) -> Generator[Event | None, None, None]:
     """Yields None after each slice and `Working` after each turn, until all have ended."""
     runners, opened, now = [_Runner(slot) for slot in schedule], meter.work, 0.0
-    unordered = [slot.kernel for slot in schedule if slot.kernel]
+    by_share = sorted(schedule, key=lambda slot: -slot.share)
+    unordered = [slot.kernel for slot in by_share if slot.kernel]
     latest_success: _Runner | None = None
     try:
         while runners:

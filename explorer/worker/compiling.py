@@ -1,6 +1,7 @@
 """Compiling kernels in a second process, so that no search waits for them."""
 
 import contextlib
+import gc
 import os
 import pickle
 import subprocess
@@ -60,6 +61,7 @@ def _end(processes: list[subprocess.Popen[bytes]]) -> None:
 
 def main() -> NoReturn:
     threading.Thread(target=_end_with_parent, args=(sys.stdin.buffer,), daemon=True).start()
+    gc.disable()  # it is soon over
     for name in sys.argv[1:]:
         pickle.dump(loading.code_of(name), sys.stdout.buffer)
         sys.stdout.flush()

@@ -22,8 +22,11 @@ from explorer.engine.compiler.values import (
 
 
 class Expressions(Arithmetic, ABC):
-    def __init__(self, builder: Any, module_names: dict[str, Any]) -> None:
-        super().__init__(builder)
+    def __init__(self, function: Any, module_names: dict[str, Any]) -> None:
+        self.prologue = ir.IRBuilder(function.append_basic_block())
+        super().__init__(ir.IRBuilder(function.append_basic_block()))
+        self.records: dict[str, Value] = {}  # the parameters that are, which cannot be assigned
+        self._fields: dict[tuple[Any, str], Value] = {}
         self.variables: dict[str, Value] = {}  # their parts are the places where they are kept
         self._module_names = module_names
 
@@ -36,6 +39,8 @@ class Expressions(Arithmetic, ABC):
         match node:
             case ast.Constant(number):
                 return constant(number)
+            case ast.Name(name) if name in self.records:
+                return self.records[name]
             case ast.Name(name) if name in self.variables:
                 kind, places = self.variables[name]
                 return Value(kind, [builder.load(place) for place in places])
@@ -112,13 +117,16 @@ class Expressions(Arithmetic, ABC):
         return access
 
     def _field(self, record: Value, name: str) -> Value:
-        builder, (position, array) = self.builder, fields_of(record.kind)[name]
-        kind, parts = array or int, []
-        for offset, part_type in enumerate(part_types(kind), position):
-            address = builder.gep(record.parts[0], [WORD(offset)], inbounds=True)
-            parts.append(builder.load(builder.bitcast(address, part_type.as_pointer())))
-            parts[-1].set_metadata("invariant.load", builder.module.add_metadata([]))
-        return Value(kind, parts)
+        """Read once, at the function's start, which halves what LLVM has to go through."""
+        if (key := (record.parts[0], name)) not in self._fields:
+            builder, (position, array) = self.prologue, fields_of(record.kind)[name]
+            kind, parts = array or int, []
+            for offset, part_type in enumerate(part_types(kind), position):
+                address = builder.gep(record.parts[0], [WORD(offset)], inbounds=True)
+                parts.append(builder.load(builder.bitcast(address, part_type.as_pointer())))
+                parts[-1].set_metadata("invariant.load", builder.module.add_metadata([]))
+            self._fields[key] = Value(kind, parts)
+        return self._fields[key]
 
     def _slice(self, array: Value, first: Value, end: Value) -> Value:
         address, *rest = self.item(array, self.integer(first)).parts

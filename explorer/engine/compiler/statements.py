@@ -20,6 +20,8 @@ from explorer.engine.compiler.values import (
     part_types,
 )
 
+_INLINED_UP_TO = 150  # instructions; a larger function gains nothing, and is optimised twice
+
 
 def translate(kernel: Callable[..., Any], name: str) -> str:
     """The text of an LLVM module whose only public function is the kernel, under this name."""
@@ -34,6 +36,10 @@ def translate(kernel: Callable[..., Any], name: str) -> str:
 def _definitions(path: str) -> dict[str, ast.FunctionDef]:
     statements = ast.parse(Path(path).read_bytes()).body
     return {each.name: each for each in statements if isinstance(each, ast.FunctionDef)}
+
+
+def _is_record(kind: Kind) -> bool:
+    return not isinstance(kind, Array) and kind not in (int, float)
 
 
 def _result_kind(function: Callable[..., Any]) -> Kind:
@@ -51,25 +57,28 @@ class _Function(Expressions):
         self._function = ir.Function(module, signature, name)
         self._function.attributes.add("nounwind")
         self._function.linkage = "internal"
-        self._places = ir.IRBuilder(self._function.append_basic_block())
         self._loops: list[tuple[Any, Any]] = []  # where `continue` and `break` lead
-        super().__init__(ir.IRBuilder(self._function.append_basic_block()), source.__globals__)
+        super().__init__(self._function, source.__globals__)
 
     def translate(self) -> None:
         definition = _definitions(self._source.__code__.co_filename)[self._source.__name__]
         start, arguments = self.builder.block, iter(self._function.args)
         for parameter, kind in zip(definition.args.args, self._kinds, strict=True):
             parts = [next(arguments) for _ in part_types(kind)]
-            if not isinstance(kind, Array) and kind not in (int, float):
-                # So that reading a record's fields may be moved out of loops and branches.
+            if _is_record(kind):
+                # So that reading its fields may be moved out of loops and branches.
                 position, last = [*fields_of(kind).values()][-1]
                 parts[0].attributes.dereferenceable = 8 * (position + len(part_types(last or int)))
                 parts[0].attributes.align = 8
-            self._assign(ast.Name(parameter.arg), Value(kind, parts))
+                self.records[parameter.arg] = Value(kind, parts)
+            else:
+                self._assign(ast.Name(parameter.arg), Value(kind, parts))
         self._run(definition.body)
         self._return(constant(0))
         self.builder.unreachable()
-        self._places.branch(start)
+        self.prologue.branch(start)
+        if sum(len(block.instructions) for block in self._function.blocks) > _INLINED_UP_TO:
+            self._function.attributes.add("noinline")
 
     def call(self, function: Callable[..., Any], arguments: list[Value]) -> Value:
         module, kinds = self.builder.module, [argument.kind for argument in arguments]
@@ -132,10 +141,10 @@ class _Function(Expressions):
         if isinstance(target, ast.Subscript):
             self.store(self.locate(target), value)
             return
-        if not isinstance(target, ast.Name):
-            raise UntranslatableError("only a variable or an element can be assigned")
+        if not isinstance(target, ast.Name) or _is_record(value.kind):
+            raise UntranslatableError("only numbers and arrays are assigned, to variables and elements")
         if target.id not in self.variables:
-            places = [self._places.alloca(part) for part in part_types(value.kind)]
+            places = [self.prologue.alloca(part) for part in part_types(value.kind)]
             self.variables[target.id] = Value(value.kind, places)
         kind, kept_at = self.variables[target.id]
         for part, place in zip(self.convert(value, kind), kept_at, strict=True):
@@ -168,7 +177,7 @@ class _Function(Expressions):
     def _count(
         self, first: Any, end: Any, step: int, use: Callable[[Any], None], body: Sequence[ast.stmt]
     ) -> None:
-        builder, counter = self.builder, self._places.alloca(WORD)
+        builder, counter = self.builder, self.prologue.alloca(WORD)
         builder.store(first, counter)
 
         def enter() -> None:
