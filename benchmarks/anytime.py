@@ -1,63 +1,71 @@
-"""`solve` as the incomplete track scores it: stopped by SIGTERM, against best-known costs.
+"""Good solutions of hard instances, by the anytime track's score: (best known + 1) / (cost + 1).
 
-    python benchmarks/anytime.py FOLDER --cores 2
+    python benchmarks/anytime.py hard.tsv --cores 2                 # solve, at 3, 15 and 60 s
+    python benchmarks/anytime.py hard.tsv --cores 2 --batch 10 --seconds 15
 
-FOLDER has the instances and best-known.csv, with a file name and a cost on each line.
+The table has the columns `instance`, a path from its own folder, and `best_known`. A cost below
+that counts as 1.
 """
 
-import csv
 import re
-import subprocess
-import time
+from itertools import combinations
 from pathlib import Path
 from statistics import fmean
 
-from running import OURS, on_cores, parser_for, run, solutions_in, warm_up
+from running import OURS, on_cores, parser_for, read_table, run, solutions_in, warm_up
 
 import explorer
 
 
-def seconds_to_first_cost(path: Path) -> float:
-    started = time.perf_counter()
-    with subprocess.Popen([*OURS, "solve", str(path)], stdout=subprocess.PIPE) as process:
-        next(line for line in process.stdout or [] if line.startswith(b"o "))
-        process.kill()
-        return time.perf_counter() - started
+def score(best_known: int, cost: int | None) -> float:
+    return 0.0 if cost is None else min(1.0, (best_known + 1) / (cost + 1))
 
 
-def measure(path: Path, best_known: int, seconds: float) -> float:
-    first = seconds_to_first_cost(path)
-    result = run([*OURS, "solve", path, "--v-format", "bits"], seconds)
-    (solution,) = solutions_in(explorer.load(path), result.lines)
-    if [line for line in result.lines if line.startswith("o ")][-1] != f"o {solution.cost}":
-        raise SystemExit(f"{path}: the last o line is not the v-line's cost")
-    score = (min(best_known, solution.units) + 1) / (solution.units + 1)
-    late = "-" if result.finished else f"{result.seconds - seconds:.2f}"
-    cells = [
-        best_known,
-        solution.cost,
-        f"{score:.3f}",
-        f"{first:.2f}",
-        late,
-        round(result.megabytes),
-    ]
-    print(path.name, *cells, sep="\t", flush=True)
-    return score
+def solve(path: Path, best_known: int, moments: list[float]) -> list[float]:
+    result = run([*OURS, "solve", path, "--v-format", "bits"], moments[-1])
+    timed = zip(result.times, result.lines, strict=True)
+    found = [(time, int(line[2:])) for time, line in timed if line.startswith("o ")]
+    last = [solution.cost for solution in solutions_in(explorer.load(path), result.lines)]
+    if last != [cost for _, cost in found[-1:]]:
+        raise SystemExit(f"{path}: the last o-line is not the v-line's cost")
+    costs = [min((cost for time, cost in found if time <= each), default=None) for each in moments]
+    first = f"{found[0][0]:.1f}" if found else "-"
+    print(path.name, best_known, *costs, first, round(result.megabytes), sep="\t", flush=True)
+    return [score(best_known, cost) for cost in costs]
+
+
+def batch(path: Path, best_known: int, seconds: float, k: int) -> list[float]:
+    result = run([*OURS, path, k, "--unproven", "--time-limit", 999, "--v-format", "bits"], seconds)
+    solutions = solutions_in(explorer.load(path), result.lines)
+    if not all(a.distance(b) and a.cost <= b.cost for a, b in combinations(solutions, 2)):
+        raise SystemExit(f"{path}: the list repeats a solution, or is out of order")
+    costs = [solution.units for solution in solutions] or [None]
+    late = f"{max(0, result.seconds - seconds):.2f}"
+    print(path.name, best_known, len(solutions), costs[0], costs[-1], late, sep="\t", flush=True)
+    return [score(best_known, costs[0])]
 
 
 def main() -> None:
     parser = parser_for(__doc__)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("table", type=Path)
+    parser.add_argument("--seconds", type=float, nargs="+", default=[3, 15, 60])
+    parser.add_argument("--batch", type=int, metavar="K")
     options = parser.parse_args()
-    table = csv.reader((options.folder / "best-known.csv").read_text().splitlines())
     cases = [
-        (options.folder / name, int(cost)) for name, cost in table if re.search(options.only, name)
+        (options.table.parent / row["instance"], int(row["best_known"]))
+        for row in read_table(options.table)
+        if re.search(options.only, row["instance"])
     ]
     warm_up()
-    print("instance\tbest known\tcost\tscore\tfirst o (s)\tafter the limit (s)\tMB")
-    scores = on_cores(lambda case: measure(*case, options.seconds), cases, options.cores)
-    print(f"mean score: {fmean(scores):.3f}")
+    if options.batch:
+        print("instance\tbest known\tsolutions\tfirst\tlast\tafter SIGTERM (s)")
+        arguments, measure = (options.seconds[-1], options.batch), batch
+    else:
+        moments = [f"at {each:g} s" for each in options.seconds]
+        print("instance", "best known", *moments, "first (s)", "MB", sep="\t")
+        arguments, measure = (options.seconds,), solve
+    scores = on_cores(lambda case: measure(*case, *arguments), cases, options.cores)
+    print("mean score:", *(f"{fmean(each):.3f}" for each in zip(*scores, strict=True)))
 
 
 if __name__ == "__main__":

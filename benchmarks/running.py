@@ -13,9 +13,11 @@ import subprocess
 import sys
 import tempfile
 import time
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 from threading import Event, Thread
 from typing import TypeVar
@@ -37,6 +39,7 @@ class Run:
     seconds: float
     megabytes: float
     finished: bool
+    times: list[float]  # by which each line was there, to a tenth of a second
 
 
 def parser_for(description: str | None) -> argparse.ArgumentParser:
@@ -79,10 +82,12 @@ def run(command: Sequence[object], seconds: float) -> Run:
         process = subprocess.Popen(
             list(map(str, command)), stdout=output, stderr=subprocess.DEVNULL
         )
-        ended, peaks = Event(), [0.0]
+        ended, peaks, sizes, moments = Event(), [0.0], [], []
 
         def watch() -> None:
             while not ended.wait(0.1):
+                sizes.append(os.fstat(output.fileno()).st_size)
+                moments.append(time.perf_counter() - started)
                 overdue = time.perf_counter() - started - seconds
                 if overdue > 0:
                     os.kill(process.pid, signal.SIGKILL if overdue > 2 else signal.SIGTERM)
@@ -97,7 +102,9 @@ def run(command: Sequence[object], seconds: float) -> Run:
         process.wait()
         output.seek(0)
         whole_lines = output.read().decode().split("\n")[:-1]
-    return Run(whole_lines, elapsed, max(peaks), elapsed < seconds)
+    ends = accumulate(len(line) + 1 for line in whole_lines)
+    times = [[*moments, elapsed][bisect_left(sizes, end)] for end in ends]
+    return Run(whole_lines, elapsed, max(peaks), elapsed < seconds, times)
 
 
 def _megabytes_now(pid: int) -> float:

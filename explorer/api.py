@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from explorer import formats
 from explorer.engine.requests import (
+    DEFAULT_SECONDS,
+    ENDLESS,
     DiverseRequest,
     OptimumRequest,
     Settings,
@@ -45,6 +47,7 @@ class Solutions(Iterator[Solution]):
         self._driver = Driver(request, k or 1, time_limit)
         self._k = k
         self._count = 0
+        self._unproven: Iterator[Solution] | None = None
 
     @property
     def timed_out(self) -> bool:
@@ -57,9 +60,11 @@ class Solutions(Iterator[Solution]):
         if self._k is None:
             self._driver.want(self._count + 1)
         while not answer.arrived:
-            if not self._driver.advance():
+            if not self._driver.advance() and not answer.arrived:
                 self.exhausted = answer.ending is not None
-                raise StopIteration
+                if self._unproven is None:
+                    self._unproven = iter(answer.in_hand((self._k or ENDLESS) - self._count))
+                return next(self._unproven)
         self._count += 1
         if self._count == self._k:
             self._driver.close()
@@ -77,6 +82,7 @@ def top_k(
     *,
     min_distance: int = 1,
     within: str | float | Decimal | None = None,
+    unproven: bool = False,
     time_limit: float | None = None,
     algorithm: str = "auto",
     sat_solver: str = "auto",
@@ -91,14 +97,17 @@ def top_k(
             print(solution.cost, solution.falsified)
 
     Without `k` it goes on until no solution is left. `within` is an amount or a percentage
-    above the optimum, as `5` or `"10%"`.
+    above the optimum, as `5` or `"10%"`. With `unproven`, the best solutions in hand follow the
+    proven ones when the time is up, which is after 10 seconds unless `time_limit` says otherwise.
     """
     if k is not None:
         require_count("k", k, least=0)
         k = int(k)
     settings = Settings(algorithm, sat_solver, seed, jobs, card, comp)
-    request = TopKRequest(load(instance), settings, min_distance, _within(within))
-    return Solutions(request, k, time_limit)
+    request = TopKRequest(
+        load(instance), settings, min_distance, _within(within), unproven=unproven
+    )
+    return Solutions(request, k, DEFAULT_SECONDS if unproven and time_limit is None else time_limit)
 
 
 def diverse(
@@ -106,6 +115,7 @@ def diverse(
     k: int,
     *,
     within: str | float | Decimal | None = None,
+    unproven: bool = False,
     time_limit: float | None = None,
     work_limit: float | None = None,
     algorithm: str = "auto",
@@ -120,11 +130,16 @@ def diverse(
 
     It stops when the set is proven, or at a limit; with neither limit given, after 10 seconds.
     Work is counted in search steps, about a second to the unit, so with one job the same
-    `work_limit` and `seed` give the same set.
+    `work_limit` and `seed` give the same set. With `unproven`, `within` counts from the best
+    solution in hand for as long as the optimum is not proven.
     """
     settings = Settings(algorithm, sat_solver, seed, jobs)
-    request = DiverseRequest(load(instance), k, settings, _within(within), work_limit=work_limit)
-    with Driver(request, k, 10 if time_limit is None and work_limit is None else time_limit) as run:
+    request = DiverseRequest(
+        load(instance), k, settings, _within(within), work_limit=work_limit, unproven=unproven
+    )
+    if time_limit is None and work_limit is None:
+        time_limit = DEFAULT_SECONDS
+    with Driver(request, k, time_limit) as run:
         while run.advance():
             pass
     return run.answer.diverse_set or DiverseSet.none_yet(request.instance)

@@ -10,6 +10,7 @@ from explorer.cli.headless import HeadlessRun
 from explorer.engine.requests import DiverseRequest, Settings, TopKRequest, Within
 from explorer.formats.results import ResultWriter
 from explorer.text.plain import counted
+from explorer.values.costs import format_cost
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution, VFormat
 
@@ -24,35 +25,70 @@ class Batch:
     format: str
     v_format: VFormat
     v_lines: bool
+    unproven: bool
 
     def top_k(self, source: str, min_distance: int) -> int:
-        instance = self.run.read(source)
+        instance, answer = self.run.read(source), self.run.answer
         notes = self._restrictions(min_distance)
         writer = None if self.format == "html" else self._writer(instance, notes)
+        kept: list[Solution] = []
+
+        def put(rank: int, solution: Solution) -> None:
+            if writer:
+                self.console.write(writer.add(rank, solution))
+            else:
+                kept.append(solution)
+
         if writer:
             self.console.write(writer.head())
-        kept: list[Solution] = []
         if instance:
-            request = TopKRequest(instance, self.settings, min_distance, self.within)
+            request = TopKRequest(
+                instance, self.settings, min_distance, self.within, unproven=self.unproven
+            )
             with closing(self.run.follow(request, self.k)) as answers:
-                for answer in answers:
+                for _ in answers:
                     while answer.arrived:
-                        solution = answer.arrived.popleft().solution
-                        if writer:
-                            self.console.write(writer.add(answer.count, solution))
-                        else:
-                            kept.append(solution)
-        count, exhausted = self.run.answer.count, self.run.answer.ending is not None
-        ending = []
-        if self.run.cut_short:
-            ending = [f"{self.run.cut_short}: {count:,} of {counted(self.k, 'solution')} proven"]
+                        put(answer.count, answer.arrived.popleft().solution)
+        in_hand = answer.in_hand(self.k - answer.count)
+        for rank, solution in enumerate(in_hand, answer.count + 1):
+            put(rank, solution)
+        exhausted, ending = answer.ending is not None, self._ending(len(in_hand))
         if writer:
-            self.console.write(writer.tail(exhausted, ending))
+            bound = answer.lower_bound if self.unproven and self.run.cut_short else None
+            self.console.write(writer.tail(exhausted, ending, bound))
         else:
             if exhausted:
-                ending = ["no solution is left" if count else "there is no solution"]
+                ending = ["no solution is left" if answer.count else "there is no solution"]
             self._report(instance, kept, notes + ending)
+        if instance:
+            self._mention_unproven("fills the list with the best solutions in hand")
         return self.run.exit_code
+
+    def _ending(self, unproven_count: int) -> list[str]:
+        answer, reason = self.run.answer, self.run.cut_short
+        if not reason:
+            return []
+        notes = [f"{reason}: {answer.count:,} of {counted(self.k, 'solution')} proven"]
+        if self.unproven and not answer.count:
+            notes += self._unproven_optimum(any_known=unproven_count > 0)
+        elif self.unproven and answer.lower_bound is not None:
+            bound = format_cost(answer.lower_bound)
+            notes.append(f"lower bound {bound} on the cost from rank {answer.count + 1} on")
+        return notes
+
+    def _unproven_optimum(self, any_known: bool) -> list[str]:
+        answer, notes = self.run.answer, []
+        if not any_known:
+            notes.append(f"no solution is known yet; tried: {answer.tried or 'nothing yet'}")
+        elif self.within:
+            notes.append("the optimum is unproven, so the margin counts from the best in hand")
+        if answer.lower_bound is not None:
+            notes.append(f"lower bound {format_cost(answer.lower_bound)} on the optimum")
+        return notes
+
+    def _mention_unproven(self, effect: str) -> None:
+        if self.run.timed_out and not self.unproven:
+            self.console.say(f"The time is up. --unproven {effect}.")
 
     def diverse(self, source: str, work_limit: float | None) -> int:
         instance = self.run.read(source)
@@ -62,7 +98,14 @@ class Batch:
             if self.format == "html" and work_limit is None:  # a work limit promises repetition
                 settings = Settings(seed=self.settings.seed, sat_solver=self.settings.sat_solver)
                 cheapest = self.run.glance(TopKRequest(instance, settings, 1, self.within), self.k)
-            request = DiverseRequest(instance, self.k, self.settings, self.within, (), work_limit)
+            request = DiverseRequest(
+                instance,
+                self.k,
+                self.settings,
+                self.within,
+                work_limit=work_limit,
+                unproven=self.unproven,
+            )
             deque(self.run.follow(request), maxlen=0)
             best = self.run.answer.diverse_set or DiverseSet.none_yet(instance)
         members = best.solutions if best else ()
@@ -70,8 +113,11 @@ class Batch:
         if best and best.saturated and 0 < len(members) < self.k:
             enough = "1 solution covers" if len(members) == 1 else f"{len(members)} solutions cover"
             notes.append(f"{enough} all that can be covered, so there are fewer than {self.k}")
-        if best and self.within and not members and not best.proven:
+        if best and self.unproven and not best.proven and (best.provisional or not members):
+            notes += self._unproven_optimum(any_known=bool(members))
+        elif best and self.within and not members and not best.proven:
             notes.append("no solution is yet known to lie within that margin of the optimum")
+            self._mention_unproven("counts the margin from the best solution in hand")
         if self.format == "html":
             self._report(instance, members, notes, best, cheapest)
             return self.run.exit_code

@@ -10,13 +10,18 @@ from explorer.cli.batch import Batch
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.cli.options import count_option, positive_option, search_options, settings_from
-from explorer.engine.requests import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Within, require_choice
+from explorer.engine.requests import (
+    DEFAULT_SECONDS,
+    DIVERSE_ALGORITHMS,
+    TOP_K_ALGORITHMS,
+    Within,
+    require_choice,
+)
 from explorer.formats.samples import samples
 from explorer.values.errors import UsageError
 from explorer.values.solution import VFormat
 
-_DIVERSE_SECONDS = 10.0
-_HEADLESS_ONLY = ("format", "v_format", "pmodel", "time_limit", "work_limit")
+_HEADLESS_ONLY = ("format", "v_format", "pmodel", "time_limit", "work_limit", "unproven")
 _EPILOG = """\b
 Other commands, each with its own --help:
   solve FILE           one optimum, anytime
@@ -30,6 +35,7 @@ Other commands, each with its own --help:
 Examples:
   maxsat-explorer timetable
   maxsat-explorer plan.wcnf.xz --batch 50 --time-limit 60
+  maxsat-explorer plan.wcnf --batch 10 --unproven
   maxsat-explorer plan.wcnf --batch 100 --within 0 --format csv
   maxsat-explorer plan.wcnf --batch 5 --diverse --format html > report.html
 """
@@ -44,6 +50,9 @@ Examples:
     "--min-distance", metavar="D", help="Falsified sets differ in at least D soft clauses."
 )
 @click.option("--within", metavar="N|N%", help="Only costs at most this far above the optimum.")
+@click.option(
+    "--unproven", is_flag=True, help="When time is up, fill the list with the best in hand."
+)
 @click.option(
     "--format",
     type=click.Choice(["competition", "json", "csv", "html"], case_sensitive=False),
@@ -70,6 +79,7 @@ def command(
     diverse: bool,
     min_distance: int | None,
     within: str | None,
+    unproven: bool,
     format: str,
     work_limit: float | None,
     time_limit: float | None,
@@ -81,7 +91,8 @@ def command(
 
     FILE is a WCNF, CNF or DIMACS graph file, compressed or not, or a sample's name. Without K it
     opens in the terminal explorer, as does a saved exploration. With K the solutions go to
-    standard output, FILE may be - for standard input, and --diverse has 10 seconds by default.
+    standard output, and FILE may be - for standard input. --diverse and --unproven have 10 seconds
+    by default.
     """
     if k is not None and batch not in (None, k):
         raise UsageError(f"K is given twice, as {k} and as --batch {batch}")
@@ -111,10 +122,10 @@ def command(
         raise UsageError("--work-limit belongs to --diverse")
     if not pmodel and format != "competition":
         raise UsageError("--pmodel 0 belongs to --format competition")
-    if diverse and time_limit is None and work_limit is None:
-        time_limit = _DIVERSE_SECONDS
+    if (diverse or unproven) and time_limit is None and work_limit is None:
+        time_limit = DEFAULT_SECONDS
     run = HeadlessRun(console, time_limit)
-    job = Batch(console, run, k, settings, margin, format, v_format, v_lines=bool(pmodel))
+    job = Batch(console, run, k, settings, margin, format, v_format, bool(pmodel), unproven)
     return job.diverse(file, work_limit) if diverse else job.top_k(file, min_distance or 1)
 
 

@@ -14,6 +14,7 @@ from explorer.values.solution import Solution
 from explorer.worker import Answer, Failed, Stopwatch
 from explorer.worker.forking import ForkedWorker
 
+_TIME_IS_UP = "time limit reached"
 _POLL = 0.02  # seconds
 _GRACE = 0.2  # seconds for results that had arrived when the run was stopped
 _GLANCE_SHARE = 0.1  # of the time that is left
@@ -30,6 +31,10 @@ class HeadlessRun:
         self._stopwatch = stopwatch = Stopwatch(time_limit and console.stop.remaining(time_limit))
         self.answer = Answer(lambda: stopwatch.elapsed)
 
+    @property
+    def timed_out(self) -> bool:
+        return self.cut_short == _TIME_IS_UP
+
     def read(self, source: str) -> Instance | None:
         """None if the run was stopped first."""
         self._console.progress(f"reading {source}")
@@ -37,7 +42,7 @@ class HeadlessRun:
             with self._console.stop.interruptible(self._time_limit):
                 instance = load(source)
         except Stopped:
-            self.cut_short = f"{self._stop_reason() or 'time limit reached'} while reading"
+            self.cut_short = f"{self._stop_reason() or _TIME_IS_UP} while reading"
             return None
         self._console.warn(instance.warnings)
         return instance
@@ -86,7 +91,7 @@ class HeadlessRun:
     def _stop_reason(self) -> str | None:
         if self._console.stop.signal_number:
             return "interrupted"
-        return "time limit reached" if self._stopwatch.expired else None
+        return _TIME_IS_UP if self._stopwatch.expired else None
 
     def _fail(self, failure: Failed) -> None:
         self._console.say(f"Error: {failure.reason}")

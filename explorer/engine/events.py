@@ -29,6 +29,13 @@ class CandidateFound:
 
 
 @dataclass(frozen=True)
+class InHand:
+    """The unproven rest of the list, in place of any earlier one, with a few more than wanted."""
+
+    solutions: tuple[Solution, ...]
+
+
+@dataclass(frozen=True)
 class CoreFound:
     """These soft clauses cannot all be granted, which costs `weight` more. Only when tracing.
 
@@ -43,9 +50,10 @@ class CoreFound:
 
 @dataclass(frozen=True)
 class SolutionProven:
-    """The next solution of the list."""
+    """The next solution of the list. If it rules out others in hand, `in_hand` is what remains."""
 
     solution: Solution
+    in_hand: tuple[Solution, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -57,19 +65,13 @@ class SolutionBlocked:
 
 
 @dataclass(frozen=True)
-class StepProposed:
-    """The best next step in hand for a step-by-step cover. It is unproven."""
-
-    solution: Solution
-
-
-@dataclass(frozen=True)
 class StepFound:
-    """The next solution of a step-by-step cover. `solution.proven`: no step would be better."""
+    """The next solution of a step-by-step cover. It is proven that no step would be better."""
 
     solution: Solution
     gain: Cost
     coverage: Cost
+    in_hand: tuple[Solution, ...] = ()  # the steps that are planned after it
 
 
 @dataclass(frozen=True)
@@ -107,10 +109,10 @@ Event = (
     Working
     | BoundRaised
     | CandidateFound
+    | InHand
     | CoreFound
     | SolutionProven
     | SolutionBlocked
-    | StepProposed
     | StepFound
     | SetImproved
     | ConflictFound

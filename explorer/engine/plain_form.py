@@ -26,6 +26,7 @@ class PlainForm:
         self.offset = problem.offset + self.scale * int(weights[empty].sum())
         hard, _ = tidied(hard)
         soft, kept = tidied(soft.take(~empty) if empty.any() else soft)
+        self._hopeless = wishes[empty]
         self._wishes = wishes[~empty][kept]  # of the formula's soft clauses
         self.has_empty_hard_clause = bool((hard.lengths == 0).any())
         clauses = Clauses.join(hard, soft)
@@ -59,6 +60,12 @@ class PlainForm:
     def by_clause(self, wishes: Bools) -> Bools:
         """A mask of wishes as a mask of the formula's clauses."""
         return np.concatenate([np.zeros(self.formula.hard_count, np.bool_), wishes[self._wishes]])
+
+    def reweighted(self, weights: Integers) -> tuple[Formula, int]:
+        """The formula with these weights for the wishes, and what all assignments give up."""
+        hard = np.zeros(self.formula.hard_count, np.int64)
+        formula = self.formula._replace(weights=np.concatenate([hard, weights[self._wishes]]))
+        return formula, int(weights[self._hopeless].sum())
 
     def relative_weights(self, average: int) -> Integers:
         """The formula's weights, scaled to about this average."""

@@ -50,7 +50,8 @@ class Slot:
 
     Its progress is what it reports, or else follows from its successes, which the portfolio counts.
     Without `patience` it is then gaining while the latest success is its own. With it, it stalls
-    once it has worked that much, plus half of all its earlier work, without another.
+    once it has worked that much, plus half of all its earlier work, without another, unless the
+    latest is its own. Reporting that it is gaining then renews its patience.
     """
 
     activity: str
@@ -80,7 +81,7 @@ class _Runner:
             progress = Progress.GAINING if has_latest_success else Progress.OPEN
         elif progress is None and slot.patience is not None:
             if self.work > 1.5 * (self.succeeded_at or 0) + slot.patience:
-                progress = Progress.STALLED
+                progress = Progress.OPEN if has_latest_success else Progress.STALLED
             elif self.succeeded_at is not None:
                 progress = Progress.GAINING
         special = {Progress.GAINING: slot.gaining, Progress.STALLED: slot.stalled, None: None}
@@ -97,11 +98,12 @@ def take_turns(
     runners, opened, now = [_Runner(slot) for slot in schedule], meter.work, 0.0
     by_share = sorted(schedule, key=lambda slot: -slot.share)
     unordered = [slot.kernel for slot in by_share if slot.kernel]
+    needed_at_once = any(slot.kernel and not slot.joins for slot in schedule)
     latest_success: _Runner | None = None
     try:
         while runners:
             # Most instances are done within one turn, and need no kernel after all.
-            if unordered and (meter.work - opened >= _TURN or runners[0].slot.kernel):
+            if unordered and (meter.work - opened >= _TURN or needed_at_once):
                 supplier.order(unordered)
                 unordered = []
             runner = _next_up(runners, meter.work - opened, now, supplier)
@@ -117,7 +119,11 @@ def take_turns(
                 if successes() > seen:
                     latest_success, runner.succeeded_at = runner, runner.work + meter.work - started
                 if isinstance(event, Progress):
-                    runner.reported, event = event, None
+                    if runner.slot.patience is None:
+                        runner.reported = event
+                    elif event is Progress.GAINING:
+                        runner.succeeded_at = runner.work + meter.work - started
+                    event = None
                 yield event
                 seen = successes()
                 if event is None and (meter.work - started >= _TURN or not runner.slot.when()):

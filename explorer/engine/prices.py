@@ -31,9 +31,13 @@ SIMPLEX_ITERATION = 2e-5
 SIMPLEX_ROW = 8e-9  # in each iteration
 
 # A kernel counts *ticks*, each about one visit to a clause or a literal
-FLIP_TICK = 3e-9
 BRANCHING_TICK = 2e-9
 ANNEALING_TICK = 1e-9
+
+
+def flip_tick(literal_count: int) -> float:
+    """On a large formula, most visits miss the processor's cache."""
+    return min(6.5e-9, 1.8e-9 + 1.2e-14 * literal_count)
 
 
 def evaluation(literal_count: int) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -36,6 +37,12 @@ SAT_SOLVERS = (
     "minicard",
     "minisat22",
 )
+
+DEFAULT_SECONDS = 10.0  # for a search that may never end by itself, unless it is given a limit
+ENDLESS = sys.maxsize  # as the wanted length of a list
+
+# Packed assignments to start from, the most promising first. They need not be solutions.
+Hints = tuple[bytes, ...]
 
 
 def require_choice(what: str, value: object, choices: Sequence[object]) -> None:
@@ -95,13 +102,18 @@ class Within:
 
 @dataclass(frozen=True)
 class TopKRequest:
-    """The cheapest solutions in order. `known` is the proven start of the list, to go on from."""
+    """The cheapest solutions in order. `known` is the proven start of the list, to go on from.
+
+    With `unproven`, the rest of the list is filled with the best solutions in hand.
+    """
 
     instance: Instance
     settings: Settings = Settings()
     min_distance: int = 1
     within: Within | None = None
     known: tuple[Solution, ...] = ()
+    hints: Hints = ()
+    unproven: bool = False
 
     def __post_init__(self) -> None:
         require_choice("the algorithm", self.settings.algorithm, TOP_K_ALGORITHMS)
@@ -115,6 +127,7 @@ class OptimumRequest:
 
     instance: Instance
     settings: Settings = Settings()
+    hints: Hints = ()
 
     def __post_init__(self) -> None:
         require_choice("the algorithm", self.settings.algorithm, TOP_K_ALGORITHMS)
@@ -124,13 +137,15 @@ class OptimumRequest:
 class StepwiseRequest:
     """Each next solution adds the most uncovered weight. `known` are the steps so far.
 
-    A step whose proof needs more than a few seconds of work is reported unproven.
+    The steps that are not yet proven are planned with the solutions in hand, and `within` counts
+    from the cheapest of those until the optimum is proven.
     """
 
     instance: Instance
     settings: Settings = Settings()
     within: Within | None = None
     known: tuple[Solution, ...] = ()
+    hints: Hints = ()
 
 
 @dataclass(frozen=True)
@@ -139,6 +154,7 @@ class DiverseRequest:
 
     The search ends when its set is proven, or after `work_limit` units of work. A unit is about
     a second, but counted in search steps, so the same limit and seed give the same set.
+    With `unproven`, `within` counts from the cheapest solution in hand until the optimum is proven.
     """
 
     instance: Instance
@@ -147,6 +163,8 @@ class DiverseRequest:
     within: Within | None = None
     known: tuple[Solution, ...] = ()
     work_limit: float | None = None
+    hints: Hints = ()
+    unproven: bool = False
 
     def __post_init__(self) -> None:
         require_choice("the algorithm", self.settings.algorithm, DIVERSE_ALGORITHMS)

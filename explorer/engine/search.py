@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Generator
 
 from explorer.engine.events import Event
+from explorer.engine.requests import Hints
 
 
 class Search(ABC):
@@ -18,6 +19,9 @@ class Search(ABC):
     @abstractmethod
     def events(self) -> Generator[Event, None, None]:
         """Ends when there is nothing more to find."""
+
+    def take_hints(self, hints: Hints) -> None:  # noqa: B027
+        """More assignments like those of its request."""
 
     def export_findings(self) -> object | None:
         """What is new for other searches of the same request, if anything is."""

@@ -20,9 +20,8 @@ def start_search(request: Request, job: int = 0, supplier: Supplier | None = Non
         case TopKRequest():
             return TopKSearch(request, supplier, job)
         case OptimumRequest():
-            return TopKSearch(
-                TopKRequest(request.instance, request.settings), supplier, job, anytime=True
-            )
+            first = TopKRequest(request.instance, request.settings, hints=request.hints)
+            return TopKSearch(first, supplier, job, only_optimum=True)
         case StepwiseRequest():
             from explorer.engine.diverse.stepwise import StepwiseSearch
 

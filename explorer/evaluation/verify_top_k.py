@@ -35,7 +35,8 @@ def verify_top_k(
             cheapest = min(each.units for each in listed[index + 1 :])
             _drop_dearer(instance, lines, verdict, cheapest)
             break
-    judged = verdict.solutions[:1] if "minimum distance" in restrictions else verdict.solutions
+    claimed = verdict.solutions[: output.unproven_from]
+    judged = claimed[:1] if "minimum distance" in restrictions else claimed
     order, rest = _ask(instance, listed, judged, 0 if restrictions else k, verdict.ended, deadline)
     if order.witness is not None:
         _drop_dearer(instance, lines, verdict, order.witness)
@@ -47,6 +48,11 @@ def verify_top_k(
         verdict.lines_possible = k if unsure else min(k, len(listed) + rest.count + 1)
         if unsure:
             verdict.notes.append(f"the score assumes that {k} v-lines were possible")
+    if unproven := len(verdict.solutions[len(claimed) :]):
+        verdict.solutions = claimed
+        lines_are = "1 further line is" if unproven == 1 else f"{unproven:,} further lines are"
+        verdict.holds.append(f"{lines_are} marked unproven: feasible, different and in order")
+        verdict.notes.append("unproven lines claim no rank, and do not count for the score")
     _describe(verdict, order, rest, bool(restrictions))
     if not verdict.fault:
         _check_other_lines(output, verdict, rest)

@@ -1,10 +1,14 @@
 """Every list of an exploration, so that switching back loses nothing."""
 
+from functools import lru_cache
+
 from explorer.engine.requests import Settings
+from explorer.exploration.known import Known
 from explorer.exploration.listing import Listing
-from explorer.exploration.listing_kinds import new_listing
+from explorer.exploration.listing_kinds import KINDS
 from explorer.exploration.pins import Pins, steer
 from explorer.exploration.query import Query
+from explorer.values.costs import Cost
 from explorer.values.instance import Instance
 from explorer.values.solution import Solution
 
@@ -19,7 +23,9 @@ class AllListings:
         self.settings = settings
         self.first = first
         self.listings: dict[Query, Listing] = {}  # the most recently shown comes last
+        self.known = Known(instance)
         self._steered: dict[Pins, Instance] = {}
+        self._cheapest_known = lru_cache(1)(self._find_cheapest_known)
 
     def steered(self, pins: Pins) -> Instance:
         if pins not in self._steered:
@@ -29,12 +35,16 @@ class AllListings:
     def listing(self, query: Query) -> Listing:
         if query not in self.listings:
             instance = self.steered(query.pins)
-            self.listings[query] = new_listing(instance, query, self.settings, self.first)
+            self.listings[query] = KINDS[query.mode.kind](
+                instance, query, self.settings, self.first, self.known
+            )
         return self.listings[query]
 
     def bring_forward(self, query: Query) -> Listing:
         front = self.listing(query)
         del self.listings[query]
+        if self.listings and (last := [*self.listings.values()][-1].selected):
+            self.known.in_view = last.solution
         others = [listing for listing in self.listings.values() if listing.has_worker]
         self.listings[query] = front
         for listing in others:
@@ -52,10 +62,28 @@ class AllListings:
         """A cheapest solution under these pins, if some list has proven one."""
         for listing in self.under(pins):
             # The first step covers the most, and to cover the most is to cost the least.
-            first = listing.found[0].solution if listing.found else None
-            if first and first.proven and listing.query.mode.kind != "diverse":
-                return first
+            if listing.found and listing.found[0].solution.proven:
+                return listing.found[0].solution
         return None
+
+    def best(self, listing: Listing) -> Solution | None:
+        """The optimum under its pins, or else the cheapest solution in hand."""
+        if optimum := self.optimum(listing.query.pins):
+            return optimum
+        in_hand = [row.solution for row in listing.passing[:50] + listing.kept]
+        if not listing.query.mode.ranked:  # which need not list the cheapest
+            in_hand += self._cheapest_known(listing, self.known.arrivals)
+        return min(in_hand, key=lambda solution: solution.units, default=None)
+
+    def _find_cheapest_known(self, listing: Listing, _arrivals: int) -> list[Solution]:
+        return self.known.fitting(listing.instance, listing.query.pins, 1)
+
+    def lower_bound(self, pins: Pins) -> Cost | None:
+        """On the optimum under these pins."""
+        if optimum := self.optimum(pins):
+            return optimum.cost
+        bounds = [each.answer.lower_bound for each in self.under(pins)]
+        return max((bound for bound in bounds if bound is not None), default=None)
 
     def close(self) -> None:
         for listing in self.listings.values():

@@ -57,7 +57,7 @@ class Export:
             "json" if format == "json" else "csv" if format == "csv" else "competition",
             v_format="bits" if format == "bits" else "literals",
             notes=self.notes,
-            ranks=ranks,
+            ranks=[None if row.kept else row.rank for row in self.rows],
             exhausted=self.exhausted,
             diverse_set=self.diverse_set,
         )
@@ -66,15 +66,17 @@ class Export:
 def whole_list(original: Instance, listing: Listing, others: Sequence[Listing]) -> Export:
     """`others` are the lists under the same pins: one of the other kind is shown beside it."""
     ranked = listing.query.mode.ranked
-    other = next((each for each in others if each.found and each.query.mode.ranked != ranked), None)
+    other = next(
+        (each for each in others if each.listed_count and each.query.mode.ranked != ranked), None
+    )
     return Export(
         listing.instance,
-        listing.rows,
+        listing.listed,
         listing.query.notes(original),
         exhausted=listing.ending in ("unsatisfiable", "all listed", "within"),
         diverse_set=listing.diverse_set,
         bounds=list(listing.answer.bounds),
-        compared_with=[row.solution for row in other.found] if other else (),
+        compared_with=[row.solution for row in other.listed] if other else (),
         stepwise=not ranked,
     )
 

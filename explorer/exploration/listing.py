@@ -1,24 +1,27 @@
-"""One list of solutions and the worker that fills it. `listings.py` has one kind per mode."""
+"""One list of solutions and the worker that fills it. `listing_kinds.py` has one for each mode."""
 
 from __future__ import annotations
 
-import sys
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 
-from explorer.engine.events import Event, Waiting, Working
-from explorer.engine.requests import Request, Settings
-from explorer.exploration.matrix import Coverage, Matrix
-from explorer.exploration.query import Query, Row
+from explorer.engine.events import Event, InHand, Waiting, Working
+from explorer.engine.requests import ENDLESS, Hints, Request, Settings
+from explorer.exploration.known import Known
+from explorer.exploration.matrix import Coverage
+from explorer.exploration.query import Query
+from explorer.exploration.rows import Rows
 from explorer.exploration.workers import start_worker
-from explorer.values.costs import Cost
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution
 from explorer.worker import Answer, Failed, Stopwatch, Worker
+from explorer.worker.answer import Listed
 
-ENDLESS = sys.maxsize
 _LONGEST_TRACE = 20_000
+_CALM = 1.0  # seconds for which unproven rows stay as they are, unless the list grows
+_HINTS = 40  # from other lists, at most
 
 
 def settings_for(settings: Settings, algorithms: Sequence[str]) -> Settings:
@@ -26,40 +29,26 @@ def settings_for(settings: Settings, algorithms: Sequence[str]) -> Settings:
     return settings if settings.algorithm in algorithms else replace(settings, algorithm="auto")
 
 
-class Listing(ABC):
+class Listing(Rows, ABC):
     """The answer to one query so far. Front ends read it, and change it through `Exploration`."""
 
-    def __init__(self, instance: Instance, query: Query, settings: Settings, wanted: int) -> None:
-        self.instance = instance  # with the pins
-        self.query = query
+    diverse_set: DiverseSet | None = None  # the one whose members are the rows
+
+    def __init__(
+        self, instance: Instance, query: Query, settings: Settings, wanted: int, known: Known
+    ) -> None:
+        super().__init__(instance, query)
         self.settings = settings
         self.wanted = wanted
-        self.found: list[Row] = []
-        self.candidate: Row | None = None  # unproven, for the rank after `found`
         self.answer = Answer(lambda: self.seconds)
         self.stopped = False
-        self.cursor = 0
         self.trace: list[Event] = []  # stays empty without `Settings.trace`
-        self.revision = 0  # rises whenever `rows` changes
         self.earlier_seconds = 0.0
+        self._known = known
+        self._told_up_to = 0  # of the store's arrivals, its worker knows so many
         self._stopwatch: Stopwatch | None = None
         self._worker: Worker | None = None
-        self._matrix = Matrix.empty(instance)
-        self._shown = (-1, self._matrix)
-
-    @property
-    def rows(self) -> list[Row]:
-        """What is found, and then the candidate."""
-        return [*self.found, self.candidate] if self.candidate else list(self.found)
-
-    @property
-    def row_count(self) -> int:
-        return len(self.found) + (self.candidate is not None)
-
-    def row(self, index: int) -> Row | None:
-        if 0 <= index < len(self.found):
-            return self.found[index]
-        return self.candidate if index == len(self.found) else None
+        self._calm_until, self._is_behind = 0.0, False
 
     @property
     def ending(self) -> str | None:
@@ -68,10 +57,6 @@ class Listing(ABC):
     @property
     def failure(self) -> str | None:
         return self.answer.failure.reason if self.answer.failure else None
-
-    @property
-    def diverse_set(self) -> DiverseSet | None:
-        return self.answer.diverse_set
 
     @property
     def running(self) -> bool:
@@ -88,13 +73,6 @@ class Listing(ABC):
         return self._worker is not None
 
     @property
-    def matrix(self) -> Matrix:
-        if self._shown[0] != self.revision:
-            extra = [self.candidate.solution] if self.candidate else []
-            self._shown = (self.revision, self._found_matrix().extended(extra))
-        return self._shown[1]
-
-    @property
     def coverage(self) -> Coverage:
         amount, best = self.instance.amount, self.diverse_set
         if best is not None:
@@ -104,8 +82,10 @@ class Listing(ABC):
     def more(self, count: int) -> None:
         """Ask for `count` more, or for `ENDLESS`. After a failure this starts a new worker."""
         pending = self.running and self.wanted != ENDLESS
-        self.wanted = min(ENDLESS, (self.wanted if pending else len(self.found)) + count)
+        self.wanted = min(ENDLESS, (self.wanted if pending else self.listed_count) + count)
         self.stopped, self.answer.failure = False, None
+        if count != ENDLESS:
+            self.show_answer()
         self.resume()
 
     def resume(self) -> None:
@@ -117,7 +97,7 @@ class Listing(ABC):
             self.answer.take(started)
             return
         else:
-            self._worker = started
+            self._worker, self._told_up_to = started, self._known.arrivals
             self.answer.await_new_search()
         if self._stopwatch is None:
             self._stopwatch = Stopwatch()
@@ -135,49 +115,72 @@ class Listing(ABC):
             self._worker = None
 
     def poll(self) -> bool:
+        revision = self.revision
+        self._pass_on_news()
         messages = self._worker.poll() if self._worker else []
         for message in messages:
             self.answer.take(message)
             if (
                 self.settings.trace
                 and isinstance(message, Event)
-                and not isinstance(message, Working | Waiting)
+                and not isinstance(message, Working | Waiting | InHand)
             ):
                 self.trace += [message][: _LONGEST_TRACE - len(self.trace)]
-        if messages:
+        if not all(isinstance(message, Working) for message in messages):
+            self._is_behind, was_told = True, self._told_up_to == self._known.arrivals
+            self._known.add(self.answer.solutions())
+            self._told_up_to = self._known.arrivals if was_told else self._told_up_to
+        if self._is_behind and not self._keeps_calm():
             self.show_answer()
-            if self.answer.search_is_over:
-                self.stopped = not (self.ending or self.failure)
-                self.release()
-            self._found_matrix()  # a little at a time, so that nobody waits for all of it
+        if messages and self.answer.search_is_over:
+            self.stopped = not (self.ending or self.failure)
+            self.release()
         if self.running and self._has_enough():
             self._on_enough()
             return True
-        return bool(messages)
+        return bool(messages) or self.revision != revision
+
+    def _pass_on_news(self) -> None:
+        """What other lists and questions have found may be better than its own."""
+        known, since = self._known, self._told_up_to
+        if self._worker and self.running and known.arrivals > since:
+            self._told_up_to = known.arrivals
+            if news := known.fitting(self.instance, self.query.pins, _HINTS // 4, since):
+                self._worker.suggest(tuple(each.packed_values for each in news))
+
+    def _keeps_calm(self) -> bool:
+        if self.answer.arrived or self.ending or time.monotonic() >= self._calm_until:
+            return False
+        return len(self._in_hand()) <= len(self.passing)
 
     def show_answer(self) -> None:
         """Bring the rows up to date."""
-        answer, shown = self.answer, self.candidate and self.candidate.solution
-        if answer.arrived or answer.candidate is not shown:
-            while answer.arrived:
-                self.found.append(self._next_row(*answer.arrived.popleft()))
-            self.candidate = self._next_row(answer.candidate) if answer.candidate else None
-            self.revision += 1
+        found, revision = list(self.answer.arrived), self.revision
+        self.answer.arrived.clear()
+        self._arrange(found, self._with_gains(found, self._in_hand(len(found))))
+        self._is_behind = False
+        if self.revision != revision and self.running:
+            self._calm_until = time.monotonic() + _CALM
 
-    def _next_row(self, solution: Solution, gain: Cost | None = None) -> Row:
-        previous = self.found[-1].solution if self.found else None
-        return Row(solution, len(self.found) + 1, self.query, previous, gain)
+    def _in_hand(self, arriving: int = 0) -> Sequence[Solution]:
+        return self.answer.in_hand(self.wanted - len(self.found) - arriving)
 
-    def _found_matrix(self) -> Matrix:
-        new = self.found[len(self._matrix.solutions) :]
-        self._matrix = self._matrix.extended([row.solution for row in new])
-        return self._matrix
+    def _with_gains(self, found: list[Listed], passing: Sequence[Solution]) -> list[Listed]:
+        return [Listed(solution) for solution in passing]
 
-    def _known(self) -> tuple[Solution, ...]:
+    def _found_solutions(self) -> tuple[Solution, ...]:
         return tuple(row.solution for row in self.found)
+
+    def _hints(self) -> Hints:
+        return self._known.hints(
+            self.answer.in_hand(ENDLESS), self.instance, self.query.pins, _HINTS
+        )
 
     def _stop_clock(self) -> None:
         self.earlier_seconds, self._stopwatch = self.seconds, None
+        if self._is_behind:
+            self.show_answer()
+        self._calm_until = 0.0
 
     def _has_enough(self) -> bool:
         return len(self.found) >= self.wanted

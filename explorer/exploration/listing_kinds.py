@@ -1,71 +1,113 @@
 """The kinds of list: by cost, step by step, and as one diverse set."""
 
 import math
+from collections.abc import Sequence
 
+import numpy as np
+
+from explorer.engine.events import InHand
 from explorer.engine.requests import (
+    DEFAULT_SECONDS,
     DIVERSE_ALGORITHMS,
+    ENDLESS,
     TOP_K_ALGORITHMS,
     DiverseRequest,
     Request,
-    Settings,
     StepwiseRequest,
     TopKRequest,
 )
-from explorer.exploration.listing import ENDLESS, Listing, settings_for
-from explorer.exploration.matrix import Matrix
-from explorer.exploration.query import Query
+from explorer.exploration.listing import Listing, settings_for
 from explorer.values.instance import Instance
+from explorer.values.shortlist import Shortlist
+from explorer.values.solution import Solution
+from explorer.worker.answer import Listed
 
-DIVERSE_SECONDS = 10.0  # what a diverse set gets at first, and for each "more"
+_MOST_AT_ONCE = 40  # known solutions that a new list is made from before its search answers
 
 
 class RankedListing(Listing):
     """Top-k, at a distance or not."""
 
+    def resume(self) -> None:
+        if not (self.listed_count or self.ending or self.has_worker):
+            self._start_from_known()
+        super().resume()
+
+    def _start_from_known(self) -> None:
+        instance, query = self.instance, self.query
+        fitting = self._known.fitting(instance, query.pins, _MOST_AT_ONCE)
+        if fitting and query.within:
+            limit = query.within.limit(fitting[0].units, instance.decimals)
+            fitting = [each for each in fitting if each.units <= limit]
+        best = Shortlist[Solution](self.wanted, query.mode.size)
+        for solution in fitting:
+            best.add(solution, solution.units, solution.packed_falsified)
+        self.answer.take(InHand(tuple(best)))
+        self.show_answer()
+
     def _request(self) -> Request:
-        settings = settings_for(self.settings, TOP_K_ALGORITHMS)
-        query = self.query
-        return TopKRequest(self.instance, settings, query.mode.size, query.within, self._known())
+        settings, query = settings_for(self.settings, TOP_K_ALGORITHMS), self.query
+        known, hints = self._found_solutions(), self._hints()
+        return TopKRequest(
+            self.instance, settings, query.mode.size, query.within, known, hints, True
+        )
 
 
 class StepwiseListing(Listing):
     """Each next solution adds the most uncovered weight."""
 
+    def _with_gains(self, found: list[Listed], passing: Sequence[Solution]) -> list[Listed]:
+        earlier = [*self._found_solutions(), *(listed.solution for listed in found)]
+        return with_gains(self.instance, [*earlier, *passing])[len(earlier) :] if passing else []
+
     def _request(self) -> Request:
-        settings = settings_for(self.settings, ["auto"])
-        return StepwiseRequest(self.instance, settings, self.query.within, self._known())
+        settings, known = settings_for(self.settings, ["auto"]), self._found_solutions()
+        return StepwiseRequest(self.instance, settings, self.query.within, known, self._hints())
 
 
 class SetListing(Listing):
     """The best diverse set of k. Its search would go on until a proof, so it is given time."""
 
-    deadline = DIVERSE_SECONDS  # in the search's own seconds
+    deadline = DEFAULT_SECONDS  # in the search's own seconds
 
     def more(self, count: int) -> None:
-        self.deadline = math.inf if count == ENDLESS else self.seconds + DIVERSE_SECONDS
+        self.deadline = math.inf if count == ENDLESS else self.seconds + DEFAULT_SECONDS
         self.stopped, self.answer.failure = False, None
         self.resume()
 
     def show_answer(self) -> None:
-        members = self.diverse_set.solutions if self.diverse_set else ()
-        if members != self._known():
-            self.found, self._matrix = [], Matrix.empty(self.instance)
-            for member in members:
-                self.found.append(self._next_row(member))
-            self.revision += 1
+        self.diverse_set = self.answer.diverse_set
+        super().show_answer()
+
+    def _in_hand(self, arriving: int = 0) -> Sequence[Solution]:
+        return self.answer.diverse_set.solutions if self.answer.diverse_set else ()
 
     def _request(self) -> Request:
-        settings = settings_for(self.settings, DIVERSE_ALGORITHMS)
-        query = self.query
-        return DiverseRequest(self.instance, query.mode.size, settings, query.within, self._known())
+        settings, query = settings_for(self.settings, DIVERSE_ALGORITHMS), self.query
+        known, hints = tuple(self._in_hand()), self._hints()
+        return DiverseRequest(
+            self.instance, query.mode.size, settings, query.within, known, None, hints, True
+        )
 
     def _has_enough(self) -> bool:
-        return bool(self.found) and self.seconds >= self.deadline
+        return bool(self.passing) and self.seconds >= self.deadline
 
     def _on_enough(self) -> None:
         self.pause()
 
 
-def new_listing(instance: Instance, query: Query, settings: Settings, wanted: int) -> Listing:
-    kinds: dict[str, type[Listing]] = {"stepwise": StepwiseListing, "diverse": SetListing}
-    return kinds.get(query.mode.kind, RankedListing)(instance, query, settings, wanted)
+def with_gains(instance: Instance, steps: Sequence[Solution]) -> list[Listed]:
+    covered, listed = np.zeros(len(instance.soft), np.bool_), []
+    for solution in steps:
+        added = instance.covered(solution.falsified_mask) & ~covered
+        listed.append(Listed(solution, instance.amount(instance.coverage_units(added))))
+        covered |= added
+    return listed
+
+
+KINDS: dict[str, type[Listing]] = {
+    "top-k": RankedListing,
+    "distance": RankedListing,
+    "stepwise": StepwiseListing,
+    "diverse": SetListing,
+}

@@ -74,8 +74,9 @@ class Matrix:
         return self.instance.coverage_units(self._coverers > 0)
 
     def private(self, member: Solution) -> Share:
-        """The soft clauses that this one of the solutions covers, and no other does."""
-        mask: Bools = self.instance.covered(member.falsified_mask) & (self._coverers == 1)
+        """The soft clauses that it covers, and no other of the solutions does."""
+        own = any(each.packed_falsified == member.packed_falsified for each in self.solutions)
+        mask: Bools = self.instance.covered(member.falsified_mask) & (self._coverers == own)
         weight = self.instance.amount(self.instance.coverage_units(mask))
         return Share(np.flatnonzero(mask) + 1, weight)
 

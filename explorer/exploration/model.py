@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import time
 from collections.abc import Sequence
 from os import PathLike
@@ -75,6 +76,7 @@ class Exploration(Steering):
         self.path: Path | None = None  # where it was last saved, or opened from
         self._stars = {row.identity: row for row in state.starred}
         self._source = instance.path.absolute() if instance.path else None
+        self._hold()
         self._look_for_conflict()
 
     @classmethod
@@ -146,17 +148,18 @@ class Exploration(Steering):
 
     @property
     def rows(self) -> list[Row]:
-        """The list in view. While a proof is pending, it ends with an unproven candidate."""
+        """The list in view: what is proven, the best in hand, and below them what is kept."""
         with self.lock:
             return self.listing.rows
 
     @property
     def solutions(self) -> list[Solution]:
-        return [row.solution for row in self.rows]
+        with self.lock:
+            return [row.solution for row in self.listing.listed]
 
     def gap(self, row: Row) -> Cost | None:
-        """How much more it costs than the optimum under its pins, once that is proven."""
-        best = self._all_listings.optimum(row.query.pins)
+        """How much more it costs than the optimum under its pins, or than the best in hand."""
+        best = self._all_listings.best(self._all_listings.listing(row.query))
         return None if best is None else best.instance.amount(row.solution.units - best.units)
 
     @property
@@ -171,7 +174,18 @@ class Exploration(Steering):
         with self.lock:
             if self._conflict:
                 return wording.no_solution(self.instance, self._conflict)
-            return wording.verdict(self.listing)
+            return wording.verdict(self.listing, *self._optimum_bounds(self.listing))
+
+    @property
+    def optimum_is_known(self) -> bool:
+        """Otherwise gaps and `within` count from the best solution in hand."""
+        with self.lock:
+            lower, best = self._optimum_bounds(self.listing)
+            return best is not None and lower == best
+
+    def _optimum_bounds(self, listing: Listing) -> tuple[Cost | None, Cost | None]:
+        best = self._all_listings.best(listing)
+        return self._all_listings.lower_bound(listing.query.pins), best.cost if best else None
 
     @property
     def matrix(self) -> Matrix:
@@ -196,7 +210,8 @@ class Exploration(Steering):
     @property
     def starred(self) -> list[Row]:
         """Stars stay when the mode or the pins change."""
-        return list(self._stars.values())
+        with self.lock:
+            return [self._latest(row) for row in self._stars.values()]
 
     def is_starred(self, row: Row) -> bool:
         return bool(self._stars) and row.identity in self._stars
@@ -206,11 +221,13 @@ class Exploration(Steering):
         row = self._given(row)
         if self._stars.pop(row.identity, None) is None:
             self._stars[row.identity] = row
+        self._hold()
 
     @changes
     def mark(self, row: Row | None) -> None:
         """Make this row the A of comparisons, in every list, or with None go back to rank 1."""
         self.marked = row
+        self._hold()
 
     @property
     def pair(self) -> tuple[Row, Row] | None:
@@ -235,7 +252,8 @@ class Exploration(Steering):
             self._given(row),
         )
         self.drop_question()
-        self.question = Why(self.instance, row, number, self.settings)
+        self.listing.select(self.listing.cursor)
+        self.question = Why(self._all_listings.known, row, number, self.settings)
         return self.question
 
     @changes
@@ -251,7 +269,9 @@ class Exploration(Steering):
             return self._whole_list().compared_with
 
     def _whole_list(self) -> export.Export:
-        return export.whole_list(self.instance, self.listing, self._all_listings.under(self.pins))
+        whole = export.whole_list(self.instance, self.listing, self._all_listings.under(self.pins))
+        notes = wording.open_proofs(self.listing, *self._optimum_bounds(self.listing))
+        return dataclasses.replace(whole, notes=[*whole.notes, *notes])
 
     def export_text(self, scope: str = "all", format: str = "literals") -> str:
         """One of `EXPORT_SCOPES` in one of `EXPORT_FORMATS`. Pins and open proofs are noted."""
@@ -262,7 +282,7 @@ class Exploration(Steering):
             elif scope == "selected":
                 snapshot = export.some_rows(self.instance, [self._given(None)])
             elif self._stars:
-                snapshot = export.some_rows(self.instance, [*map(self._latest, self.starred)])
+                snapshot = export.some_rows(self.instance, self.starred)
             else:
                 raise UsageError("no solution is starred")
         return snapshot.text(format)
@@ -283,8 +303,7 @@ class Exploration(Steering):
         """Write all lists, pins and stars for `open`. Raises as `export` does."""
         target = file_names.target(path, self._source)
         with self.lock:
-            starred = [*map(self._latest, self.starred)]
-            state = saving.State(self._all_listings, self._history, starred, self.marked)
+            state = saving.State(self._all_listings, self._history, self.starred, self.marked)
             content = saving.content(state, self.listing.query)
         text = saved_text(self.instance, self._source, target, content)
         write_atomically(target, text, replace=replace)
@@ -295,11 +314,14 @@ class Exploration(Steering):
         return file_names.suggest(self.instance.title, format)
 
     def _latest(self, row: Row) -> Row:
-        """A starred candidate may since have been proven."""
-        if row.solution.proven:
-            return row
-        rows = self._all_listings.listing(row.query).found
-        return next((each for each in rows if each.identity == row.identity), row)
+        """An unproven row may since have moved, or been proven."""
+        return self._all_listings.listing(row.query).row_of(row.solution) or row
+
+    def _hold(self) -> None:
+        """Starred and marked solutions stay on the screen when better ones take their places."""
+        rows = [*self._stars.values(), *filter(None, [self.marked])]
+        for query, listing in self._all_listings.listings.items():
+            listing.hold(row.solution for row in rows if row.query == query)
 
     def _given(self, row: Row | None) -> Row:
         if (row := row or self.selected) is None:

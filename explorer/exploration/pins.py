@@ -8,12 +8,14 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from explorer.exploration.matrix import falsifies
 from explorer.formats.numbers import parse_amount
 from explorer.text.clause_names import clause_name
 from explorer.values.clauses import Clauses, Integers
 from explorer.values.costs import Cost, decimal_places, format_cost, to_units, unit_array
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
+from explorer.values.solution import Solution
 
 PinKind = Literal["clause", "variable", "weight"]
 PIN_KINDS: tuple[PinKind, ...] = get_args(PinKind)
@@ -36,6 +38,11 @@ class Pin:
             return f"{'satisfy' if self.value else 'falsify'} {name}"
         old = format_cost(instance.weight(self.number))
         return f"weight {format_cost(self.value)} (was {old}) for {name}"
+
+    def admits(self, solution: Solution) -> bool:
+        if self.kind == "variable":
+            return solution.value(self.number) == self.value
+        return self.kind == "weight" or falsifies(solution, self.number) != self.value
 
     def clauses(self, instance: Instance) -> list[list[int]]:
         """The hard clauses that enforce it."""

@@ -77,6 +77,11 @@ class Row:
     query: Query
     previous: Solution | None = field(default=None, repr=False)
     gain: Cost | None = None  # the coverage that a step adds
+    kept: bool = False  # better ones have taken its place, and it stands below the list
+
+    @property
+    def name(self) -> str:
+        return "a kept solution" if self.kept else f"solution {self.rank:,}"
 
     @cached_property
     def distance(self) -> int | None:
@@ -101,4 +106,4 @@ class Row:
             origin.append(f"within {self.query.within}" if self.query.within else "any cost")
         if self.query.pins != seen_from.pins:
             origin.append("other pins" if self.query.pins else "no pins")
-        return f"solution {self.rank}" + (f" ({', '.join(origin)})" if origin else "")
+        return self.name + (f" ({', '.join(origin)})" if origin else "")

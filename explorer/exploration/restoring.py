@@ -10,12 +10,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-import numpy as np
-
-from explorer.engine.requests import Settings, Within
+from explorer.engine.events import InHand
+from explorer.engine.requests import ENDLESS, Settings, Within
 from explorer.exploration.all_listings import AllListings
-from explorer.exploration.listing import ENDLESS, Listing
-from explorer.exploration.listing_kinds import SetListing
+from explorer.exploration.listing import Listing
+from explorer.exploration.listing_kinds import SetListing, with_gains
 from explorer.exploration.pins import PIN_KINDS, History, Pin, Pins
 from explorer.exploration.query import LARGEST_SIZE, MODE_KINDS, Mode, Query, Row
 from explorer.exploration.saving import State
@@ -115,21 +114,25 @@ def _listing(field: Field, all_listings: AllListings, edited: bool) -> Listing:
         raise field.error("repeats an earlier list")
     listing = all_listings.listing(query)
     solutions = _solutions(field["solutions"].entries(), listing.instance)
-    pending = [field["candidate"]] if field["candidate"].present else []
-    candidates = _solutions(pending, listing.instance)
+    candidates, kept = (
+        [replace(each, proven=False) for each in _solutions(part.entries(), listing.instance)]
+        for part in (field["unproven"], field["kept"])
+    )
     if mode.ranked:
         _check_ranking(field["solutions"], solutions, candidates, mode.size)
+    all_listings.known.add([*solutions, *candidates, *kept])
     if edited:
-        if mode.ranked and solutions + candidates:
-            listing.answer.candidate = replace((solutions + candidates)[0], proven=False)
-            listing.show_answer()
         return listing
     if isinstance(listing, SetListing):
         _fill_set(field, listing, solutions)
     else:
         _fill_list(listing, solutions, candidates)
     listing.answer.ending = field["ending"].choice(_ENDINGS)
-    listing.cursor = field["selected"].integer(1, len(solutions) + 1) - 1
+    if field["lower_bound"].present:
+        listing.answer.lower_bound = field["lower_bound"].amount(_COST_DIGITS)
+    listing.hold(kept)
+    listing.cursor = field["selected"].integer(1, listing.row_count + 1) - 1
+    listing.chosen = field["chosen"].flag()
     listing.earlier_seconds = field["milliseconds"].integer(0, ENDLESS) / 1000
     if isinstance(listing, SetListing):
         listing.deadline = listing.seconds + (0 if solutions else listing.deadline)
@@ -153,20 +156,14 @@ def _check_ranking(
 
 
 def _fill_list(listing: Listing, solutions: list[Solution], candidates: list[Solution]) -> None:
-    instance = listing.instance
-    covered = np.zeros(len(instance.soft), np.bool_)
-    for solution in solutions:
-        gain = None
-        if not listing.query.mode.ranked:
-            added = instance.covered(solution.falsified_mask) & ~covered
-            gain = instance.amount(instance.coverage_units(added))
-            covered |= added
-        listing.answer.arrived.append(Listed(solution, gain))
-    for candidate in candidates:
-        listing.answer.candidate = replace(candidate, proven=False)
+    ranked = listing.query.mode.ranked
+    listing.answer.arrived += (
+        map(Listed, solutions) if ranked else with_gains(listing.instance, solutions)
+    )
+    listing.answer.take(InHand(tuple(candidates)))
+    count = len(solutions) + len(candidates)
+    listing.wanted = count if solutions else max(count, listing.wanted)
     listing.show_answer()
-    if solutions:
-        listing.wanted = listing.row_count
 
 
 def _fill_set(field: Field, listing: SetListing, members: list[Solution]) -> None:
@@ -178,7 +175,11 @@ def _fill_set(field: Field, listing: SetListing, members: list[Solution]) -> Non
     if not coverage <= bound <= total or len(members) > listing.query.mode.size:
         raise field.error("is a diverse set that does not fit its size or its bound")
     proven = coverage == bound and (bool(members) or field["ending"].value == "unsatisfiable")
+    provisional = field["provisional"].flag()
+    proven &= not provisional
     saturated = proven and field["saturated"].flag()
     solutions = tuple(replace(member, proven=proven) for member in members)
-    listing.answer.diverse_set = DiverseSet(solutions, coverage, bound, total, proven, saturated)
+    listing.answer.diverse_set = DiverseSet(
+        solutions, coverage, bound, total, proven, saturated, provisional
+    )
     listing.show_answer()

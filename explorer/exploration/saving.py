@@ -9,9 +9,7 @@ from explorer.exploration.listing import Listing
 from explorer.exploration.pins import History, Pins
 from explorer.exploration.query import Query, Row
 from explorer.values.costs import format_cost
-from explorer.values.solution import (
-    Solution,
-)
+from explorer.values.solution import Solution
 
 
 @dataclass(frozen=True)
@@ -53,17 +51,22 @@ def _solution_json(solution: Solution) -> dict[str, Any]:
 
 
 def _listing_json(listing: Listing) -> dict[str, Any]:
-    query, best = listing.query, listing.diverse_set
+    query, best, bound = listing.query, listing.diverse_set, listing.answer.lower_bound
+    members, unproven = (listing.passing, []) if best else ([], listing.passing)
     return {
         "mode": query.mode.kind,
         "size": query.mode.size,
         "within": query.within and str(query.within),
         "pins": _pins_json(query.pins),
         "ending": listing.ending,
-        "selected": min(listing.cursor, len(listing.found)) + 1,
+        "selected": min(listing.cursor, listing.row_count) + 1,
+        "chosen": listing.chosen,
         "milliseconds": round(listing.seconds * 1000),
         "upper_bound": best and format_cost(best.upper_bound),
         "saturated": best and best.saturated,
-        "solutions": [_solution_json(row.solution) for row in listing.found],
-        "candidate": listing.candidate and _solution_json(listing.candidate.solution),
+        "provisional": best and best.provisional,
+        "lower_bound": None if bound is None else format_cost(bound),
+        "solutions": [_solution_json(row.solution) for row in listing.found + members],
+        "unproven": [_solution_json(row.solution) for row in unproven],
+        "kept": [_solution_json(row.solution) for row in listing.kept],
     }

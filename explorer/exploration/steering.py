@@ -7,9 +7,8 @@ from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
-from explorer.engine.requests import Settings, Within, require_count
+from explorer.engine.requests import ENDLESS, Settings, Within, require_count
 from explorer.exploration.all_listings import AllListings
-from explorer.exploration.listing import ENDLESS
 from explorer.exploration.pins import History, Pin, Pins, checked_pin, parse_weight
 from explorer.exploration.query import Mode, Query, Row
 from explorer.exploration.questions import PinConflict
@@ -69,12 +68,12 @@ class Steering:
 
     @property
     def selected(self) -> Row | None:
-        return self.listing.row(min(self.listing.cursor, self.listing.row_count - 1))
+        return self.listing.selected
 
     @changes
     def select(self, rank: int) -> None:
         """Select the row of this rank, or the nearest that there is."""
-        self.listing.cursor = max(0, min(rank, self.listing.row_count) - 1)
+        self.listing.select(max(0, min(rank, self.listing.row_count) - 1))
 
     @changes
     def step(self, steps: int = 1) -> None:
@@ -82,9 +81,11 @@ class Steering:
         listing = self.listing
         rank = (self.selected.rank if self.selected else 0) + steps
         if rank > listing.row_count and not listing.ending and self.mode.kind != "diverse":
-            if not listing.running:
+            index = listing.listed_count
+            if not listing.running or index >= listing.wanted:
                 self.more(1)
-            listing.cursor = len(listing.found)
+            if listing.listed_count > index or not listing.kept:
+                listing.select(index, chosen=False)  # it is the place that is wanted
         else:
             self.select(rank)
 

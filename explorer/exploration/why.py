@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.requests import ConflictRequest, Settings, TopKRequest
+from explorer.engine.requests import ConflictRequest, OptimumRequest, Settings
 from explorer.exploration.comparison import Comparison, compare
+from explorer.exploration.known import Known
 from explorer.exploration.matrix import falsifies
 from explorer.exploration.pins import Pin, Pins, scaled_units, steer
 from explorer.exploration.query import Row
@@ -19,6 +20,7 @@ from explorer.values.solution import Solution, evaluate
 from explorer.worker import Answer, Stopwatch
 
 _NEARING_SECONDS = 3.0
+_HINTS = 4
 
 
 class Why(Question):
@@ -34,7 +36,7 @@ class Why(Question):
     `pin` would make the change. The two `describe` methods put all this into words.
     """
 
-    def __init__(self, original: Instance, row: Row, number: int, settings: Settings) -> None:
+    def __init__(self, known: Known, row: Row, number: int, settings: Settings) -> None:
         super().__init__(settings)
         self.row = row
         self.number = number
@@ -42,7 +44,7 @@ class Why(Question):
         self.exchange: Comparison | None = None
         self.obstacles: Integers | None = None
         self.forbidden_by: Pins | None = None
-        self._original = original
+        self._known, self._original = known, known.instance
         self._instance = row.solution.instance
         self._nearing: Stopwatch | None = None
         # One for each poll: on a large instance each takes long enough to be felt at a key.
@@ -68,7 +70,7 @@ class Why(Question):
     def describe_question(self) -> str:
         verb = "falsify" if self.pin.value else "satisfy"
         name = clause_name(self._instance, self.number)
-        return f"Why does solution {self.row.rank} {verb} {name}?"
+        return f"Why does {self.row.name} {verb} {name}?"
 
     def describe_answer(self) -> str:
         verb, verbs = ("satisfy", "satisfies") if self.pin.value else ("falsify", "falsifies")
@@ -106,7 +108,9 @@ class Why(Question):
         return steer(self._instance, [self.pin])
 
     def _ask_for_cheapest(self) -> None:
-        self._ask(TopKRequest(self._changed, self._settings), self._receive_cheapest)
+        pins = (*self.row.query.pins, self.pin)
+        hints = self._known.hints([self.row.solution], self._changed, pins, _HINTS)
+        self._ask(OptimumRequest(self._changed, self._settings, hints), self._receive_cheapest)
 
     def _ask_for_obstacles(self) -> None:
         falsified = self.row.solution.falsified_mask
@@ -143,6 +147,7 @@ class Why(Question):
         best = answer.best
         if best and (self.exchange is None or best is not self.exchange.b):
             self.exchange = compare(self._instance, self.row.solution, best)
+            self._known.add([best])
         if best and best.proven and best.distance(self.row.solution) > 2:
             self._ask_for_nearest(best)
         return answer.count > 0
@@ -163,7 +168,7 @@ class Why(Question):
 
         self._nearing = Stopwatch(_NEARING_SECONDS)
         nearest_first = replace(self._changed, units=unit_array(units))
-        self._ask(TopKRequest(nearest_first, self._settings), receive)
+        self._ask(OptimumRequest(nearest_first, self._settings, (cheapest.packed_values,)), receive)
 
 
 def _subset(clauses: Clauses, mask: Bools) -> Clauses:

@@ -2,10 +2,11 @@
 
 from bisect import bisect_right
 
-from explorer.exploration.listing import ENDLESS, Listing
+from explorer.engine.requests import ENDLESS
+from explorer.exploration.listing import Listing
 from explorer.exploration.questions import PinConflict
 from explorer.text.plain import counted
-from explorer.values.costs import format_cost
+from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
 
 
@@ -13,13 +14,21 @@ def status(listing: Listing) -> str:
     """What the search is doing, its bounds, and its time."""
     parts = [_activity(listing)]
     if listing.query.mode.ranked and not listing.ending and len(listing.found) < listing.wanted:
-        lower, candidate = listing.answer.lower_bound, listing.candidate
+        lower = listing.answer.lower_bound
         bounds = [] if lower is None else [f"at least {format_cost(lower)}"]
-        if candidate:
-            bounds.append(f"at most {format_cost(candidate.solution.cost)}")
+        for row in listing.passing[:1]:
+            bounds.append(f"at most {format_cost(row.solution.cost)}")
         if bounds:
             parts.append(f"rank {len(listing.found) + 1:,} costs {', '.join(bounds)}")
     return " · ".join([f"{listing.seconds:.1f} s", *parts[::-1]])
+
+
+def describe_count(listing: Listing) -> str:
+    count, unproven = listing.listed_count, sum(not row.solution.proven for row in listing.passing)
+    parts = [counted(count, "solution")]
+    if unproven:
+        parts.append("unproven" if unproven == count else f"{unproven:,} unproven")
+    return ", ".join(parts) + (f" · {len(listing.kept):,} kept" if listing.kept else "")
 
 
 def _activity(listing: Listing) -> str:
@@ -34,12 +43,22 @@ def _activity(listing: Listing) -> str:
         return "stopped"
     if listing.query.mode.kind == "diverse":
         return "time is up; keep going to search on"
-    return f"{counted(len(listing.found), 'solution')} listed; more on request"
+    return f"{counted(listing.listed_count, 'solution')} listed; more on request"
 
 
-def verdict(listing: Listing) -> str:
-    """What is proven about the list as a whole."""
-    sentences = [_optimum(listing) if listing.query.mode.ranked else _cover(listing)]
+def verdict(listing: Listing, lower: Cost | None, best: Cost | None) -> str:
+    """What is proven about the list as a whole. The optimum lies from `lower` to `best`."""
+    if not listing.listed_count and not listing.ending:
+        trying = f" Trying: {tried}." if listing.running and (tried := listing.answer.tried) else ""
+        return f"No solution is known yet.{trying}"
+    if not listing.query.mode.ranked:
+        sentences = [_cover(listing)]
+        if listing.query.within and best is not None and lower != best:
+            sentences.append(_unproven_optimum(lower, best))
+    elif listing.found:
+        sentences = [_optimum(listing)]
+    else:
+        sentences = ["No solution." if best is None else _unproven_optimum(lower, best)]
     count = len(listing.found)
     if listing.ending == "within":
         sentences.append(f"No more solutions within {listing.query.within} of the optimum.")
@@ -50,6 +69,22 @@ def verdict(listing: Listing) -> str:
     elif listing.ending == "all covered":
         sentences.append("No further solution would add anything.")
     return " ".join(sentences)
+
+
+def open_proofs(listing: Listing, lower: Cost | None, best: Cost | None) -> list[str]:
+    """Notes for an export."""
+    if best is None or lower == best or not (listing.query.mode.ranked or listing.query.within):
+        return []
+    notes = [f"the best cost in hand is {format_cost(best)}, which is not proven to be the optimum"]
+    notes += ["the margin counts from that cost"] if listing.query.within else []
+    return notes + ([] if lower is None else [f"lower bound {format_cost(lower)} on the optimum"])
+
+
+def _unproven_optimum(lower: Cost | None, best: Cost) -> str:
+    if lower == best:
+        return f"Optimum {format_cost(best)}, proven."
+    bound = "" if lower is None else f" The optimum is at least {format_cost(lower)}."
+    return f"Best so far: cost {format_cost(best)}, unproven.{bound}"
 
 
 def no_solution(instance: Instance, conflict: PinConflict) -> str:
@@ -66,10 +101,6 @@ def no_solution(instance: Instance, conflict: PinConflict) -> str:
 
 def _optimum(listing: Listing) -> str:
     found = listing.found
-    if not found:
-        if listing.candidate:
-            return f"Best so far: cost {format_cost(listing.candidate.solution.cost)}, unproven."
-        return "No solution found yet."
     best = found[0].solution
     optimum = f"Optimum {format_cost(best.cost)}{' under the pins' if listing.query.pins else ''}"
     if listing.query.mode.size > 1:  # ties may hide nearer than the distance
@@ -84,11 +115,11 @@ def _optimum(listing: Listing) -> str:
 
 
 def _cover(listing: Listing) -> str:
-    if not listing.found:
-        return "No solution found yet."
-    count, best = len(listing.found), listing.diverse_set
+    count, best = listing.listed_count, listing.diverse_set
+    if not count:
+        return "No solution."
     if best is None:
-        unproven = sum(not row.solution.proven for row in listing.found)
+        unproven = sum(not row.solution.proven for row in listing.listed)
         proof = f"{unproven:,} unproven" if unproven else "each proven to add the most"
         return f"{counted(count, 'step')}, {proof}."
     k = listing.query.mode.size

@@ -11,7 +11,7 @@ from decimal import Decimal
 import numpy as np
 
 from explorer.text.plain import printable, spreadsheet_text
-from explorer.values.costs import format_cost
+from explorer.values.costs import Cost, format_cost
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution, VFormat
@@ -82,21 +82,26 @@ class ResultWriter:
                 yield self._row(self._notes, ",")
             self._held = _record(rank, solution, self._v_format, self._set)
             return
-        mark = "" if solution.proven or self._set else " unproven"
+        unproven = self._set.provisional if self._set else not solution.proven
+        mark = " unproven" if unproven else ""
         place = "member" if self._set else "rank"
         yield f"c {place} {rank or '-'} cost {format_cost(solution.cost)}{mark}\n"
         if self._v_lines:
             yield from v_line_pieces(solution.values, self._v_format)
             yield "\n"
 
-    def tail(self, exhausted: bool, notes: Sequence[str] = ()) -> str:
-        """`notes` are those that are known only at the end."""
+    def tail(
+        self, exhausted: bool, notes: Sequence[str] = (), lower_bound: Cost | None = None
+    ) -> str:
+        """`notes` are those that are known only at the end. They state the bound too."""
         if self._format == "competition":
             ending = "v\n" if self._count else "s UNSATISFIABLE\nv\n"
             return _comments(notes) + (ending if exhausted and not self._set else "")
         notes = [*self._notes, *notes]
         if self._format == "json":
-            last = {"notes": notes} if self._set else {"exhausted": exhausted, "notes": notes}
+            last: dict[str, object] = {} if self._set else {"exhausted": exhausted}
+            last |= {} if lower_bound is None else {"lower_bound": lower_bound}
+            last["notes"] = notes
             row = self._row(notes) if self._held else ""
             return f"{row}  ],\n  " + ",\n  ".join(_json_fields(last)) + "\n}\n"
         if not self._count and (exhausted or (self._set and self._set.proven)):

@@ -17,7 +17,7 @@ from explorer.formats.saved_instance import find_instance, instance_hash, wherea
 from explorer.values.instance import Instance
 
 FORMAT = "maxsat-explorer exploration"
-VERSION = 1
+VERSION = 2
 SUFFIX = ".exploration.json"
 
 _GLANCE = 4096
@@ -79,7 +79,17 @@ def read_saved(path: Path, instance: Instance | None = None) -> Saved:
         edited = document["checksum"].value != _checksum(digest, exploration.value)
     except RecursionError:
         raise exploration.error("is nested too deeply") from None
+    if version == 1:
+        _upgrade_from_version_1(exploration)
     return Saved(instance, exploration, edited)
+
+
+def _upgrade_from_version_1(exploration: Field) -> None:
+    """There a list had one unproven candidate at most, and no bound."""
+    for listing in exploration["lists"].entries():
+        candidate = listing["candidate"]
+        unproven = [candidate.value] if candidate.present else []
+        listing.value.update(unproven=unproven, kept=[], chosen=True, provisional=False)
 
 
 def _checksum(digest: str, exploration: object) -> str:

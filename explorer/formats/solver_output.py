@@ -16,6 +16,7 @@ from explorer.values.clauses import Bools, Integers
 
 _LINE = re.compile(rb"^[ \t]*([cosvCOSV])(?:[ \t]([^\n]*))?$", re.MULTILINE)
 _COLOUR = re.compile(rb"\x1b\[[0-9;]{0,30}m")
+_UNPROVEN = re.compile(rb"rank \S+ cost \S+ unproven")
 _COMMENTS_KEPT = 20
 
 
@@ -39,6 +40,7 @@ class SolverOutput:
     last_o_line: Line | None = None
     s_lines: list[Line] = field(default_factory=list)
     v_lines: list[Line] = field(default_factory=list)
+    unproven_from: int | None = None  # the index of the first v-line that a comment marks so
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,8 @@ def read_solver_output(path: str | os.PathLike[str]) -> SolverOutput:
                 output.s_lines.append(line)
             elif kind == b"o":
                 output.last_o_line = line
+            elif output.unproven_from is None and _UNPROVEN.fullmatch(line.text):
+                output.unproven_from = len(output.v_lines)
             elif len(output.first_comments) < _COMMENTS_KEPT:
                 output.first_comments.append(line)
     return output

@@ -68,7 +68,7 @@ class InspectTab(Part):
                 f"costs {format_cost(solution.cost)}{'' if solution.proven else ' (unproven)'}: it "
                 f"falsifies {selected.falsified_count:,} of "
                 f"{counted(len(solution.instance.soft), 'soft clause')}.",
-                lead=f"Solution {selected.rank}",
+                lead=selected.name.capitalize(),
             )
         )
         numbers = self._numbers(selected)

@@ -34,7 +34,7 @@ class PlotsTab(Part):
             self._hint.show(f'<p class="mx-small">{self._hint_text()}</p>')
         self._area = self._area or Plot(lambda index: self.act(self.exploration.select, index + 1))
         selected = self.exploration.selected
-        self._area.show(self._figure, selected.rank - 1 if selected else None)
+        self._area.show(self._figure, selected.rank - 1 if selected and not selected.kept else None)
         self.widget.children = (self._choice, self._area, self._hint)
 
     def _plot(self) -> Any:

@@ -8,6 +8,7 @@ from explorer.values.costs import format_cost
 
 _PAGE = 15
 _LONGEST_BAR = 44  # pixels
+_KEPT = '<i title="Better ones took its place. It stays while selected or starred">kept</i>'
 
 
 class SolutionList(Part):
@@ -25,7 +26,7 @@ class SolutionList(Part):
         rows = exploration.rows
         first = (selected.rank - 1) // _PAGE * _PAGE
         page = rows[first : first + _PAGE]
-        costs = [row.solution.units for row in rows]
+        costs = [row.solution.units for row in rows if not row.kept] or [0]
         last = {"stepwise": "Adds", "diverse": "Private"}.get(exploration.mode.kind, "Distance")
         listed = table(
             ["", "Rank", "Cost", "", "Gap", "Falsified", last],
@@ -45,7 +46,8 @@ class SolutionList(Part):
             self._coverage(),
             listed,
             f"<p>{self._steps(selected.rank, first, len(rows))}</p>",
-            '<p class="mx-small">Click a row to select it. Gap: the cost above the optimum. '
+            '<p class="mx-small">Click a row to select it. Gap: the cost above '
+            f"the {'optimum' if exploration.optimum_is_known else 'best so far'}. "
             f"{last}: {meaning[last]}.</p>",
         )
 
@@ -63,9 +65,9 @@ class SolutionList(Part):
         bar = Markup(f'<span class="mx-bar" style="width: {width}px"></span>')
         return [
             button(star, "star", row.rank, "Star it, for an export", bare=True),
-            button(str(row.rank), "select", row.rank, bare=True),
+            button("-" if row.kept else str(row.rank), "select", row.rank, bare=True),
             format_cost(solution.cost),
-            bar if solution.proven else Markup('<i style="white-space: nowrap">unproven</i>'),
+            bar if solution.proven else Markup(_KEPT if row.kept else "<i>unproven</i>"),
             "" if gap is None else signed(gap),
             f"{row.falsified_count:,}",
             last,

@@ -132,6 +132,8 @@ def coverage_text(team: DiverseSet) -> str:
     if not team.solutions:
         return "No solution exists." if team.proven else "No solution has been found."
     bound = f"Unproven: the best set may cover up to {format_cost(team.upper_bound)}."
+    if team.provisional:
+        bound += " The margin counts from the best solution in hand."
     return (
         f"{counted(len(team.solutions), 'solution')} with a coverage of "
         f"{format_cost(team.coverage)} of {format_cost(team.total)}. "

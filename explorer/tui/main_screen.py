@@ -5,8 +5,8 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
+from explorer.engine.requests import ENDLESS
 from explorer.exploration import Mode, Row
-from explorer.exploration.listing import ENDLESS
 from explorer.exploration.query import LARGEST_SIZE
 from explorer.text.plain import printable
 from explorer.tui import keys

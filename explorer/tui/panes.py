@@ -87,6 +87,8 @@ class Panes(Screen[None]):
         self.show()
 
     def on_line_table_moved(self) -> None:
+        if isinstance(self.focused, View) and (row := self.exploration.selected):
+            self.exploration.select(row.rank)  # it is being read, so it must stay
         self.show()
 
     def bring_forward(self, chosen: View) -> None:

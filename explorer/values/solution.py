@@ -133,7 +133,8 @@ class DiverseSet(Shown):
 
     No set of k solutions covers more than `upper_bound`. `proven` says that the coverage meets
     it; a proven set without solutions means that the hard clauses are unsatisfiable.
-    `saturated` says that no number of solutions covers more.
+    `saturated` says that no number of solutions covers more. `provisional` says that the members
+    are within the margin of the best solution in hand, but perhaps not of the optimum.
     """
 
     solutions: tuple[Solution, ...]
@@ -142,6 +143,7 @@ class DiverseSet(Shown):
     total: Cost
     proven: bool
     saturated: bool = False
+    provisional: bool = False
 
     @staticmethod
     def none_yet(instance: Instance) -> DiverseSet:

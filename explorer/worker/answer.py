@@ -1,8 +1,9 @@
 """The state of an answer, folded from a search's messages. Every front end reads this."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from explorer.engine import events
@@ -30,11 +31,13 @@ class Answer:
         self.arrived: deque[Listed] = deque()
         self.count = 0  # of all that have arrived
         self.candidate: Solution | None = None  # unproven, for the next place in the list
+        self._in_hand: dict[bytes, Solution] = {}
         self.lower_bound: Cost | None = None  # on the cost at that place
         self.bounds: list[Bounds] = []
         self.diverse_set: DiverseSet | None = None
         self.conflict: events.ConflictFound | None = None
         self.activity = "starting"
+        self._tried: dict[str, None] = {}
         self.ending: str | None = None  # an `Exhausted.reason`, or "proven" for a diverse set
         self.failure: Failed | None = None
         self.search_is_over = False
@@ -45,10 +48,27 @@ class Answer:
         """The first that waits to be taken, or else the candidate."""
         return self.arrived[0].solution if self.arrived else self.candidate
 
+    def in_hand(self, count: int) -> list[Solution]:
+        """The unproven solutions that follow the list, if the request asked for them."""
+        return list(islice(self._in_hand.values(), max(0, count)))
+
+    def solutions(self) -> Iterator[Solution]:
+        """All that it holds, proven or not."""
+        yield from (listed.solution for listed in self.arrived)
+        yield from filter(None, [self.candidate])
+        yield from self._in_hand.values()
+        yield from self.diverse_set.solutions if self.diverse_set else ()
+
+    @property
+    def tried(self) -> str:
+        """Every activity so far, for when no solution is known."""
+        return ", ".join(self._tried)
+
     def take(self, message: Message) -> None:
         match message:
             case events.Working(activity):
                 self.activity = activity
+                self._tried[activity] = None
             case events.BoundRaised(cost) if self.lower_bound is None or cost > self.lower_bound:
                 self.lower_bound = cost
                 self._note_bounds(self.candidate)
@@ -57,20 +77,27 @@ class Answer:
             ):
                 self.candidate = solution
                 self._note_bounds(solution)
-            case events.SolutionProven(solution):
+            case events.InHand(solutions):
+                self._hold(solutions)
+            case events.SolutionProven(solution, rest):
+                # One that was in hand turns proven as it is, with the values that were shown.
+                if shown := self._in_hand.pop(solution.packed_falsified, None):
+                    solution = replace(shown, proven=True)
                 self._list(Listed(solution))
+                if rest is not None:
+                    self._hold(rest)
                 self.lower_bound = solution.cost
                 self._note_bounds(solution)
-            case events.StepProposed(solution):
-                self.candidate = solution
-            case events.StepFound(solution, gain, _):
+            case events.StepFound(solution, gain, _, rest):
                 self._list(Listed(solution, gain))
+                self._hold(rest)
             case events.SetImproved(best):
                 self._consider(best)
             case events.ConflictFound():
                 self.conflict = message
             case events.Exhausted(reason):
                 self.ending, self.candidate, self.lower_bound = reason, None, None
+                self._hold(())
             case Failed():
                 self.failure, self.search_is_over = None if self.ending else message, True
             case Ended():
@@ -81,6 +108,9 @@ class Answer:
     def await_new_search(self) -> None:
         self.activity, self.failure, self.search_is_over = "starting", None, False
 
+    def _hold(self, solutions: Iterable[Solution]) -> None:
+        self._in_hand = {each.packed_falsified: each for each in solutions}
+
     def _list(self, listed: Listed) -> None:
         self.arrived.append(listed)
         self.count += 1
@@ -89,8 +119,11 @@ class Answer:
     def _consider(self, best: DiverseSet) -> None:
         earlier = self.diverse_set
         if earlier and best.coverage < earlier.coverage:
-            return
-        if earlier and best.solutions and earlier.upper_bound < best.upper_bound:
+            if not (earlier.provisional and best.solutions):
+                return
+        elif earlier and best.solutions and earlier.upper_bound < best.upper_bound:
+            if best.provisional:  # the earlier search had got as far as the true limit
+                return
             proven = best.coverage == earlier.upper_bound
             members = tuple(replace(each, proven=proven) for each in best.solutions)
             best = replace(best, solutions=members, upper_bound=earlier.upper_bound, proven=proven)

@@ -12,7 +12,7 @@ from explorer.engine.requests import Request
 from explorer.values.errors import InputError, UsageError
 from explorer.worker.channel import Channel
 from explorer.worker.jobs import Jobs
-from explorer.worker.messages import Ended, Failed, Findings, Pause, Want
+from explorer.worker.messages import Ended, Failed, Findings, Pause, Suggest, Want
 
 _STATUS_INTERVAL = 0.1  # seconds between two `Working` events
 
@@ -74,6 +74,8 @@ def _obey(jobs: Jobs, channel: Channel, idle: bool) -> None:
                 case Pause():
                     jobs.pause()
                     idle = True
+                case Suggest(hints):
+                    jobs.search.take_hints(hints)
                 case Findings(content):
                     jobs.search.import_findings(content)
         if not idle:

@@ -40,6 +40,8 @@ class Driver:
         if self._closed:
             return False
         if self.answer.search_is_over or self._stopwatch.expired:
+            for message in self._source.poll() if isinstance(self._source, Worker) else ():
+                self.answer.take(message)
             self.timed_out = not self.answer.search_is_over
             self.close()
             if failure := self.answer.failure:

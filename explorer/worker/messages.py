@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from explorer.engine.events import Event
+from explorer.engine.requests import Hints
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,13 @@ class Want:
 @dataclass(frozen=True)
 class Pause:
     """Stop after the current slice, and keep everything."""
+
+
+@dataclass(frozen=True)
+class Suggest:
+    """Solutions that were found elsewhere."""
+
+    hints: Hints
 
 
 @dataclass(frozen=True)

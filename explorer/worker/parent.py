@@ -6,9 +6,9 @@ import signal
 import weakref
 from typing import IO, Protocol, Self
 
-from explorer.engine.requests import Request
+from explorer.engine.requests import Hints, Request
 from explorer.worker.channel import Channel
-from explorer.worker.messages import Ended, Failed, Findings, Message, Pause, Want
+from explorer.worker.messages import Ended, Failed, Findings, Message, Pause, Suggest, Want
 from explorer.worker.spawning import spawn
 
 Greeting = tuple[Request, int, int]  # and how many solutions are wanted, and the job
@@ -61,6 +61,9 @@ class Worker:
 
     def pause(self) -> None:
         self._channel.send(Pause())
+
+    def suggest(self, hints: Hints) -> None:
+        self._channel.send(Suggest(hints))
 
     def share(self, findings: Findings) -> None:
         self._channel.send(findings)

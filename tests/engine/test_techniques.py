@@ -13,9 +13,10 @@ from explorer.engine.portfolio import Slot
 from explorer.engine.requests import ConflictRequest, Settings, TopKRequest
 from explorer.engine.sat import at_most_one, blocking, oll, oracle, wishes
 from explorer.engine.start import start_search
-from explorer.engine.top_k import core_guided, ledger, schedule, search
-from explorer.engine.top_k.branch_and_bound import BranchAndBound
+from explorer.engine.top_k import core_guided, ledger
 from explorer.engine.top_k.relaxation import rewritten_objective, solve_relaxation
+from explorer.engine.top_k.schedule import Schedule
+from explorer.engine.top_k.strategies import Strategies
 from explorer.values.clauses import Clauses
 from explorer.values.instance import Instance
 from tests.brute_force import falsified_sets, random_instance
@@ -37,7 +38,6 @@ THRESHOLDS = {
     "unpolished cores": [(oll, "_LARGEST_POLISHED", 0)],
     "change of solver": [(oracle, "_HARD_FROM", 0)],
     "short horizon": [(ledger, "_FIRST_HORIZON", 1)],
-    "borrowed solver": [(schedule, "_OWN_SOLVER_UP_TO", 0)],
 }
 THRESHOLDS["all at once"] = [each for changes in THRESHOLDS.values() for each in changes]
 
@@ -84,26 +84,28 @@ def test_the_whole_portfolio_together(technique, monkeypatch):
 def test_the_objective_rewritten_by_the_linear_relaxation(monkeypatch):
     rewritten = []
 
-    def only_the_relaxation(ledger, settings, meter, *_):
+    def only_the_relaxation(schedule):
+        ledger, meter = schedule._ledger, schedule._run.meter
+
         def steps():
             duals = yield from solve_relaxation(ledger.problem, meter)
             rewritten.append(duals is not None and len(duals.rows) > 0)
             head_start = duals and (lambda wishes: rewritten_objective(wishes, duals))
-            yield from core_guided.CoreGuided(ledger, settings, meter).run(head_start)
+            yield from core_guided.CoreGuided(ledger, Settings(), meter).run(head_start)
 
         return [Slot("relaxation", steps)]
 
-    monkeypatch.setattr(search, "schedule", only_the_relaxation)
+    monkeypatch.setattr(Schedule, "slots", only_the_relaxation)
     for seed, instance in instances(96):
         assert not check_list(instance, explorer.top_k(instance)), seed
     assert sum(rewritten) > 30
 
 
 def test_branch_and_bound_alone_on_dense_instances(monkeypatch):
-    def only_branching(ledger, settings, meter, *_):
-        return [Slot("branching", BranchAndBound(ledger, meter).run)]
+    def only_branching(schedule):
+        return [Slot("branching", schedule._run.branching)]
 
-    monkeypatch.setattr(search, "schedule", only_branching)
+    monkeypatch.setattr(Schedule, "slots", only_branching)
     for seed in range(24):
         instance = dense_instance(seed)
         solutions = list(explorer.top_k(instance, 12))
@@ -176,5 +178,6 @@ def test_many_negative_weights_keep_branch_and_bound_out():
     soft = [rng.sample(range(1, 61), 2) for _ in range(2000)]
     request = TopKRequest(Instance.from_lists([], soft, [-1] * 2000))
     top_k = start_search(request)
-    chosen = search.schedule(top_k.ledger, request.settings, top_k.meter, 0, False)
+    strategies = Strategies(top_k.ledger, request.settings, top_k.improvers, 0)
+    chosen = Schedule(strategies, request.settings, 0, False, None).slots()
     assert "branch and bound" not in [strategy.activity for strategy in chosen]

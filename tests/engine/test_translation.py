@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import explorer
+from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.compiler import loading
 from explorer.engine.compiler.language import Floats, Int8s, Int64Rows, lowest_bit
 from explorer.engine.compiler.machine_code import compile_kernel, link
@@ -16,7 +17,7 @@ from explorer.engine.diverse import annealing, best_set
 from explorer.engine.kernels import KERNELS
 from explorer.engine.portfolio import Meter, limited
 from explorer.engine.problem import Problem
-from explorer.engine.top_k import local_search
+from explorer.engine.top_k.candidates import ListAim
 from explorer.engine.top_k.ledger import Ledger
 from tests.engine.test_techniques import dense_instance
 
@@ -158,8 +159,9 @@ def test_each_kernel_does_what_its_source_says(name, monkeypatch):
 
     monkeypatch.setattr(loading, "callable_from", compared)
     monkeypatch.setattr("explorer.worker.jobs.BackgroundSupplier.order", lambda *_: None)
-    for module in ("top_k.local_search", "top_k.branch_and_bound", "diverse.annealing"):
+    for module in ("anytime.flipping", "top_k.branch_and_bound", "diverse.annealing"):
         monkeypatch.setattr(f"explorer.engine.{module}._TICKS_PER_SLICE", 5000)
+    monkeypatch.setattr("explorer.engine.anytime.flipping._PATIENCE", 1000)
     monkeypatch.setattr("explorer.engine.diverse.ls_dtkms._STEPS", 20)
     for module in [each for key, each in sys.modules.items() if ".engine.kernels." in key]:
         monkeypatch.setattr(module, "range", lambda *ends: np.arange(*ends), raising=False)
@@ -177,10 +179,9 @@ def anneal():
 
 
 def walk():
-    meter = Meter()
-    list(
-        limited(local_search.run(Ledger(Problem(dense_instance(3)), meter), 0, meter), meter, 0.01)
-    )
+    problem, meter = Problem(dense_instance(3)), Meter()
+    improvers = Improvers(problem, "auto", 0, meter, loading.Supplier())
+    list(limited(improvers.flips(ListAim(Ledger(problem, meter), improvers)), meter, 0.01))
 
 
 USES = {

@@ -30,6 +30,9 @@ class InlineWorker:
     def pause(self):
         self._idle = True
 
+    def suggest(self, hints):
+        self._search.take_hints(hints)
+
     def poll(self):
         messages = []
         while not (self._idle or self._over):
@@ -66,7 +69,7 @@ def scripted_worker(script):
         def want(self, count=None):
             pass
 
-        pause = close = want
+        pause = close = suggest = want
 
     return Scripted
 

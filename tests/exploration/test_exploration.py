@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from explorer.engine.events import BoundRaised, CandidateFound, CoreFound, SetImproved, Working
+from explorer.engine.events import BoundRaised, CoreFound, InHand, SetImproved, Working
 from explorer.engine.requests import Settings
 from explorer.exploration import Exploration, Mode, Pin, find_clauses, find_variables
 from explorer.text.clause_names import clause_text
@@ -54,7 +54,7 @@ def test_keep_going_runs_until_stopped(inline):
             exploration.poll()
         assert exploration.busy
         exploration.stop()
-        count = len(exploration.listing.found)
+        count = len(exploration.rows)
         assert exploration.status.endswith("stopped")
         exploration.more(2)
         assert len(costs(exploration)) == count + 2
@@ -64,17 +64,19 @@ def test_a_pending_proof_shows_candidate_and_bounds_as_unproven(monkeypatch):
     def script(request):
         return [
             BoundRaised(2),
-            CandidateFound(dearest_picnic(request.instance)),
+            InHand((dearest_picnic(request.instance),)),
             Working("finding cores"),
         ]
 
     use_worker(monkeypatch, scripted_worker(script))
     with Exploration(picnic()) as exploration:
         assert not exploration.wait(0.01)
-        assert exploration.verdict == "Best so far: cost 13, unproven."
+        assert exploration.verdict == "Best so far: cost 13, unproven. The optimum is at least 2."
         assert "rank 1 costs at least 2, at most 13 · searching" in exploration.status
-        assert exploration.gap(exploration.selected) is None
-        assert exploration.export_text() == "c rank 1 cost 13 unproven\nv -1 -2 -3 -4\n"
+        assert exploration.gap(exploration.selected) == 0
+        assert exploration.export_text().endswith(
+            "c lower bound 2 on the optimum\nc rank 1 cost 13 unproven\nv -1 -2 -3 -4\n"
+        )
 
 
 def test_a_diverse_set_pauses_when_its_time_is_up(monkeypatch):

@@ -11,7 +11,7 @@ import pytest
 
 from explorer.exploration import Exploration, Mode
 from explorer.formats import load
-from explorer.formats.saved import _checksum, is_saved
+from explorer.formats.saved import VERSION, _checksum, is_saved
 from explorer.formats.wcnf import wcnf_text
 from explorer.values.errors import InputError
 from tests.exploration.support import costs, picnic, scripted_worker, settled, use_worker
@@ -124,14 +124,14 @@ def test_an_edited_file_keeps_pins_and_stars_but_no_proof(saved):
         assert len(exploration.pins) == 2
         assert [row.solution.proven for row in exploration.starred] == [False]
         exploration.unpin(*exploration.pins)
-        assert exploration.verdict == "Best so far: cost 8, unproven."
+        assert exploration.verdict == "Best so far: cost 7, unproven."
         assert costs(exploration) == [7, 8, 10]
 
 
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda d: d.update(version=2), "format version 2"),
+        (lambda d: d.update(version=VERSION + 1), f"format version {VERSION + 1}"),
         (lambda d: d.update(format="other"), "not a saved exploration"),
         (lambda d: d.pop("exploration"), "exploration is missing"),
         (lambda d: first_list(d)["solutions"].reverse(), "not in order of cost"),

@@ -25,13 +25,13 @@ WEIGHTS = [0, 1, 5, -2, Decimal("0.125"), 2**63]
 places = st.integers(0, 50)
 
 
-class Exploring(RuleBasedStateMachine):
+class Steered(RuleBasedStateMachine):
+    """The calls that need no answer, and what they should have led to."""
+
     exploration = None
 
-    @initialize(seed=st.integers(0, 10_000))
-    def start(self, seed):
-        self.instance = random_instance(seed, variables=5, hard=4, soft=7)
-        self.exploration = settled(Exploration(self.instance, first=3))
+    def begin(self, instance):
+        self.instance, self.exploration = instance, Exploration(instance, first=3)
         self.history, self.position, self.margin = [{}], 0, None
 
     def teardown(self):
@@ -72,25 +72,6 @@ class Exploring(RuleBasedStateMachine):
     def step(self, steps):
         self.exploration.step(steps)
 
-    @rule(count=st.integers(1, 10), interrupted=st.booleans())
-    def more(self, count, interrupted):
-        before = len(settled(self.exploration).rows)
-        if interrupted:
-            self.exploration.keep_going()
-            self.exploration.stop()
-        self.exploration.more(count)
-        assert settled(self.exploration).listing.ending or (
-            len(self.exploration.rows) == before + count
-        )
-
-    @rule(mode=st.sampled_from(MODES))
-    def switch(self, mode):
-        before, rows = self.exploration.mode, settled(self.exploration).rows
-        self.exploration.switch(mode)
-        settled(self.exploration).switch(before)
-        assert self.exploration.rows == rows
-        self.exploration.switch(mode)
-
     @rule(margin=st.sampled_from([None, 0, 2]))
     def limit(self, margin):
         self.margin = margin
@@ -128,6 +109,49 @@ class Exploring(RuleBasedStateMachine):
     def redo(self):
         self.exploration.redo()
         self.position = min(len(self.history) - 1, self.position + 1)
+
+    def allowed(self, sets):
+        limit = None if self.margin is None else min(sets.values()) + self.margin
+        return {each: cost for each, cost in sets.items() if limit is None or cost <= limit}
+
+    def check_ranking(self, sets, listed):
+        left, verdict = dict(sets), self.exploration.verdict
+        for each in listed:
+            assert left[each] == min(left.values())
+            left = {o: c for o, c in left.items() if len(o ^ each) >= self.exploration.mode.size}
+        if "No more" in verdict:
+            assert not left
+        ties = list(sets.values()).count(min(sets.values()))
+        if "unique" in verdict:
+            assert ties == 1
+        if "tie" in verdict and "at least" not in verdict:
+            assert f": {ties} solutions tie" in verdict
+
+
+class Exploring(Steered):
+    @initialize(seed=st.integers(0, 10_000))
+    def start(self, seed):
+        self.begin(random_instance(seed, variables=5, hard=4, soft=7))
+        settled(self.exploration)
+
+    @rule(count=st.integers(1, 10), interrupted=st.booleans())
+    def more(self, count, interrupted):
+        before = len(settled(self.exploration).solutions)
+        if interrupted:
+            self.exploration.keep_going()
+            self.exploration.stop()
+        self.exploration.more(count)
+        assert settled(self.exploration).listing.ending or (
+            len(self.exploration.solutions) == before + count
+        )
+
+    @rule(mode=st.sampled_from(MODES))
+    def switch(self, mode):
+        before, rows = self.exploration.mode, settled(self.exploration).rows
+        self.exploration.switch(mode)
+        settled(self.exploration).switch(before)
+        assert self.exploration.rows == rows
+        self.exploration.switch(mode)
 
     @rule()
     def save_and_reopen(self):
@@ -196,13 +220,15 @@ class Exploring(RuleBasedStateMachine):
             return self.assert_minimal_conflict(exploration.conflict, self.solutions_under)
         assert exploration.conflict is None
         optimum = min(sets.values())
-        if self.margin is not None:
-            sets = {each: cost for each, cost in sets.items() if cost <= optimum + self.margin}
+        sets = self.allowed(sets)
         listed = [frozenset(solution.falsified) for solution in exploration.solutions]
         assert listed
-        for row, each in zip(exploration.rows, listed, strict=True):
+        for row, each in zip(exploration.listing.listed, listed, strict=True):
             assert row.solution.cost == sets[each]
-            assert exploration.gap(row) in (None, sets[each] - optimum)
+            assert 0 <= exploration.gap(row) <= sets[each] - optimum
+            assert (
+                exploration.gap(row) == sets[each] - optimum or exploration.mode.kind == "diverse"
+            )
         assert exploration.coverage.covered == coverage(instance, listed)
         assert set(exploration.matrix.varying) == set().union(*listed) - set.intersection(
             *map(set, listed)
@@ -217,27 +243,18 @@ class Exploring(RuleBasedStateMachine):
             assert exploration.coverage.covered == best_coverage(instance, sets, 2)
         return None
 
-    def check_ranking(self, sets, listed):
-        left, verdict = dict(sets), self.exploration.verdict
-        for each in listed:
-            assert left[each] == min(left.values())
-            left = {o: c for o, c in left.items() if len(o ^ each) >= self.exploration.mode.size}
-        if "No more" in verdict:
-            assert not left
-        ties = list(sets.values()).count(min(sets.values()))
-        if "unique" in verdict:
-            assert ties == 1
-        if "tie" in verdict and "at least" not in verdict:
-            assert f": {ties} solutions tie" in verdict
 
-
-def test_random_journeys_agree_with_brute_force(inline):
+def run_machine(machine, examples):
     options = settings(
-        max_examples=200,
+        max_examples=examples,
         stateful_step_count=14,
         deadline=None,
         database=None,
         derandomize=True,
         suppress_health_check=list(HealthCheck),
     )
-    run_state_machine_as_test(Exploring, settings=options)
+    run_state_machine_as_test(machine, settings=options)
+
+
+def test_random_journeys_agree_with_brute_force(inline):
+    run_machine(Exploring, 200)

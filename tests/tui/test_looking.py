@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from explorer.engine.events import BoundRaised, CandidateFound, Working
+from explorer.engine.events import BoundRaised, InHand, Working
 from explorer.tui import keys
 from explorer.values.clauses import Clauses
 from explorer.values.instance import Instance
@@ -58,19 +58,19 @@ async def test_a_candidate_is_marked_unproven_beside_its_bounds(monkeypatch):
     def script(request):
         return [
             BoundRaised(2),
-            CandidateFound(dearest_picnic(request.instance)),
+            InHand((dearest_picnic(request.instance),)),
             Working("finding cores"),
         ]
 
     use_worker(monkeypatch, scripted_worker(script))
     async with exploring() as user:
-        await user.sees("1? 13 - 4 - unproven", "at least 2, at most 13 · searching")
+        await user.sees("1? 13 0 4 - unproven", "at least 2, at most 13 · searching")
 
 
 @journey
 async def test_a_failed_search_says_so_and_keeps_its_solutions(monkeypatch):
     def script(request):
-        return [CandidateFound(dearest_picnic(request.instance)), Failed("it ran out of [memory]")]
+        return [InHand((dearest_picnic(request.instance),)), Failed("it ran out of [memory]")]
 
     use_worker(monkeypatch, scripted_worker(script))
     async with exploring() as user:
@@ -192,7 +192,7 @@ async def test_the_last_of_very_many_clauses_is_one_key_away(monkeypatch):
     count = 300_000
     soft = Clauses.from_rows(np.arange(1, count + 1)[:, None])
     large = Instance(count, Clauses.from_lists([]), soft, np.ones(count, np.int64))
-    candidates = [CandidateFound(*evaluate(large, [np.zeros(count, np.bool_)]))]
+    candidates = [InHand((*evaluate(large, [np.zeros(count, np.bool_)]),))]
     use_worker(monkeypatch, scripted_worker(lambda request: candidates))
     async with exploring(lambda: large) as user:
         await user.sees("300,000 clauses")

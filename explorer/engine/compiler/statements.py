@@ -142,7 +142,9 @@ class _Function(Expressions):
             self.store(self.locate(target), value)
             return
         if not isinstance(target, ast.Name) or _is_record(value.kind):
-            raise UntranslatableError("only numbers and arrays are assigned, to variables and elements")
+            raise UntranslatableError(
+                "only numbers and arrays are assigned, to variables and elements"
+            )
         if target.id not in self.variables:
             places = [self.prologue.alloca(part) for part in part_types(value.kind)]
             self.variables[target.id] = Value(value.kind, places)

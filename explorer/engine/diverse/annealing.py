@@ -30,6 +30,8 @@ def run(best: BestSet, seed: int, meter: Meter) -> Steps[None]:
     light, heavy = np.quantile(formula.weights[formula.weights > 0], [0.3, 0.7])
     length = float(_FIRST_COOLING)
     while True:
+        while not best.members:  # a falling limit has taken them all
+            yield None
         for index in range(k):
             cover.values[index] = plain.from_problem(best.members[index % len(best.members)].values)
         clear(cover)

@@ -38,14 +38,28 @@ class BestSet:
         self.covered = np.zeros(len(problem.soft), np.bool_)
         self.impossible = np.zeros(len(problem.soft), np.bool_)  # no allowed solution grants these
         self.coverable = self.upper_bound = problem.instance.total_units
-        self.cost_limit = problem.beyond - 1
+        self.cost_limit = self._safe_limit = problem.beyond - 1
         self.unsatisfiable = False
         self.successes = 0  # how often the coverage has risen
         self.most_members = 0  # that the set has had
 
     @property
     def proven(self) -> bool:
-        return self.unsatisfiable or (bool(self.members) and self.coverage >= self.upper_bound)
+        is_best = bool(self.members) and self.coverage >= self.upper_bound
+        return self.unsatisfiable or (is_best and not self.provisional)
+
+    @property
+    def provisional(self) -> bool:
+        """Whether a member may turn out to lie beyond the limit."""
+        return bool(self.members) and self.problem.offset + self.members[-1].loss > self._safe_limit
+
+    def restrict(self, cost_limit: int, safe_limit: int) -> None:
+        """The limit may yet fall, but not below the safe one. Members beyond it are dropped."""
+        self.cost_limit, self._safe_limit = cost_limit, safe_limit
+        if self.members and not self.allows(self.members[-1]):
+            earlier, self.members, self.coverage = self.members, [], 0
+            self.covered = np.zeros_like(self.covered)
+            self.offer(earlier)
 
     def bound_by(self, coverage: int) -> None:
         self.upper_bound = min(self.upper_bound, coverage - coverage % self.problem.step)
@@ -84,7 +98,8 @@ class BestSet:
             self.members, self.coverage, self.covered = members, coverage, counts > 0
 
     def offer_member(self, member: Member) -> None:
-        self.offer([*self.members, member])
+        if self.allows(member):
+            self.offer([*self.members, member])
 
 
 def _loss(members: Sequence[Member]) -> int:

@@ -16,7 +16,6 @@ class Step:
     member: Member
     gain: int
     most_gain: int  # that any solution could add
-    proven: bool = False
 
 
 def best_step(
@@ -52,13 +51,12 @@ def best_step(
     wishes = solver.wishes()
     most = solver.grant_most(wishes, weights, consider, bound)
     optimal = yield from limited(most, solver.meter, work * (1 if first else 0.6))
-    step.proven = optimal is not None
     if not first:
         required = (
             wishes.literals[step.member.granted & (weights > 0)] if optimal is None else optimal
         )
         cheapest = solver.grant_most(wishes, problem.weights - weights, consider, required=required)
-        step.proven &= (yield from limited(cheapest, solver.meter, work * 0.4)) is not None
+        yield from limited(cheapest, solver.meter, work * 0.4)
     return step
 
 

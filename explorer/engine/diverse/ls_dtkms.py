@@ -94,7 +94,10 @@ class LsDtkms:
             cost_limit = plain.weight_below(self._best.cost_limit + 1) - 1
             ticks = int(walk.totals[TICKS])
             found = self._search(formula, walk, aim, sample_size, self._steps, cost_limit)
-            self._meter.charge(prices.ROUND + prices.FLIP_TICK * (int(walk.totals[TICKS]) - ticks))
+            self._meter.charge(
+                prices.ROUND
+                + prices.flip_tick(self._best.problem.size) * (int(walk.totals[TICKS]) - ticks)
+            )
             yield None
             if found:
                 self._previous = aim.best

@@ -1,17 +1,28 @@
-"""Making members cheaper: each keeps the wishes that it alone grants, and is otherwise free."""
+"""Making members cheaper: each keeps the wishes that it alone grants, and is otherwise free.
+
+Cores settle that at once on an easy instance. On a hard one only the improvers get anywhere, so
+the two take turns.
+"""
 
 from functools import partial
 
+import numpy as np
+
+from explorer.engine.anytime.improvers import LARGE_FROM, Improvers
 from explorer.engine.diverse.best_set import BestSet, Member, holder_counts
 from explorer.engine.diverse.member_solver import MemberSolver
+from explorer.engine.diverse.varying import improved
 from explorer.engine.portfolio import Progress, Steps, limited
+from explorer.values.clauses import Bools
 
-_FIRST_WORK = 0.05  # for one member; it doubles with each attempt
+_FIRST_WORK = 0.05  # for one member; it doubles with every other attempt
+_MOST_EFFORT = 32
 
 
 class Polisher:
-    def __init__(self, best: BestSet, solver: MemberSolver) -> None:
-        self._best, self._solver = best, solver
+    def __init__(self, best: BestSet, solver: MemberSolver, improvers: Improvers) -> None:
+        self._best, self._solver, self._improvers = best, solver, improvers
+        self._gained = False  # in the latest attempt
         self._attempts: dict[Member, int] = {}
         self._settled: dict[Member, bytes] = {}  # cheapest for these required wishes
         self._settled_set: list[Member] | None = None
@@ -28,10 +39,10 @@ class Polisher:
 
     def _progress(self) -> Progress:
         all_tried = all(member in self._attempts for member in self._best.members)
-        return Progress.STALLED if all_tried else Progress.OPEN
+        return Progress.STALLED if all_tried and not self._gained else Progress.OPEN
 
     def _improve_one(self) -> Steps[None]:
-        best, solver, members = self._best, self._solver, self._best.members
+        best, members = self._best, self._best.members
         self._attempts = {each: self._attempts[each] for each in members if each in self._attempts}
         self._settled = {each: self._settled[each] for each in members if each in self._settled}
         alone = (holder_counts(best.problem, members) == 1) & (best.problem.weights > 0)
@@ -42,18 +53,29 @@ class Polisher:
         else:
             self._settled_set = members
             return
-        attempts = self._attempts.get(member, 0)
-        current = [member]
+        attempts, current = self._attempts.get(member, 0), [member]
+        if attempts % 2 == 0 and best.problem.size < LARGE_FROM:
+            yield from self._by_cores(current, private, _FIRST_WORK * 2 ** (attempts // 2))
+        else:
+            weights = self._improvers.weights
+            weights = np.where(private, weights.sum() + 1, weights)
+            effort, replace = min(_MOST_EFFORT, 2**attempts), partial(self._replace, current)
+            yield from improved(self._improvers, weights, member, effort, replace)
+        self._attempts[current[0]] = attempts + 1
+        self._gained = current[0].loss * 10 < member.loss * 9
+        if not current[0].loss:
+            self._settled[current[0]] = private.tobytes()
+
+    def _by_cores(self, current: list[Member], private: Bools, work: float) -> Steps[None]:
+        solver = self._solver
         wishes = solver.wishes()
         cheapest = solver.grant_most(
             wishes,
-            best.problem.weights * ~private,
+            solver.problem.weights * ~private,
             partial(self._replace, current),
             required=wishes.literals[private],
         )
-        ended = yield from limited(cheapest, solver.meter, _FIRST_WORK * 2**attempts)
-        self._attempts[current[0]] = attempts + 1
-        if ended is not None:
+        if (yield from limited(cheapest, solver.meter, work)) is not None:
             self._settled[current[0]] = private.tobytes()
 
     def _replace(self, current: list[Member], member: Member) -> None:

@@ -1,27 +1,25 @@
 """Diversified top-k as a stream of events: run the strategies, and report each better set."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 
-from explorer.engine import prices
+from explorer.engine.anytime.repair import Starts
 from explorer.engine.compiler.loading import Supplier
 from explorer.engine.diverse.best_set import BestSet, Member
+from explorer.engine.diverse.checking import Checker
 from explorer.engine.diverse.member_solver import MemberSolver
+from explorer.engine.diverse.optimum import Optimum
 from explorer.engine.diverse.polish import Polisher
-from explorer.engine.diverse.schedule import annealing_search, polishing, schedule
-from explorer.engine.diverse.within import restricted, safe_limit
-from explorer.engine.events import Event, SetImproved, Waiting, Working
-from explorer.engine.portfolio import Meter, Progress, Steps, limited, take_turns
-from explorer.engine.problem import Problem
-from explorer.engine.requests import DiverseRequest, TopKRequest, Within
+from explorer.engine.diverse.schedule import before_the_optimum, polishing, schedule
+from explorer.engine.diverse.within import restricted
+from explorer.engine.events import Event, SetImproved
+from explorer.engine.portfolio import Meter, Progress, Steps, take_turns
+from explorer.engine.requests import DiverseRequest, Hints, TopKRequest
 from explorer.engine.search import Search
-from explorer.engine.top_k.search import TopKSearch
 from explorer.values.clauses import Bools
-from explorer.values.solution import DiverseSet, Solution, coverage_units, evaluate
+from explorer.values.solution import DiverseSet, coverage_units
 
-_ANNEALING = "cover_annealing"
-_LAST_POLISH = 1.0  # work, once the coverage is proven
-_WAIT_FOR_OPTIMUM = 1.5  # work, before a set is sought under a limit that may still rise
+_LAST_POLISH = 2.0  # work without a gain, once the coverage is proven
 
 
 class DiverseSearch(Search):
@@ -29,9 +27,13 @@ class DiverseSearch(Search):
         self._request, self._supplier, self._job = request, supplier, job
         self._seed = request.settings.seed + 7919 * job
         self.meter = Meter(repeatable=request.work_limit is not None)
-        self._problem = Problem(request.instance)
+        hints = (*(solution.packed_values for solution in request.known), *request.hints)
+        settings = replace(request.settings, algorithm="auto", seed=self._seed)
+        cheapest = TopKRequest(request.instance, settings, within=request.within, hints=hints)
+        self._optimum = Optimum(cheapest, request.unproven, supplier, self.meter)
+        self._problem = self._optimum.problem
         self.best = BestSet(self._problem, request.k)
-        self._checked: dict[Member, Solution] = {}
+        self._checker = Checker(self._problem, self.meter)
         self._reported: tuple[object, ...] = ()
         self._exported: list[Member] = []
 
@@ -46,71 +48,81 @@ class DiverseSearch(Search):
         yield from self._report()
 
     def _run(self) -> Steps[None]:
-        best, problem, meter = self.best, self._problem, self.meter
-        settings = self._request.settings
+        best, problem, meter, optimum = self.best, self._problem, self.meter, self._optimum
+        settings, improvers = self._request.settings, self._optimum.improvers
+        self._take_values(optimum.starts.solutions, len(self._request.known))
+        yield None
         if self._request.within:
-            yield from self._find_cost_limit(self._request.within)
+            slots = before_the_optimum(best, optimum, self._take, self._seed)
+            for event in take_turns(slots, meter, lambda: best.successes, self._supplier):
+                yield event
+                if optimum.is_settled or best.proven:
+                    break
+            if optimum.best is None:
+                best.declare_unsatisfiable()
+            self._take_values(optimum.starts.solutions, len(self._request.known))
         if best.unsatisfiable:
             return
-        known = [problem.from_instance(solution.values) for solution in self._request.known]
-        best.offer([Member.of(problem, values) for values in known])
-        allowed = yield from restricted(problem, best.cost_limit, settings.sat_solver, meter)
+        # Polishing only lowers costs, so a proven set needs no limit.
+        limit = problem.beyond if best.proven else best.cost_limit
+        allowed = yield from restricted(problem, limit, settings.sat_solver, meter)
         solver = MemberSolver(problem, allowed, settings.sat_solver, self._seed, meter)
-        polisher = Polisher(best, solver)
-        slots = schedule(best, solver, polisher, settings.algorithm, self._seed, self._job)
+        polisher = Polisher(best, solver, improvers)
+        slots = schedule(
+            best, solver, improvers, polisher, settings.algorithm, self._seed, self._job
+        )
         for event in take_turns(slots, meter, lambda: best.successes, self._supplier):
             yield event
             if best.proven:
                 break
-        give_up_at = meter.work + _LAST_POLISH
+        if settings.algorithm != "greedy":
+            yield from self._polish(polisher)
+
+    def _polish(self, polisher: Polisher) -> Steps[None]:
+        """The coverage is proven. Go on for as long as the members get cheaper."""
+        meter, record, give_up_at = self.meter, None, 0.0
+        opened = meter.work
         for event in take_turns([polishing(polisher)], meter):
-            if not polisher.has_work() or meter.work > give_up_at or settings.algorithm == "greedy":
+            loss = sum(member.loss for member in self.best.members)
+            if record is None or loss * 100 < record * 99:
+                record, give_up_at = loss, 2 * meter.work - opened + _LAST_POLISH
+            if not polisher.has_work() or meter.work > give_up_at:
                 return
             yield event
 
-    def _find_cost_limit(self, within: Within) -> Steps[None]:
-        """The limit depends on the optimum. Until that is proven, its lower bound has to do."""
-        best, instance = self.best, self._request.instance
-        settings = replace(self._request.settings, algorithm="auto", seed=self._seed)
-        search = TopKSearch(TopKRequest(instance, settings), self._supplier, meter=self.meter)
-        ledger, seen = search.ledger, None
-        best.cost_limit = self._problem.offset - 1
-        meanwhile = annealing_search(best, self._seed, self.meter)
-        worked = 0.0
-        for event in search.events():
-            if isinstance(event, Waiting):
-                break
-            if isinstance(event, Working):
-                yield event
-            if cheapest := (ledger.listed or ledger.pool)[:1]:
-                bounds = min(ledger.floor, cheapest[0].cost), cheapest[0].cost
-                best.cost_limit = safe_limit(within, *bounds, instance.decimals)
-                if cheapest[0] is not seen and cheapest[0].cost <= best.cost_limit:
-                    seen = cheapest[0]
-                    best.offer_member(Member.of(self._problem, ledger.values(seen)))
-            if isinstance(event, Working) and best.members and self.meter.work > _WAIT_FOR_OPTIMUM:
-                self._supplier.order([_ANNEALING])
-                if self._supplier.is_ready(_ANNEALING):
-                    yield from limited(meanwhile, self.meter, min(0.2, self.meter.work - worked))
-            worked = self.meter.work
-        if not ledger.listed:
-            best.declare_unsatisfiable()
+    def _take_values(self, solutions: list[Bools], together: int) -> None:
+        """The first so many are a set."""
+        for values in solutions if self._request.within else ():
+            self._optimum.offer(values)
+        members = [Member.of(self._problem, values) for values in solutions]
+        self._take(members[together:], members[:together])
+
+    def _take(self, members: list[Member], as_a_set: Sequence[Member] = ()) -> None:
+        best, optimum = self.best, self._optimum
+        safe = optimum.safe_limit
+        best.restrict(
+            max(safe, optimum.limit) if self._request.unproven and not best.proven else safe, safe
+        )
+        best.offer(as_a_set)
+        for member in members:
+            best.offer_member(member)
+        if not best.members and (cheapest := optimum.best):
+            best.offer_member(cheapest)
+
+    def take_hints(self, hints: Hints) -> None:
+        self._take_values(Starts(self._problem, hints).solutions, 0)
 
     def _report(self) -> Iterator[Event]:
-        best, problem, instance = self.best, self._problem, self._request.instance
-        state = (best.members, best.upper_bound, best.proven)
+        best, instance = self.best, self._request.instance
+        state = (best.members, best.upper_bound, best.proven, best.provisional)
         if state == self._reported:
             return
         self._reported = state
-        new = [member for member in best.members if member not in self._checked]
-        assignments = [problem.to_instance(member.values) for member in new]
-        checked = self._checked | dict(zip(new, evaluate(instance, assignments), strict=True))
-        self._checked = {member: checked[member] for member in best.members}
-        self.meter.charge(prices.evaluation(problem.size * bool(new)))
-        solutions = tuple(replace(each, proven=best.proven) for each in self._checked.values())
+        checked = self._checker.solutions(best.members)
+        solutions = tuple(replace(each, proven=best.proven) for each in checked)
         if not coverage_units(instance, solutions) == best.coverage <= best.upper_bound:
             raise RuntimeError("a set does not cover what the search took it to")
-        fewer = best.proven and len(solutions) < best.k
+        fewer, covers_all = len(solutions) < best.k, best.coverage == best.coverable
         yield SetImproved(
             DiverseSet(
                 solutions,
@@ -118,7 +130,8 @@ class DiverseSearch(Search):
                 instance.amount(best.upper_bound),
                 instance.amount(instance.total_units),
                 best.proven,
-                saturated=bool(solutions) and (fewer or best.coverage == best.coverable),
+                saturated=best.proven and bool(solutions) and (fewer or covers_all),
+                provisional=best.provisional,
             )
         )
 
@@ -130,4 +143,4 @@ class DiverseSearch(Search):
 
     def import_findings(self, findings: object) -> None:
         assert isinstance(findings, list)
-        self.best.offer([Member.of(self._problem, values) for values in findings])
+        self._take_values(findings, len(findings))

@@ -4,7 +4,6 @@ import numpy as np
 
 from explorer.engine.portfolio import Meter, Steps, limited
 from explorer.engine.problem import Problem
-from explorer.engine.requests import Within
 from explorer.engine.sat.at_most_one import relax_groups
 from explorer.engine.sat.cost_limit import CostLimit
 from explorer.engine.sat.objective import Objective
@@ -12,13 +11,6 @@ from explorer.engine.sat.oll import Oll
 from explorer.engine.sat.wishes import Wishes
 from explorer.values.clauses import Clauses
 from explorer.values.instance import Instance
-
-
-def safe_limit(within: Within, lower: int, upper: int, decimals: int) -> int:
-    """A cost that is within the margin for every optimum between the two bounds."""
-    return min(
-        within.limit(optimum, decimals) for optimum in (lower, upper, min(upper, max(lower, 0)))
-    )
 
 
 def restricted(problem: Problem, cost_limit: int, sat_solver: str, meter: Meter) -> Steps[Problem]:

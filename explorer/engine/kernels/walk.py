@@ -18,7 +18,8 @@ COST, STEP, TICKS, FINGERPRINT = range(4)
 
 class Walk(NamedTuple):
     values: Int8s
-    true_counts: Int32s  # for each clause
+    binding: Int8s  # for each clause, whether it counts as hard
+    true_counts: Int32s
     true_variables: Int32s  # their exclusive or: the one that matters, when there is only one
     penalties: Int64s  # the clause weights that the search adapts
     scores: Int64s  # the penalty that flipping a variable would save
@@ -34,6 +35,7 @@ def new_walk(formula: Formula, seed: int) -> Walk:
     variables, clauses = formula.variable_count, len(formula.weights)
     return Walk(
         np.zeros(variables, np.int8),
+        (np.arange(clauses) < formula.hard_count).view(np.int8),
         np.zeros(clauses, np.int32),
         np.zeros(clauses, np.int32),
         np.zeros(clauses, np.int64),
@@ -97,10 +99,17 @@ def raise_penalties(formula: Formula, walk: Walk, increments: Int64s, limits: In
     for index in range(1, false_clauses[0] + 1):
         clause = false_clauses[index]
         if walk.penalties[clause] < limits[clause]:
-            walk.penalties[clause] += increments[clause]
-            _change_scores(formula, walk, clause, increments[clause])
+            change_penalty(formula, walk, clause, increments[clause])
     walk.totals[TICKS] += false_clauses[0]
     return index_set.draw(false_clauses, walk.generator) if false_clauses[0] else -1
+
+
+def change_penalty(formula: Formula, walk: Walk, clause: int, amount: int) -> None:
+    walk.penalties[clause] += amount
+    if walk.true_counts[clause] == 0:
+        _change_scores(formula, walk, clause, amount)
+    elif walk.true_counts[clause] == 1:
+        _change_score(walk, walk.true_variables[clause], -amount)
 
 
 def best_of_sample(walk: Walk, sample_size: int) -> int:
@@ -135,7 +144,7 @@ def _better(walk: Walk, first: int, second: int) -> int:
 
 def _change_state(formula: Formula, walk: Walk, clause: int, change: int) -> None:
     """A clause has become false (1) or true (-1)."""
-    false_clauses = walk.false_hard if clause < formula.hard_count else walk.false_soft
+    false_clauses = walk.false_hard if walk.binding[clause] else walk.false_soft
     if change > 0:
         index_set.add(false_clauses, clause)
     else:

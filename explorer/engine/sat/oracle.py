@@ -24,6 +24,10 @@ _OVERRUN = 0.2  # seconds, after which a solver that ignores its budget is stopp
 _QUICK, _STRONG = "minisat22", "glucose3"
 _QUICK_UP_TO = 400_000  # literals
 _HARD_FROM = 12_000  # conflicts
+KEEPS_PHASES = "minisat-gh"  # most others overwrite given phases with the last values they tried
+# CaDiCaL in its stable mode and without simplifying, which finds solutions where others find none.
+FINDS_SOLUTIONS = "cadical195 stable"
+_OPTIONS = {FINDS_SOLUTIONS: {"stabilizeonly": 1, "inprocessing": 0, "ilb": 0}}
 
 
 @dataclass(frozen=True)
@@ -68,10 +72,12 @@ class Oracle:
         self.add([self.true])
 
     def _start(self, name: str) -> None:
-        self._solver = Solver(name=name)
+        self._solver = Solver(name=name.split()[0])
+        if name in _OPTIONS:
+            self._solver.configure(_OPTIONS[name])
         self._add: Callable[[Sequence[int]], None] = self._solver.solver.add_clause
         self._conflicts = self._propagations = 0
-        self._conflict_price = prices.MINISAT_CONFLICT if name == _QUICK else prices.CONFLICT
+        self._conflict_price = prices.MINISAT_CONFLICT if "minisat" in name else prices.CONFLICT
         factors = None if self.meter.repeatable else find_restart_factors(self._solver.solver)
         self._leash = Leash(self._solver, factors) if factors else None
 

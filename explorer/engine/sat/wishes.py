@@ -50,7 +50,12 @@ class Wishes:
     """
 
     def __init__(
-        self, problem: Problem, sat_solver: str, meter: Meter, record: bool = False
+        self,
+        problem: Problem,
+        sat_solver: str,
+        meter: Meter,
+        record: bool = False,
+        exact: bool = True,
     ) -> None:
         self.problem = problem
         self._selectors = selectors = Selectors(problem)
@@ -67,7 +72,7 @@ class Wishes:
         self.oracle.add_clauses(selectors.forward())
         self._one_way = selectors.needed
         lazy = problem.soft.lengths[selectors.needed].sum() >= _LAZY_FROM
-        self.make_exact(problem.negative | (problem.weights == 0) if lazy else None)
+        self.make_exact(problem.negative | (problem.weights == 0) if lazy or not exact else None)
 
     def make_exact(self, which: Bools | None = None) -> None:
         """See to it that these wishes' literals, or all, are false only if they are given up."""

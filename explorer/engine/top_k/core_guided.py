@@ -15,10 +15,10 @@ from explorer.engine.requests import Settings
 from explorer.engine.sat.at_most_one import relax_groups
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oll import MANY_TOTALIZERS, Oll
+from explorer.engine.sat.oracle import Model
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k import cost_bands
 from explorer.engine.top_k.core_trace import describe_core
-from explorer.engine.top_k.improvement import first_candidate
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.list_blocker import ListBlocker
 from explorer.engine.top_k.nearby_ties import NearbyTies
@@ -83,7 +83,11 @@ class CoreGuided:
         wishes, problem, oracle = self.wishes, self._ledger.problem, self.wishes.oracle
         if self._settings.seed:
             oracle.prefer_random_values(problem.variable_count, self._settings.seed)
-        yield from first_candidate(self._ledger, wishes, patience=2000)
+        if not self._ledger.cheapest:  # so that there is something to show
+            answer = yield from oracle.solve(patience=2000)
+            if isinstance(answer, Model):
+                self._ledger.offer(answer.values)
+                yield None
         objective = Objective(oracle, wishes.literals, problem.weights, problem.offset)
         if not self._settings.trace:  # a trace is to show each core
             yield from relax_groups(objective)

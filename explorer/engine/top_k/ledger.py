@@ -15,6 +15,7 @@ from explorer.engine.portfolio import Meter
 from explorer.engine.problem import Problem
 from explorer.engine.requests import Within
 from explorer.values.clauses import Bools
+from explorer.values.shortlist import Shortlist
 from explorer.values.solution import differing_bits, pack, unpack
 
 _FIRST_HORIZON = 128  # solutions
@@ -45,8 +46,10 @@ class Ledger:
         self.ceiling = problem.beyond  # no solution from this cost on is asked for
         self.listed: list[Candidate] = []
         self.pool: list[Candidate] = []  # cheapest first
+        # For those who look before a proof: the best candidates, as a list would have them.
+        self.in_hand = Shortlist[Candidate](0, min_distance)
         self.news: list[Candidate] | None = None  # additions, if somebody collects them
-        self.successes = 0  # additions that were the best so far, or may be listed soon
+        self.successes = 0  # additions that were the best yet, filled a gap, or may soon be listed
         self._meter = meter
         self._within = within
         self._known: dict[bytes, Candidate] = {}
@@ -78,6 +81,26 @@ class Ledger:
         if missing > len(self.pool):
             return self.ceiling
         return min(self.ceiling, self.pool[missing - 1].cost)
+
+    @property
+    def cheapest(self) -> Candidate | None:
+        return self.listed[0] if self.listed else self.pool[0] if self.pool else None
+
+    @property
+    def wanted_below(self) -> int:
+        """Solutions from this cost on are of use neither to the proofs nor to `in_hand`."""
+        if len(self.in_hand) < self.in_hand.size:
+            return self.ceiling
+        return max(self.cutoff(), self.in_hand[-1].cost) if self.in_hand else self.cutoff()
+
+    def has_gaps(self) -> bool:
+        return self.cheapest is not None and len(self.in_hand) < self.in_hand.size
+
+    def hold_in_hand(self, count: int) -> None:
+        grows = count > self.in_hand.size
+        self.in_hand.resize(count)
+        for candidate in self.pool[:count] if grows else ():
+            self.in_hand.add(candidate, candidate.cost, candidate.packed_given_up)
 
     @property
     def lower_bound(self) -> int:
@@ -115,12 +138,18 @@ class Ledger:
         if known := self._known.get(candidate.packed_given_up):
             known.kept |= candidate.kept
             return
-        if not candidate.kept and candidate.cost >= max(self.floor, self.cutoff()):
+        needed = candidate.kept or candidate.cost < max(self.floor, self.cutoff())
+        if not needed and not self.in_hand.has_room_for(candidate.cost):
             return
         if self.min_distance > 1 and any(self._too_near(candidate, old) for old in self.listed):
             return
         if candidate.cost < self.floor:
             raise self._false_floor(self.floor, candidate)
+        had = len(self.in_hand)
+        self.in_hand.add(candidate, candidate.cost, candidate.packed_given_up)
+        self.successes += len(self.in_hand) > had
+        if not needed:
+            return
         self._known[candidate.packed_given_up] = candidate
         cheapest = not self.listed and (not self.pool or candidate.cost < self.pool[0].cost)
         self.successes += cheapest or candidate.cost <= self.floor + self.problem.step
@@ -130,6 +159,12 @@ class Ledger:
         room = self.horizon - len(self.listed)
         while len(self.pool) > room and not self.pool[-1].kept:
             del self._known[self.pool.pop().packed_given_up]
+
+    def limit_from(self, cheapest: Candidate) -> int:
+        """The highest cost that is asked for, if this is an optimum."""
+        if self._within is None:
+            return self.problem.beyond - 1
+        return self._within.limit(cheapest.cost, self.problem.instance.decimals)
 
     def holds(self, candidate: Candidate) -> bool:
         return candidate.packed_given_up in self._known
@@ -144,11 +179,11 @@ class Ledger:
 
     def record(self, candidate: Candidate) -> None:
         """Append a proven solution to the list."""
-        if not self.listed and self._within:
-            limit = self._within.limit(candidate.cost, self.problem.instance.decimals)
-            self.ceiling = self.problem.round_up(limit + 1)
+        if not self.listed:
+            self.ceiling = self.problem.round_up(self.limit_from(candidate) + 1)
         self.listed.append(candidate)
         self._known[candidate.packed_given_up] = candidate
+        self.in_hand.drop_near(candidate.packed_given_up)
         self.raise_floor(candidate.cost)
         if self.min_distance > 1:
             self.pool = [each for each in self.pool if not self._too_near(each, candidate)]

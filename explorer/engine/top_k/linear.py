@@ -10,10 +10,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from explorer.engine import encodings, prices
+from explorer.engine.anytime.neighbourhoods import Neighbourhoods
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.problem import Problem
 from explorer.engine.requests import Settings
-from explorer.engine.sat.oracle import Model
+from explorer.engine.sat.oracle import KEEPS_PHASES, Model
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.list_blocker import ListBlocker
@@ -22,7 +23,15 @@ from explorer.values.instance import Instance
 
 
 class Linear:
-    def __init__(self, ledger: Ledger, settings: Settings, meter: Meter) -> None:
+    """With `leaning` it finds better solutions sooner, and proves less.
+
+    It then fixes the phases towards the wishes, and mostly asks about a neighbourhood of the best.
+    """
+
+    def __init__(
+        self, ledger: Ledger, settings: Settings, meter: Meter, leaning: bool = False
+    ) -> None:
+        self._leaning = leaning
         self._ledger, self._settings, self._meter = ledger, settings, meter
         self._problem = ledger.problem
         self._weights = _weights_in_steps(self._problem)
@@ -33,13 +42,16 @@ class Linear:
     def run(self) -> Steps[None]:
         ledger, problem = self._ledger, self._problem
         self._choose_encoding(0)
-        self._wishes = wishes = Wishes(problem, self._settings.sat_solver, self._meter)
+        solver = self._settings.sat_solver
+        solver = KEEPS_PHASES if self._leaning and solver == "auto" else solver
+        self._wishes = wishes = Wishes(problem, solver, self._meter)
         wishes.make_exact()
         oracle = wishes.oracle
         if self._settings.seed:
             oracle.prefer_random_values(problem.variable_count, self._settings.seed)
-        oracle.prefer(wishes.literals)
+        oracle.prefer(wishes.preferred(np.ones(len(problem.soft), np.bool_)))
         blocker = ListBlocker(wishes, ledger, self._settings.trace)
+        nearby = Neighbourhoods(wishes, np.random.default_rng(self._settings.seed))
         while True:
             may_tie = blocker.is_behind
             yield from blocker.catch_up()
@@ -48,15 +60,21 @@ class Linear:
                 to_beat = min(to_beat, ledger.floor + problem.step)
             if ledger.pool:
                 oracle.prefer_values(ledger.values(ledger.pool[0]))
+            fixed: list[int] = []
+            patience = None
+            if self._leaning and (best := ledger.cheapest):
+                oracle.prefer(wishes.literals)
+                fixed, patience = nearby.around(ledger.values(best), ledger.given_up(best))
             demand = [] if to_beat >= problem.beyond else [self._demand_below(to_beat)]
             if self._settings.comp == 11:
                 oracle.branch_first_on(np.arange(1, problem.variable_count + 1))
-            answer = yield from oracle.solve(demand)
+            answer = yield from oracle.solve(demand + fixed, patience)
+            nearby.learn(answer)
             if isinstance(answer, Model):
                 cost = ledger.offer(answer.values).cost
                 if self._sum is None and cost > problem.offset:
                     self._choose_encoding(self._in_steps(cost) - 1)  # a refusal comes first
-            else:
+            elif answer and set(answer.literals) <= set(demand):
                 ledger.raise_floor(to_beat)
             yield None
 

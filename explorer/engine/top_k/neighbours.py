@@ -7,10 +7,9 @@ and the others bound later ranks from above. All flips of a solution are scored 
 import numpy as np
 
 from explorer.engine import prices
+from explorer.engine.anytime.repair import add_changes, deciding
 from explorer.engine.portfolio import Meter, Progress, Steps
-from explorer.engine.sat.oracle import holds
 from explorer.engine.top_k.ledger import Candidate, Ledger
-from explorer.values.clauses import Bools, Clauses, Integers
 
 _FEW_MISSES, _MANY_MISSES = 2, 6
 
@@ -40,7 +39,7 @@ class Neighbours:
     def _next(self) -> Candidate | None:
         """A listed solution, or one so good that it may be next."""
         ledger = self._ledger
-        if not ledger.listed:
+        if not ledger.listed and not ledger.in_hand:
             return None
         while self._listed_seen < len(ledger.listed):
             if ledger.listed[self._listed_seen].packed_given_up not in self._visited:
@@ -58,36 +57,19 @@ class Neighbours:
         change, touched = np.zeros(count), np.zeros(count, np.bool_)
         first = 0
         for chunk in problem.soft.chunks():
-            critical, falsified = _flips(chunk, values)
-            owners = chunk.owners
-            for which, sign in ((critical, 1.0), (falsified, -1.0)):
-                variables = np.abs(chunk.literals[which])
-                np.add.at(change, variables, sign * self._weights[first + owners[which]])
-                touched[variables] = True
+            weights = self._weights[first : first + len(chunk)]
+            touched[add_changes(change, chunk, weights, values)] = True
             first += len(chunk)
         for chunk in problem.hard.chunks():
-            touched[np.abs(chunk.literals[_flips(chunk, values)[0]])] = False
+            touched[np.abs(chunk.literals[deciding(chunk, values)[0]])] = False
         flips = np.flatnonzero(touched)
-        room = ledger.horizon - len(ledger.listed)
+        room = max(ledger.horizon - len(ledger.listed), ledger.in_hand.size)
         for variable in flips[np.argsort(change[flips], kind="stable")[: room + 8]]:
-            cutoff = ledger.cutoff()
-            if candidate.cost + change[variable] >= cutoff:
+            if candidate.cost + change[variable] >= ledger.wanted_below:
                 return
             values[variable - 1] ^= True
-            pool_size = len(ledger.pool)
-            neighbour = ledger.offer(values)
-            if neighbour.cost <= ledger.floor + problem.step and len(ledger.pool) > pool_size:
+            successes = ledger.successes
+            ledger.offer(values)
+            if ledger.successes > successes:
                 self._misses = 0
             values[variable - 1] ^= True
-
-
-def _flips(clauses: Clauses, values: Bools) -> tuple[Integers, Integers]:
-    """The positions of the literals whose flip would falsify their clause, or satisfy it."""
-    owners = clauses.owners
-    true = np.flatnonzero(holds(clauses.literals, values))
-    literals, satisfied = clauses.literals[true], owners[true]
-    # Comparing neighbours, unlike counting, sees that a repeated literal is only one.
-    supports = np.zeros(len(clauses), np.int8)
-    supports[satisfied] = 1
-    supports[satisfied[1:][(satisfied[1:] == satisfied[:-1]) & (literals[1:] != literals[:-1])]] = 2
-    return true[supports[satisfied] == 1], np.flatnonzero(supports[owners] == 0)

@@ -4,127 +4,157 @@ The cores start alone, since they finish most instances within a second. The oth
 instance's shape suits them. All figures are in units of work, about a second each.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property, partial
 
-from explorer.engine.portfolio import Meter, Slot, Steps
+from explorer.engine.anytime.improvers import FLIPPING_KERNEL, FLIPS_UP_TO, LARGE_FROM
+from explorer.engine.portfolio import Slot
 from explorer.engine.requests import Settings
-from explorer.engine.sat.wishes import Wishes
-from explorer.engine.top_k import improvement
-from explorer.engine.top_k.core_guided import CoreGuided
-from explorer.engine.top_k.ledger import Ledger
-from explorer.engine.top_k.neighbours import Neighbours
+from explorer.engine.top_k.strategies import Strategies
+from explorer.values.clauses import Bools
 
 _BRANCHING_UP_TO = 500  # variables
 _DENSE_FROM = 12  # literals for each variable
 _RELAXATION_UP_TO = 120_000  # literals
-_OWN_SOLVER_UP_TO = 400_000
-_FLIPS_UP_TO = 6_000_000
+_DEMANDS_UP_TO = 1_000_000  # wishes times the cost, which is about the size of its encoding
+_FILLING_FIRST = 1.5  # work in which filling a list goes before building further solvers
 
 
-def schedule(
-    ledger: Ledger, settings: Settings, meter: Meter, job: int, anytime: bool
-) -> list[Slot]:
-    if job:
-        other_solver = "cadical195" if job % 2 and settings.sat_solver == "auto" else None
-        settings = replace(
-            settings, seed=settings.seed + job, sat_solver=other_solver or settings.sat_solver
-        )
-    start, problem = _Starts(ledger, settings, meter), ledger.problem
-    cores = Slot("finding cores", start.cores.run)
-    # Cheap, and where it works it lists ties without any SAT call.
-    neighbours = Slot(
-        "trying neighbours",
-        start.neighbours.run,
-        when=start.neighbours.has_unvisited,
-        share=0.25,
-        gaining=3,
-        stalled=0.02,
-    )
-    # It proves the whole list at once or nothing, so it gets nearly all the work or nearly none.
-    branching = Slot(
-        "branch and bound", start.branching, kernel="tree_search", share=3, gaining=12, stalled=0.15
-    )
-    flips = Slot("local search", start.flips, kernel="clause_weighting", patience=0.1, stalled=0.05)
-    match settings.algorithm:
-        case "linear":
-            return [Slot("demanding a lower cost", start.linear)]
-        case "hitting-set":
-            return [Slot("integer programming", start.integer_program), neighbours]
-        case "branch-and-bound":
-            return [branching, replace(flips, stalled=0.02)]
-        case "core-guided":
-            return [cores] if settings.trace else [cores, neighbours]
+class Schedule:
+    """`anytime` says that good solutions matter as much as proofs. `misfit` is one to repair."""
 
-    variable_count = problem.variable_count + int(problem.negative.sum())  # as kernels see it
-    can_branch = variable_count <= _BRANCHING_UP_TO and ledger.min_distance == 1
-    # Here cores are many and large, and the others need not wait for them.
-    dense = can_branch and problem.size >= _DENSE_FROM * problem.variable_count
-    branching_joins = 0.15 if dense else 0.8
-    exchanges = Slot("improving by SAT calls", start.exchanges, patience=1.0)
-    others = []
-    if anytime:
-        others.append(replace(exchanges, joins=0.1, share=2, stalled=0.8))
-        if problem.size <= _FLIPS_UP_TO:
-            others.append(replace(flips, joins=0.3, share=4, stalled=0.3))
-    else:
-        # Candidates prove nothing. They narrow the bands of cost, and are something to show.
-        others.append(replace(exchanges, joins=2.5, share=0.07, stalled=0.02))
-        # For a list, flips pay only as a cutoff for branching, or on a core of their own.
-        if can_branch or (job and problem.size <= _FLIPS_UP_TO):
-            others.append(replace(flips, joins=branching_joins))
-    if can_branch:
-        others.append(replace(branching, joins=branching_joins + 0.05))
-    if problem.size <= _RELAXATION_UP_TO:
-        # It is gaining while its bound is ahead of that of the plain cores.
-        relaxation = Slot("using the linear relaxation", start.relaxation, gaining=4, stalled=0.2)
-        others.append(replace(relaxation, joins=2.0 if dense else 1.0, share=0.3))
-    if job:  # the first job sees to the cores, so the further ones do the rest
-        return [replace(cores, share=0.3), neighbours, *(replace(each, joins=0) for each in others)]
-    if settings.jobs > 1 and ledger.min_distance == 1:
-        cores = replace(cores, share=3)
-    return [cores, neighbours, *others]
+    def __init__(
+        self, run: Strategies, settings: Settings, job: int, anytime: bool, misfit: Bools | None
+    ) -> None:
+        self._run, self._ledger, self._settings = run, run.ledger, settings
+        self._job, self._anytime, self._misfit = job, anytime, misfit
+        self._large = run.ledger.problem.size >= LARGE_FROM
+        self._filling_ends: float | None = None
+        self._flips = partial(Slot, "local search", run.flips, kernel=FLIPPING_KERNEL)
+        self._sweeps = partial(Slot, "improving by SAT calls", run.sweeps, when=self._has_solution)
+
+    def slots(self) -> list[Slot]:
+        slots = self._proving()
+        if self._settings.algorithm == "auto":
+            slots += self._improving() if self._anytime else self._narrowing()
+        if self._job:  # the first job sees to the cores, so the further ones do the rest
+            cores = replace(slots[0], share=0.3, gaining=None, stalled=None)
+            slots = [cores, *(replace(each, joins=0) for each in slots[1:])]
+        if not self._anytime or self._settings.algorithm != "auto":
+            return slots + (self._filling() if self._anytime else [])
+        if self._large:
+            slots = [self._held_back(slot) for slot in slots]
+        return self._starting() + self._filling() + slots
+
+    def _proving(self) -> list[Slot]:
+        run, algorithm = self._run, self._settings.algorithm
+        has_help = self._settings.jobs > 1 and self._ledger.min_distance == 1
+        cores = Slot("finding cores", run.cores, share=3 if has_help else 1)
+        # Cheap, and where it works it lists ties without any SAT call.
+        walk = partial(Slot, "trying neighbours", run.neighbours.run)
+        neighbours = walk(when=run.neighbours.has_unvisited, share=0.25, gaining=3, stalled=0.02)
+        # It proves the whole list at once or nothing, so it gets nearly all work or nearly none.
+        branch = partial(Slot, "branch and bound", run.branching, kernel="tree_search")
+        branching = branch(share=3, gaining=12, stalled=0.15)
+        if algorithm == "linear":
+            return [Slot("demanding a lower cost", run.linear)]
+        if algorithm == "hitting-set":
+            return [Slot("integer programming", run.integer_program), neighbours]
+        if algorithm == "branch-and-bound":
+            return [branching, self._flips(patience=0.1, stalled=0.02)]
+        if algorithm == "core-guided":
+            return [cores] if self._settings.trace else [cores, neighbours]
+        if self._anytime:
+            share = cores.share
+            cores = replace(cores, start=run.judged_cores, gaining=3 * share, stalled=share / 2)
+        slots = [cores, neighbours]
+        if self._can_branch:
+            slots.append(replace(branching, joins=self._branching_joins + 0.05))
+        if self._ledger.problem.size <= _RELAXATION_UP_TO:
+            # It is gaining while its bound is ahead of that of the plain cores.
+            relax = partial(Slot, "using the linear relaxation", run.relaxation)
+            slots.append(relax(joins=2 if self._dense else 1, share=0.3, gaining=4, stalled=0.2))
+        return slots
+
+    def _narrowing(self) -> list[Slot]:
+        """Where only proofs count, candidates merely narrow the bands of cost and the tree."""
+        slots = []
+        if not self._large or self._job:  # a second solver would double the memory
+            slots.append(self._sweeps(joins=2.5, share=0.07, patience=1, stalled=0.02))
+        if self._can_branch or (self._job and self._ledger.problem.size <= FLIPS_UP_TO):
+            slots.append(self._flips(joins=self._branching_joins, patience=0.1, stalled=0.05))
+        return slots
+
+    def _improving(self) -> list[Slot]:
+        """No one method suits all instances, so each keeps a large share only while it succeeds."""
+        ledger = self._ledger
+        demanding = partial(self._run.linear, leaning=True)
+        nearby = partial(Slot, "solving a neighbourhood", demanding, when=self._cost_is_limitable)
+        slots = [
+            self._sweeps(joins=0.15, gaining=3, patience=0.7, stalled=0.4),
+            nearby(joins=0.5, gaining=3, patience=0.7, stalled=0.4),
+        ]
+        if ledger.problem.size <= FLIPS_UP_TO:
+            slots.append(self._flips(joins=0.05, share=2, gaining=3, patience=0.5, stalled=0.3))
+        # With the optimum proven, the rest of the list is mostly a matter of proofs too.
+        early = [_only(slot, lambda: not ledger.listed) for slot in slots]
+        late = [_only(slot, lambda: bool(ledger.listed)) for slot in self._narrowing()]
+        return early + late
+
+    def _starting(self) -> list[Slot]:
+        """A first solution comes before all else, unless the cores are quick to find one."""
+        run, slots = self._run, []
+        if self._misfit is not None:
+            repair = partial(run.repair, self._misfit)
+            slots.append(Slot("repairing the nearest solution", repair, share=8))
+        if len(self._ledger.problem.hard):  # otherwise any assignment is one
+            first = partial(Slot, "looking for a first solution", run.first_solution, share=8)
+            slots.append(
+                first(joins=0.1 if self._large else 0.2, when=lambda: not self._has_solution())
+            )
+        return slots
+
+    def _filling(self) -> list[Slot]:
+        fill = partial(Slot, "filling the list", self._run.filling, when=self._ledger.has_gaps)
+        return [fill(joins=0.01 if self._large else 0.1, share=8, patience=1, stalled=0.1)]
+
+    def _held_back(self, slot: Slot) -> Slot:
+        """On a large instance, no solver is built while the user still waits for rows."""
+        if slot.kernel or slot.start == self._run.neighbours.run:
+            return replace(slot, joins=0)
+        return _only(replace(slot, joins=slot.joins + 1.5), lambda: not self._is_filling())
+
+    def _is_filling(self) -> bool:
+        if not self._ledger.has_gaps():
+            return False
+        self._filling_ends = self._filling_ends or self._run.meter.work + _FILLING_FIRST
+        return self._run.meter.work < self._filling_ends
+
+    def _has_solution(self) -> bool:
+        return self._ledger.cheapest is not None
+
+    def _cost_is_limitable(self) -> bool:
+        problem, cheapest = self._ledger.problem, self._ledger.cheapest
+        steps = (cheapest.cost - problem.offset) // problem.step if cheapest else _DEMANDS_UP_TO
+        return cheapest is not None and steps * len(problem.soft) < _DEMANDS_UP_TO
+
+    @cached_property
+    def _can_branch(self) -> bool:
+        problem = self._ledger.problem
+        variable_count = problem.variable_count + int(problem.negative.sum())  # as kernels see it
+        return variable_count <= _BRANCHING_UP_TO and self._ledger.min_distance == 1
+
+    @property
+    def _dense(self) -> bool:
+        """Here cores are many and large, and the others need not wait for them."""
+        problem = self._ledger.problem
+        return self._can_branch and problem.size >= _DENSE_FROM * problem.variable_count
+
+    @property
+    def _branching_joins(self) -> float:
+        return 0.15 if self._dense else 0.8
 
 
-class _Starts:
-    """Each strategy's module is imported when it joins, so that an easy instance loads few."""
-
-    def __init__(self, ledger: Ledger, settings: Settings, meter: Meter) -> None:
-        self._ledger, self._settings, self._meter = ledger, settings, meter
-        self.cores = CoreGuided(ledger, settings, meter)
-        self.neighbours = Neighbours(ledger, meter)
-
-    def exchanges(self) -> Steps[None]:
-        # Borrowing the cores' solver disturbs it, but saves the memory of a second one.
-        large = self._ledger.problem.size > _OWN_SOLVER_UP_TO
-        wishes = self.cores.wishes if large else self._new_wishes()
-        return improvement.run(self._ledger, wishes, self._settings.seed)
-
-    def flips(self) -> Steps[None]:
-        from explorer.engine.top_k import local_search
-
-        return local_search.run(self._ledger, self._settings.seed, self._meter)
-
-    def branching(self) -> Steps[None]:
-        from explorer.engine.top_k.branch_and_bound import BranchAndBound
-
-        return BranchAndBound(self._ledger, self._meter).run()
-
-    def relaxation(self) -> Steps[None]:
-        if not self._ledger.listed:  # otherwise the cores have managed without it
-            from explorer.engine.top_k import relaxation
-
-            yield from relaxation.run(self._ledger, self.cores, self._settings, self._meter)
-
-    def linear(self) -> Steps[None]:
-        from explorer.engine.top_k.linear import Linear
-
-        return Linear(self._ledger, self._settings, self._meter).run()
-
-    def integer_program(self) -> Steps[None]:
-        from explorer.engine.top_k import integer_program
-
-        yield from improvement.first_candidate(self._ledger, self._new_wishes(), patience=5000)
-        yield from integer_program.run(self._ledger, self._settings.seed, self._meter)
-
-    def _new_wishes(self) -> Wishes:
-        return Wishes(self._ledger.problem, self._settings.sat_solver, self._meter)
+def _only(slot: Slot, condition: Callable[[], bool]) -> Slot:
+    return replace(slot, when=lambda: condition() and slot.when())

@@ -4,54 +4,63 @@ from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
 
+from explorer.engine.anytime.improvers import Improvers
+from explorer.engine.anytime.repair import Starts
 from explorer.engine.compiler.loading import Supplier
 from explorer.engine.events import (
-    BoundRaised,
-    CandidateFound,
     Event,
     Exhausted,
-    SolutionProven,
     Waiting,
 )
 from explorer.engine.portfolio import Meter, take_turns
 from explorer.engine.problem import Problem
-from explorer.engine.requests import TopKRequest
+from explorer.engine.requests import ENDLESS, Hints, TopKRequest
 from explorer.engine.search import Search
 from explorer.engine.top_k.ledger import Candidate, Ledger
-from explorer.engine.top_k.schedule import schedule
-from explorer.values.solution import Solution, evaluate
+from explorer.engine.top_k.reporting import Reporter
+from explorer.engine.top_k.schedule import Schedule
+from explorer.engine.top_k.strategies import Strategies
 
-_BATCH = 8  # solutions that one pass over the clauses checks
+_SPARE = 10  # solutions in hand beyond those wanted, so that asking for more is answered at once
 
 
 class TopKSearch(Search):
-    """`anytime` gives more of the work to finding candidates, and ends after the first proof."""
+    """`only_optimum` gives more of the work to candidates, and ends after the first proof."""
 
     def __init__(
         self,
         request: TopKRequest,
         supplier: Supplier,
         job: int = 0,
-        anytime: bool = False,
+        only_optimum: bool = False,
         meter: Meter | None = None,
     ) -> None:
-        self._request, self._job, self._anytime = request, job, anytime
-        self._supplier = supplier
+        self._request, self._supplier = request, supplier
+        self._job, self._only_optimum = job, only_optimum
         self.meter = meter or Meter()
         self.problem = problem = Problem(request.instance)
         self.ledger = Ledger(problem, self.meter, request.min_distance, request.within)
         for solution in request.known:
             self.ledger.record(Candidate.of(problem, problem.from_instance(solution.values)))
-        self._reported_bound: int | None = None
-        self._reported_candidate: Candidate | None = None
+        settings = request.settings
+        seed = settings.seed + job
+        self.improvers = Improvers(problem, settings.sat_solver, seed, self.meter, supplier)
+        self.starts = Starts(problem, request.hints)
+        self._reporter = Reporter(self.ledger, self.meter, request.unproven)
         self._exported_floor: int | None = None
 
     def events(self) -> Generator[Event, None, None]:
-        ledger = self.ledger
-        ledger.want(self.wanted)
-        slots = schedule(ledger, self._request.settings, self.meter, self._job, self._anytime)
-        turns = take_turns(slots, self.meter, lambda: ledger.successes, self._supplier)
-        with closing(turns):
+        ledger, request, meter = self.ledger, self._request, self.meter
+        self._make_room()
+        for values in self.starts.solutions:
+            ledger.offer(values)
+        if self.starts.solutions:
+            yield from self._report()
+        anytime = self._only_optimum or request.unproven
+        strategies = Strategies(ledger, request.settings, self.improvers, self._job)
+        misfit = self.starts.misfit
+        slots = Schedule(strategies, request.settings, self._job, anytime, misfit).slots()
+        with closing(take_turns(slots, meter, lambda: ledger.successes, self._supplier)) as turns:
             yield from self._follow(turns)
 
     def _follow(self, turns: Iterator[Event | None]) -> Iterator[Event]:
@@ -61,7 +70,7 @@ class TopKSearch(Search):
                 yield event
             yield from self._report()
             while len(ledger.listed) >= self.wanted:
-                if self._anytime:
+                if self._only_optimum:
                     return
                 yield Waiting(len(ledger.listed))
                 yield from self._report()
@@ -76,34 +85,20 @@ class TopKSearch(Search):
         raise RuntimeError("every strategy has ended, and the list is neither full nor exhausted")
 
     def _report(self) -> Iterator[Event]:
+        self._make_room()
+        return self._reporter.news(lambda: self.wanted)
+
+    def _make_room(self) -> None:
         ledger = self.ledger
         ledger.want(self.wanted)
-        while True:
-            bound = ledger.lower_bound
-            if bound != self._reported_bound and not ledger.exhausted:
-                self._reported_bound = bound
-                yield BoundRaised(self.problem.instance.amount(bound))
-            proven: list[Candidate] = []
-            while len(proven) < _BATCH and len(ledger.listed) < self.wanted:
-                if ledger.lower_bound != bound or not (candidate := ledger.take_proven()):
-                    break
-                proven.append(candidate)
-            if not proven:
-                break
-            yield from map(SolutionProven, self._checked(proven, proven=True))
-        if ledger.pool and len(ledger.listed) < self.wanted:
-            best = ledger.pool[0]
-            if best is not self._reported_candidate and best.cost < ledger.ceiling:
-                self._reported_candidate = best
-                yield from map(CandidateFound, self._checked([best], proven=False))
+        if self._request.unproven and not self._job:
+            missing = max(0, self.wanted - len(ledger.listed))
+            endless = self.wanted == ENDLESS
+            ledger.hold_in_hand(max(ledger.in_hand.size, _SPARE) if endless else missing + _SPARE)
 
-    def _checked(self, candidates: list[Candidate], proven: bool) -> Iterator[Solution]:
-        assignments = [self.problem.to_instance(self.ledger.values(each)) for each in candidates]
-        solutions = evaluate(self.problem.instance, assignments, proven)
-        for candidate, solution in zip(candidates, solutions, strict=True):
-            if solution.units != candidate.cost:
-                raise RuntimeError("a solution does not cost what the search took it to")
-            yield solution
+    def take_hints(self, hints: Hints) -> None:
+        for values in Starts(self.problem, hints).solutions:
+            self.ledger.offer(values)
 
     def export_findings(self) -> tuple[list[Candidate], int] | None:
         ledger = self.ledger

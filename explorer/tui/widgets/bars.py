@@ -79,7 +79,8 @@ class VerdictBar(Bar):
         if exploration.listing.ending == "unsatisfiable":
             hint = " Press u to undo." if exploration.conflict and exploration.can_undo else ""
             return plain(exploration.verdict, "$text-error") + plain(hint, "bold")
-        within = f"  Within {exploration.within} of the optimum." if exploration.within else ""
+        base = "the optimum" if exploration.optimum_is_known else "the best so far"
+        within = f"  Within {exploration.within} of {base}." if exploration.within else ""
         if exploration.listing.ending == "within":  # the verdict names the limit
             within = ""
         return plain(exploration.verdict, "bold") + plain(within, "$text-accent")

@@ -80,7 +80,8 @@ class MatrixView(View):
 
     def _layout(self) -> tuple[list[Column], int, range]:
         """The columns on the left, the width of a solution's, and the solutions in view."""
-        count, selected = len(self._matrix.solutions), self._selected
+        count = len(self._matrix.solutions)
+        selected = min(self._selected, max(0, count - 1))  # a kept solution has no column
         left = [self._number_column(), self._weight_column]
         room = self.room - sum(column.width for column in left)
         width = len(str(min(count, selected + 50))) + 2

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from explorer.exploration import Exploration, Row
-from explorer.text.plain import counted
+from explorer.exploration.wording import describe_count
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable, fitted
 from explorer.values.costs import Cost, format_cost
 
@@ -35,7 +35,7 @@ class SolutionTable(LineTable):
         if moved:
             self._shown, self._private = shown, {}
             self._measure()
-            self.border_title = counted(listing.row_count, "solution")
+            self.border_title = describe_count(listing)
             self.border_subtitle = _HINTS[exploration.mode.kind]
         self.placeholder = "Searching…" if listing.running else "No solution."
         if not listing.running and not listing.ending:
@@ -62,7 +62,7 @@ class SolutionTable(LineTable):
         marked = exploration.marked and exploration.marked.identity == row.identity
         cells = [
             Cell(("★" if exploration.is_starred(row) else "") + ("A" if marked else ""), "accent"),
-            Cell(f"{row.rank:,}" + ("" if row.solution.proven else "?"), "muted"),
+            Cell("-" if row.kept else f"{row.rank:,}{'' if row.solution.proven else '?'}", "muted"),
             Cell(format_cost(row.solution.cost), "heading"),
             Cell(_amount(exploration.gap(row), "+")),
             Cell(f"{row.falsified_count:,}"),
@@ -74,7 +74,9 @@ class SolutionTable(LineTable):
             if row not in self._private:
                 self._private[row] = f"{len(exploration.private(row).numbers):,}"
             cells.append(Cell(self._private[row], "good"))
-        return [*cells, self._rung(row) if row.solution.proven else Cell(" unproven", "accent")]
+        if row.solution.proven:
+            return [*cells, self._rung(row)]
+        return [*cells, Cell(" kept", "muted") if row.kept else Cell(" unproven", "accent")]
 
     def _measure(self) -> None:
         """Size the columns by some rows at each end: reading all would be slow."""

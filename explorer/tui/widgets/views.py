@@ -78,14 +78,14 @@ class ClauseView(View):
     def sections(self) -> list[Section]:
         exploration = self.exploration
         falsified, satisfied = exploration.inspect()
-        rank = exploration.selected.rank if exploration.selected else 0
+        name = exploration.selected.name if exploration.selected else ""
         sections = [
-            share_section(f"Falsified by solution {rank:,}", falsified, "bad"),
+            share_section(f"Falsified by {name}", falsified, "bad"),
             share_section("Satisfied", satisfied, "good"),
         ]
         if not exploration.mode.ranked:
             private = exploration.private()
-            title = f"Private, covered by solution {rank:,} alone"
+            title = f"Private, covered by {name} alone"
             sections.insert(0, share_section(title, private, "good"))
         return sections
 
@@ -106,7 +106,7 @@ class VariableView(View):
                 (row.solution,),
             )
             for title, numbers, tone in (
-                (f"True in solution {row.rank:,}", true, "good"),
+                (f"True in {row.name}", true, "good"),
                 ("All" if isinstance(false, range) else "False", false, "muted"),
             )
         ]

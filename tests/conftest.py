@@ -2,21 +2,20 @@ from dataclasses import replace
 
 import pytest
 
-from explorer.engine.top_k import search
+from explorer.engine.top_k.schedule import Schedule
 
 
 @pytest.fixture
 def all_strategies_at_once(monkeypatch):
     """Every member of the portfolio starts at once, and turns are one slice long."""
-    schedule = search.schedule
+    slots = Schedule.slots
 
     def eagerly(*arguments):
-        return [
-            replace(slot, joins=0, share=1, gaining=1, stalled=1) for slot in schedule(*arguments)
-        ]
+        return [replace(slot, joins=0, share=1, gaining=1, stalled=1) for slot in slots(*arguments)]
 
-    monkeypatch.setattr(search, "schedule", eagerly)
+    monkeypatch.setattr(Schedule, "slots", eagerly)
     monkeypatch.setattr("explorer.engine.portfolio._TURN", 0)
     monkeypatch.setattr("explorer.worker.jobs.BackgroundSupplier.order", lambda *_: None)
-    monkeypatch.setattr("explorer.engine.top_k.local_search._TICKS_PER_SLICE", 300)
+    monkeypatch.setattr("explorer.engine.anytime.flipping._TICKS_PER_SLICE", 300)
+    monkeypatch.setattr("explorer.engine.anytime.flipping._PATIENCE", 1000)
     monkeypatch.setattr("explorer.engine.top_k.branch_and_bound._TICKS_PER_SLICE", 100)

@@ -1,0 +1,25 @@
+"""Choosing among ways of doing something, by how well each has done of late."""
+
+import numpy as np
+
+_EXPLORATION = 0.25
+
+
+class Bandit:
+    """Each way is tried once, in order. Rewards are from 0 to 1."""
+
+    def __init__(self, count: int, random: np.random.Generator) -> None:
+        self._merits = np.full(count, np.inf)
+        self._random = random
+
+    def choose(self) -> int:
+        way = int(np.argmax(self._merits))
+        if np.isinf(self._merits[way]):
+            self._merits[way] = 0.1
+        elif self._random.random() < _EXPLORATION:
+            way = int(self._random.integers(len(self._merits)))
+        self._merits[way] -= 0.01  # so that equally fruitless ways take turns
+        return way
+
+    def reward(self, way: int, reward: float) -> None:
+        self._merits[way] = (self._merits[way] + reward) / 2

@@ -1,0 +1,86 @@
+"""The ways to good solutions of one problem. Each builds its solver once, when first used."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from explorer.engine import prices
+from explorer.engine.anytime.aim import Aim
+from explorer.engine.anytime.bandit import Bandit
+from explorer.engine.anytime.granting import Granter
+from explorer.engine.compiler.loading import Supplier
+from explorer.engine.portfolio import Meter, Steps, limited
+from explorer.engine.problem import Problem
+from explorer.engine.sat.oracle import FINDS_SOLUTIONS, KEEPS_PHASES, Core, Model
+from explorer.values.clauses import Bools, Integers
+
+FLIPPING_KERNEL = "clause_weighting"
+FLIPS_UP_TO = 20_000_000  # literals
+LARGE_FROM = 400_000  # literals; from here on, building a solver is felt
+_TOTAL_WEIGHT = 1 << 32  # leaves room to tilt the weights, and to make any of them outweigh all
+_REPAIR_PATIENCE = 3000  # conflicts
+
+
+class Improvers:
+    def __init__(
+        self, problem: Problem, sat_solver: str, seed: int, meter: Meter, supplier: Supplier
+    ) -> None:
+        self.problem, self.meter = problem, meter
+        self._seed, self._supplier = seed, supplier
+        chosen = None if sat_solver == "auto" else sat_solver
+        self.granter = Granter(problem, chosen or KEEPS_PHASES, seed, meter)
+        self._finder = self.granter if chosen else Granter(problem, FINDS_SOLUTIONS, seed, meter)
+
+    @cached_property
+    def random(self) -> np.random.Generator:
+        return np.random.default_rng(self._seed)
+
+    @cached_property
+    def _scaled(self) -> tuple[Integers, int]:
+        weights, unit = self.problem.coarse_weights(_TOTAL_WEIGHT)
+        return np.maximum(weights, self.problem.weights > 0), unit
+
+    @property
+    def weights(self) -> Integers:
+        """For an aim: about the problem's, in steps of `unit`."""
+        return self._scaled[0]
+
+    @property
+    def unit(self) -> int:
+        return self._scaled[1]
+
+    @property
+    def at_hand(self) -> Granter:
+        """A solver that exists already, if one does."""
+        return self._finder if self._finder.is_built and not self.granter.is_built else self.granter
+
+    @cached_property
+    def flips(self) -> Callable[[Aim], Steps[None]]:
+        from explorer.engine.anytime.flipping import Flipper
+
+        return Flipper(self.problem, self._seed, self.meter).run
+
+    def first_solution(self) -> Steps[Model | Core | None]:
+        """The solver's own heuristics do better at this than any leaning."""
+        return (yield from self._finder.wishes.oracle.solve())
+
+    def repair(self, misfit: Bools) -> Steps[Model | Core | None]:
+        """A solution near an assignment that is none."""
+        granted = ~self.problem.given_up(misfit)
+        return (yield from self.granter.ask(misfit, granted, [], _REPAIR_PATIENCE))
+
+    @cached_property
+    def _ways(self) -> Bandit:
+        return Bandit(2, self.random)
+
+    def burst(self, aim: Aim, effort: float = 1) -> Steps[None]:
+        """A short search by flips or by SAT calls, whichever has done better in such searches."""
+        assert aim.best
+        size, before = self.problem.size, aim.best.loss
+        way = 1
+        if size <= FLIPS_UP_TO and self._supplier.is_ready(FLIPPING_KERNEL):
+            way = self._ways.choose()
+        steps = self.granter.by_sweeps(aim) if way else self.flips(aim)
+        yield from limited(steps, self.meter, effort * (0.03 + prices.LITERAL_ADDED * size))
+        self._ways.reward(way, (1 - aim.best.loss / max(1, before)) ** 0.5 * (before > 0))

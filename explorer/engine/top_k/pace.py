@@ -1,0 +1,30 @@
+"""Judging the cores by how fast their bound closes in on the best solution."""
+
+from bisect import bisect_right
+from collections.abc import Callable
+
+from explorer.engine.portfolio import Meter, Progress, Steps
+from explorer.engine.top_k.ledger import Ledger
+
+_TRIAL = 0.2  # work before it is judged
+_SOON, _NEVER = 2, 12  # the work still to come, as a multiple of the work so far plus 1
+
+
+def judged(
+    steps: Steps[None], bound: Callable[[], int], ledger: Ledger, meter: Meter
+) -> Steps[None]:
+    """The pace is that of the second half of the work, since the first cores are the easy ones."""
+    work, works, bounds = 0.0, [0.0], [bound()]
+    started = meter.work
+    for event in steps:
+        work += meter.work - started
+        if bound() > bounds[-1]:
+            works.append(work)
+            bounds.append(bound())
+        if event is None and work > _TRIAL and not ledger.listed and (best := ledger.cheapest):
+            rise = bounds[-1] - bounds[bisect_right(works, work / 2) - 1]
+            to_come = (best.cost - ledger.floor) / rise * work / 2 if rise else float("inf")
+            event = Progress.GAINING if to_come < _SOON * (work + 1) else Progress.OPEN
+            event = Progress.STALLED if to_come > _NEVER * (work + 1) else event
+        yield Progress.GAINING if event is None and ledger.listed else event
+        started = meter.work

@@ -1,0 +1,74 @@
+"""How each top-k strategy starts. A module is imported only then, so easy instances load few."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from explorer.engine.anytime.improvers import Improvers
+from explorer.engine.portfolio import Steps
+from explorer.engine.requests import Settings
+from explorer.engine.sat.wishes import Wishes
+from explorer.engine.top_k import candidates, pace
+from explorer.engine.top_k.core_guided import CoreGuided
+from explorer.engine.top_k.ledger import Ledger
+from explorer.engine.top_k.neighbours import Neighbours
+from explorer.values.clauses import Bools
+
+
+class Strategies:
+    def __init__(self, ledger: Ledger, settings: Settings, improvers: Improvers, job: int) -> None:
+        self.ledger, self.meter = ledger, improvers.meter
+        self._improvers = improvers
+        self._settings = settings = replace(settings, seed=settings.seed + job)
+        if job % 2 and settings.sat_solver == "auto":
+            settings = replace(settings, sat_solver="cadical195")
+        self._cores = CoreGuided(ledger, settings, self.meter)
+        self.neighbours = Neighbours(ledger, self.meter)
+
+    @cached_property
+    def _aim(self) -> candidates.ListAim:
+        return candidates.ListAim(self.ledger, self._improvers)
+
+    def cores(self) -> Steps[None]:
+        return self._cores.run()
+
+    def judged_cores(self) -> Steps[None]:
+        return pace.judged(self.cores(), lambda: self._cores.bound, self.ledger, self.meter)
+
+    def first_solution(self) -> Steps[None]:
+        return candidates.take(self.ledger, self._improvers.first_solution())
+
+    def repair(self, misfit: Bools) -> Steps[None]:
+        return candidates.take(self.ledger, self._improvers.repair(misfit))
+
+    def filling(self) -> Steps[None]:
+        return candidates.fill(self.ledger, self._aim, self._improvers)
+
+    def flips(self) -> Steps[None]:
+        return self._improvers.flips(self._aim)
+
+    def sweeps(self) -> Steps[None]:
+        return self._improvers.granter.by_sweeps(self._aim)
+
+    def branching(self) -> Steps[None]:
+        from explorer.engine.top_k.branch_and_bound import BranchAndBound
+
+        return BranchAndBound(self.ledger, self.meter).run()
+
+    def relaxation(self) -> Steps[None]:
+        if not self.ledger.listed:  # otherwise the cores have managed without it
+            from explorer.engine.top_k import relaxation
+
+            yield from relaxation.run(self.ledger, self._cores, self._settings, self.meter)
+
+    def linear(self, leaning: bool = False) -> Steps[None]:
+        from explorer.engine.top_k.linear import Linear
+
+        settings = replace(self._settings, trace=False) if leaning else self._settings
+        return Linear(self.ledger, settings, self.meter, leaning).run()
+
+    def integer_program(self) -> Steps[None]:
+        from explorer.engine.top_k import integer_program
+
+        wishes = Wishes(self.ledger.problem, self._settings.sat_solver, self.meter)
+        yield from candidates.take(self.ledger, wishes.oracle.solve(patience=5000))
+        yield from integer_program.run(self.ledger, self._settings.seed, self.meter)

@@ -1,0 +1,86 @@
+"""The solutions that any list or question has found, for every other to start from."""
+
+from collections.abc import Iterable
+from heapq import nsmallest
+from typing import NamedTuple
+
+from explorer.engine.requests import Hints
+from explorer.exploration.matrix import falsifies
+from explorer.exploration.pins import Pins
+from explorer.values.instance import Instance
+from explorer.values.solution import Solution
+
+MOST_BYTES = 64 << 20
+MOST_SOLUTIONS = 4000
+_OVERHEAD = 400  # bytes for a solution besides its bits
+_MISFITS = 2  # among the hints, besides the one in view
+
+
+class _Entry(NamedTuple):
+    units: int  # by the original weights
+    arrival: int
+    solution: Solution
+
+
+class Known:
+    """Pins change neither variables nor soft clauses, so a solution's bits hold under all of them.
+
+    When it is full, it keeps the cheapest half, and the newest quarter.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.arrivals = 0
+        self.in_view: Solution | None = None  # the first to repair, if it does not fit
+        size = (instance.variable_count + len(instance.soft)) // 8 + _OVERHEAD
+        self.capacity = max(2, min(MOST_SOLUTIONS, MOST_BYTES // size))
+        self._entries: dict[bytes, _Entry] = {}
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def add(self, solutions: Iterable[Solution]) -> None:
+        weights = self.instance.units
+        for solution in solutions:
+            if solution.packed_values in self._entries:
+                continue
+            if len(self) == self.capacity:
+                self._thin_out()
+            same = solution.instance.units is weights
+            units = solution.units if same else int(weights[solution.falsified_mask].sum())
+            self.arrivals += 1
+            self._entries[solution.packed_values] = _Entry(units, self.arrivals, solution)
+
+    def _thin_out(self) -> None:
+        entries = list(self._entries.values())
+        kept = nsmallest(self.capacity // 2, entries) + entries[len(entries) - self.capacity // 4 :]
+        kept.sort(key=lambda entry: entry.arrival)
+        self._entries = {entry.solution.packed_values: entry for entry in kept}
+
+    def fitting(self, steered: Instance, pins: Pins, count: int, since: int = 0) -> list[Solution]:
+        """The cheapest that obey the pins, as unproven solutions of the instance under them."""
+        factor = 10 ** (steered.decimals - self.instance.decimals)
+        changes = [
+            (index + 1, int(steered.units[index]) - int(self.instance.units[index]) * factor)
+            for index in (pin.number - 1 for pin in pins if pin.kind == "weight")
+        ]
+
+        def reweighed(entry: _Entry) -> _Entry:
+            change = sum(each for number, each in changes if falsifies(entry.solution, number))
+            return entry._replace(units=entry.units * factor + change)
+
+        fit = [
+            reweighed(entry) if changes else entry
+            for entry in self._entries.values()
+            if entry.arrival > since and all(pin.admits(entry.solution) for pin in pins)
+        ]
+        return [
+            Solution(steered, solution.packed_values, solution.packed_falsified, units)
+            for units, _, solution in nsmallest(count, fit)
+        ]
+
+    def hints(self, first: Iterable[Solution], steered: Instance, pins: Pins, count: int) -> Hints:
+        """What a search starts from: these, then what fits, and then what it could repair."""
+        misfits = [entry.solution for entry in nsmallest(_MISFITS, self._entries.values())]
+        solutions = [*first, *self.fitting(steered, pins, count), *filter(None, [self.in_view])]
+        return tuple(dict.fromkeys(each.packed_values for each in solutions + misfits))
