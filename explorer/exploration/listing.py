@@ -21,7 +21,8 @@ from explorer.worker.answer import Listed
 
 _LONGEST_TRACE = 20_000
 _CALM = 1.0  # seconds for which unproven rows stay as they are, unless the list grows
-_HINTS = 40  # from other lists, at most
+_HINTS, _FEW_HINTS = 40, 10  # from other lists
+_FEW_FROM = 1_000_000  # literals, as a search checks each hint before it answers
 
 
 def settings_for(settings: Settings, algorithms: Sequence[str]) -> Settings:
@@ -145,7 +146,7 @@ class Listing(Rows, ABC):
         known, since = self._known, self._told_up_to
         if self._worker and self.running and known.arrivals > since:
             self._told_up_to = known.arrivals
-            if news := known.fitting(self.instance, self.query.pins, _HINTS // 4, since):
+            if news := known.fitting(self.instance, self.query.pins, _FEW_HINTS, since):
                 self._worker.suggest(tuple(each.packed_values for each in news))
 
     def _keeps_calm(self) -> bool:
@@ -172,9 +173,9 @@ class Listing(Rows, ABC):
         return tuple(row.solution for row in self.found)
 
     def _hints(self) -> Hints:
-        return self._known.hints(
-            self.answer.in_hand(ENDLESS), self.instance, self.query.pins, _HINTS
-        )
+        instance, own = self.instance, self.answer.in_hand(ENDLESS)
+        large = len(instance.hard.literals) + len(instance.soft.literals) >= _FEW_FROM
+        return self._known.hints(own, instance, self.query.pins, _FEW_HINTS if large else _HINTS)
 
     def _stop_clock(self) -> None:
         self.earlier_seconds, self._stopwatch = self.seconds, None

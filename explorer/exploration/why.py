@@ -21,6 +21,7 @@ from explorer.worker import Answer, Stopwatch
 
 _NEARING_SECONDS = 3.0
 _HINTS = 4
+_HEAD_START = 0.8  # seconds, at most, in which the first answer has the processor to itself
 
 
 class Why(Question):
@@ -47,6 +48,7 @@ class Why(Question):
         self._known, self._original = known, known.instance
         self._instance = row.solution.instance
         self._nearing: Stopwatch | None = None
+        self._head_start = Stopwatch(_HEAD_START)
         # One for each poll: on a large instance each takes long enough to be felt at a key.
         self._unasked = [self._ask_for_cheapest, self._ask_for_obstacles]
 
@@ -59,7 +61,8 @@ class Why(Question):
         super().close()
 
     def poll(self) -> bool:
-        if self._unasked:
+        waits = super().running and self.exchange is None and not self._head_start.expired
+        if self._unasked and not waits:
             self._unasked.pop(0)()
         heard = super().poll()
         if self._nearing and self._nearing.expired and self.obstacles is not None and self.running:

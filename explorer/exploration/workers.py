@@ -7,16 +7,20 @@ import sys
 from explorer.engine.requests import Request
 from explorer.worker import Failed, Worker
 
-_NICENESS = 5
+_QUESTION_NICENESS, _LIST_NICENESS = 1, 6
 
 
-def start_worker(request: Request, wanted: int = 1) -> Worker | Failed:
-    """At a lower priority, so that a key is answered even when every core is searching."""
+def start_worker(request: Request, wanted: int | None = None) -> Worker | Failed:
+    """At a lower priority, so that a key is answered even when every core is searching.
+
+    Without `wanted` it is a question, which goes before a list.
+    """
     try:
-        worker = Worker(request, wanted)
+        worker = Worker(request, wanted or 1)
     except OSError as error:
         return Failed(f"the search process could not start: {error.strerror or error}")
     if sys.platform != "win32":
         with contextlib.suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, worker.pid, os.nice(0) + _NICENESS)
+            niceness = _LIST_NICENESS if wanted else _QUESTION_NICENESS
+            os.setpriority(os.PRIO_PROCESS, worker.pid, os.nice(0) + niceness)
     return worker

@@ -21,19 +21,22 @@ class Starts:
         self.solutions: list[Bools] = []
         self.misfit: Bools | None = None
         misfits: list[Bools] = []
-        for first in range(0, len(hints), 8):
-            batch = [
-                problem.from_instance(unpack(each, problem.instance.variable_count))
-                for each in hints[first : first + 8]
-            ]
-            together = np.packbits(batch, axis=0, bitorder="little")[0]
-            feasible = int(np.bitwise_and.reduce(problem.hard.satisfied_bitwise(together)))
-            for bit, values in enumerate(batch):
-                (self.solutions if feasible >> bit & 1 else misfits).append(values)
+        count = problem.instance.variable_count
+        assignments = [problem.from_instance(unpack(each, count)) for each in hints]
+        for values, fits in zip(assignments, are_solutions(problem, assignments), strict=True):
+            (self.solutions if fits else misfits).append(values)
         for values in misfits[:_REPAIRED]:
             self.solutions += repairs(problem, values)
         if misfits:
             self.misfit = misfits[0]
+
+
+def are_solutions(problem: Problem, assignments: Sequence[Bools]) -> Iterator[bool]:
+    for first in range(0, len(assignments), 8):
+        batch = assignments[first : first + 8]
+        together = np.packbits(batch, axis=0, bitorder="little")[0]
+        feasible = int(np.bitwise_and.reduce(problem.hard.satisfied_bitwise(together)))
+        yield from (bool(feasible >> bit & 1) for bit in range(len(batch)))
 
 
 def repairs(problem: Problem, values: Bools) -> Iterator[Bools]:

@@ -22,6 +22,9 @@ class Neighbours:
         self._misses = 0  # visits in a row that were of no use
         self._weights = ledger.problem.instance.units.astype(np.float64)
 
+    def has_visited(self) -> bool:
+        return bool(self._visited)
+
     def has_unvisited(self) -> bool:
         return self._next() is not None
 

@@ -45,7 +45,10 @@ class Schedule:
             return slots + (self._filling() if self._anytime else [])
         if self._large:
             slots = [self._held_back(slot) for slot in slots]
-        return self._starting() + self._filling() + slots
+        filling = self._filling()
+        if self._large:  # flips may fill the list before a solver could be built
+            filling = [_only(slot, self._run.neighbours.has_visited) for slot in filling]
+        return self._starting() + filling + slots
 
     def _proving(self) -> list[Slot]:
         run, algorithm = self._run, self._settings.algorithm
