@@ -79,10 +79,16 @@ class AllListings:
         return self.known.fitting(listing.instance, listing.query.pins, 1)
 
     def lower_bound(self, pins: Pins) -> Cost | None:
-        """On the optimum under these pins."""
+        """On the optimum under these pins. Further restrictions cannot lower it."""
         if optimum := self.optimum(pins):
             return optimum.cost
-        bounds = [each.answer.lower_bound for each in self.under(pins)]
+        bounds = [
+            each.found[0].solution.cost if each.found else each.answer.lower_bound
+            for each in self.listings.values()
+            if set(each.query.pins) <= set(pins)
+            and all(pin.kind != "weight" for pin in set(pins) - set(each.query.pins))
+            and (not each.found or each.found[0].solution.proven)
+        ]
         return max((bound for bound in bounds if bound is not None), default=None)
 
     def close(self) -> None:

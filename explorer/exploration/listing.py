@@ -17,7 +17,7 @@ from explorer.exploration.workers import start_worker
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution
 from explorer.worker import Answer, Failed, Stopwatch, Worker
-from explorer.worker.answer import Listed
+from explorer.worker.answer import Bounds, Listed
 
 _LONGEST_TRACE = 20_000
 _CALM = 1.0  # seconds for which unproven rows stay as they are, unless the list grows
@@ -54,6 +54,10 @@ class Listing(Rows, ABC):
     @property
     def ending(self) -> str | None:
         return self.answer.ending
+
+    @property
+    def bounds(self) -> list[Bounds]:
+        return self.answer.bounds
 
     @property
     def failure(self) -> str | None:

@@ -177,6 +177,12 @@ class Exploration(Steering):
             return wording.verdict(self.listing, *self._optimum_bounds(self.listing))
 
     @property
+    def margin(self) -> str:
+        """The limit on the cost, and what it counts from."""
+        with self.lock:
+            return wording.margin(self.listing, *self._optimum_bounds(self.listing))
+
+    @property
     def optimum_is_known(self) -> bool:
         """Otherwise gaps and `within` count from the best solution in hand."""
         with self.lock:

@@ -13,7 +13,9 @@ from explorer.values.instance import Instance
 def status(listing: Listing) -> str:
     """What the search is doing, its bounds, and its time."""
     parts = [_activity(listing)]
-    if listing.query.mode.ranked and not listing.ending and len(listing.found) < listing.wanted:
+    pending = not listing.ending and len(listing.found) < listing.wanted
+    # The bounds on the first rank are in the verdict.
+    if listing.query.mode.ranked and pending and (listing.found or not listing.passing):
         lower = listing.answer.lower_bound
         bounds = [] if lower is None else [f"at least {format_cost(lower)}"]
         for row in listing.passing[:1]:
@@ -53,8 +55,6 @@ def verdict(listing: Listing, lower: Cost | None, best: Cost | None) -> str:
         return f"No solution is known yet.{trying}"
     if not listing.query.mode.ranked:
         sentences = [_cover(listing)]
-        if listing.query.within and best is not None and lower != best:
-            sentences.append(_unproven_optimum(lower, best))
     elif listing.found:
         sentences = [_optimum(listing)]
     else:
@@ -69,6 +69,15 @@ def verdict(listing: Listing, lower: Cost | None, best: Cost | None) -> str:
     elif listing.ending == "all covered":
         sentences.append("No further solution would add anything.")
     return " ".join(sentences)
+
+
+def margin(listing: Listing, lower: Cost | None, best: Cost | None) -> str:
+    within = listing.query.within
+    if within is None or listing.ending == "within":  # then the verdict names it
+        return ""
+    if best is None or lower == best:
+        return f"Within {within} of the optimum."
+    return f"Within {within} of {format_cost(best)}, the best so far."
 
 
 def open_proofs(listing: Listing, lower: Cost | None, best: Cost | None) -> list[str]:
@@ -128,5 +137,5 @@ def _cover(listing: Listing) -> str:
         return f"{fewer} number of solutions covers more, proven."
     if best.proven:
         return f"No set of {k:,} covers more, proven."
-    short = f": {count:,} of {k:,}, as no other found adds coverage" if count < k else ""
+    short = f": {count:,} of {k:,}, as no other adds to it" if count < k else ""
     return f"Best set so far, unproven{short}."

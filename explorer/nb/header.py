@@ -78,7 +78,8 @@ class Header(Part):
             "closed: run the cell again to search" if exploration.closed else exploration.status
         )
         self._status.show(
-            f'<div class="mx-verdict"><p><b>{escape(exploration.verdict)}</b> &ensp;'
+            f'<div class="mx-verdict"><p><b>{escape(exploration.verdict)}</b> '
+            f"{escape(exploration.margin)} &ensp;"
             f'<span class="mx-quiet">{escape(status)}</span></p></div>'
         )
         self._pins.show(self._pin_line())

@@ -27,7 +27,7 @@ class PlotsTab(Part):
         from explorer.nb.plot import Plot
 
         listing, choice = self.exploration.listing, self._choice.value
-        progress = listing.answer.bounds[-1:] if choice == "Bounds" else None
+        progress = listing.bounds[-1:] if choice == "Bounds" else None
         state = (choice, listing, listing.revision, progress)
         if state != self._shown:
             self._shown, self._figure = state, self._plot()
@@ -52,7 +52,7 @@ class PlotsTab(Part):
                 return figures.coverage_curves(solutions, self.exploration.compared_with)
             case "Coverage":
                 return figures.coverage_curves(self.exploration.compared_with, solutions)
-        return figures.bounds_over_time(exploration.listing.answer.bounds)
+        return figures.bounds_over_time(exploration.listing.bounds)
 
     def _hint_text(self) -> str:
         if self._choice.value == "Bounds":

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -129,5 +130,17 @@ def is_alive(pid):
     return True
 
 
+def all_solutions(instance):
+    assignments = map(np.array, product([False, True], repeat=instance.variable_count))
+    return list(
+        evaluate(instance, [each for each in assignments if instance.hard.satisfied(each).all()])
+    )
+
+
+def picnic_solutions(instance):
+    """By their costs, in order."""
+    return dict(sorted((each.cost, each) for each in all_solutions(instance)))
+
+
 def dearest_picnic(instance):
-    return next(evaluate(instance, [np.zeros(4, np.bool_)]))
+    return picnic_solutions(instance)[13]

@@ -72,7 +72,7 @@ def test_a_pending_proof_shows_candidate_and_bounds_as_unproven(monkeypatch):
     with Exploration(picnic()) as exploration:
         assert not exploration.wait(0.01)
         assert exploration.verdict == "Best so far: cost 13, unproven. The optimum is at least 2."
-        assert "rank 1 costs at least 2, at most 13 · searching" in exploration.status
+        assert "searching: finding cores" in exploration.status
         assert exploration.gap(exploration.selected) == 0
         assert exploration.export_text().endswith(
             "c lower bound 2 on the optimum\nc rank 1 cost 13 unproven\nv -1 -2 -3 -4\n"

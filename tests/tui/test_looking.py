@@ -64,7 +64,7 @@ async def test_a_candidate_is_marked_unproven_beside_its_bounds(monkeypatch):
 
     use_worker(monkeypatch, scripted_worker(script))
     async with exploring() as user:
-        await user.sees("1? 13 0 4 - unproven", "at least 2, at most 13 · searching")
+        await user.sees("1? 13 0 4 - unproven", "optimum is at least 2", "searching: finding")
 
 
 @journey

@@ -79,11 +79,9 @@ class VerdictBar(Bar):
         if exploration.listing.ending == "unsatisfiable":
             hint = " Press u to undo." if exploration.conflict and exploration.can_undo else ""
             return plain(exploration.verdict, "$text-error") + plain(hint, "bold")
-        base = "the optimum" if exploration.optimum_is_known else "the best so far"
-        within = f"  Within {exploration.within} of {base}." if exploration.within else ""
-        if exploration.listing.ending == "within":  # the verdict names the limit
-            within = ""
-        return plain(exploration.verdict, "bold") + plain(within, "$text-accent")
+        return plain(exploration.verdict, "bold") + plain(
+            f"  {exploration.margin}".rstrip(), "$text-accent"
+        )
 
 
 class CoverageBar(Bar):
