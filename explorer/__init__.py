@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from explorer.values.shown import Shown as _Shown
 
 if TYPE_CHECKING:
-    from explorer.api import diverse, encoding_size, load, solve, top_k
+    from explorer.api import backbone, diverse, encoding_size, load, solve, spread, top_k
     from explorer.modelling import Model
     from explorer.values.errors import InputError, UsageError
     from explorer.values.instance import Instance
@@ -25,10 +25,12 @@ __all__ = [
     "Model",
     "Solution",
     "UsageError",
+    "backbone",
     "diverse",
     "encoding_size",
     "load",
     "solve",
+    "spread",
     "top_k",
 ]
 

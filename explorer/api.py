@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -11,14 +11,20 @@ from explorer import formats
 from explorer.engine.requests import (
     DEFAULT_SECONDS,
     ENDLESS,
+    ONLY_OPTIMA,
+    BackboneRequest,
     DiverseRequest,
     OptimumRequest,
     Settings,
+    SpreadRequest,
     TopKRequest,
     Within,
     require_count,
 )
+from explorer.text.apart import what_sets_apart
+from explorer.values.findings import Backbone, Spread
 from explorer.values.instance import Instance
+from explorer.values.over import over as told_apart
 from explorer.values.solution import DiverseSet, Solution
 from explorer.worker.driver import Driver
 
@@ -82,6 +88,7 @@ def top_k(
     *,
     min_distance: int = 1,
     within: str | float | Decimal | None = None,
+    over: Any = None,
     unproven: bool = False,
     time_limit: float | None = None,
     algorithm: str = "auto",
@@ -97,15 +104,16 @@ def top_k(
             print(solution.cost, solution.falsified)
 
     Without `k` it goes on until no solution is left. `within` is an amount or a percentage
-    above the optimum, as `5` or `"10%"`. With `unproven`, the best solutions in hand follow the
-    proven ones when the time is up, which is after 10 seconds unless `time_limit` says otherwise.
+    above the optimum, as `5` or `"10%"`. `over` tells solutions apart by some
+    variables instead: a list of them, or a text as `"named"` or `"Ann *"`. With `unproven`, the
+    best solutions in hand follow the proven ones when the time is up, by default after 10 seconds.
     """
     if k is not None:
         require_count("k", k, least=0)
         k = int(k)
     settings = Settings(algorithm, sat_solver, seed, jobs, card, comp)
     request = TopKRequest(
-        load(instance), settings, min_distance, _within(within), unproven=unproven
+        told_apart(load(instance), over), settings, min_distance, _within(within), unproven=unproven
     )
     return Solutions(request, k, DEFAULT_SECONDS if unproven and time_limit is None else time_limit)
 
@@ -142,7 +150,61 @@ def diverse(
     with Driver(request, k, time_limit) as run:
         while run.advance():
             pass
-    return run.answer.diverse_set or DiverseSet.none_yet(request.instance)
+    best = run.answer.diverse_set or DiverseSet.none_yet(request.instance)
+    return replace(best, apart=what_sets_apart(best.solutions))
+
+
+def spread(
+    instance: Any,
+    k: int,
+    *,
+    within: str | float | Decimal | None = None,
+    over: Any = None,
+    time_limit: float | None = None,
+    sat_solver: str = "auto",
+    seed: int = 0,
+    jobs: int = 1,
+) -> Spread:
+    """The k solutions within the limit that lie farthest apart, one of them optimal.
+
+        apart = explorer.spread("timetable", 5, within="50%", over="named")
+        apart.solutions, apart.distance, apart.upper_bound, apart.proven
+
+    It stops at a proof or at the time limit, which is 10 seconds unless given.
+    """
+    settings = Settings(sat_solver=sat_solver, seed=seed, jobs=jobs)
+    request = SpreadRequest(told_apart(load(instance), over), k, settings, _within(within))
+    with Driver(request, k, DEFAULT_SECONDS if time_limit is None else time_limit) as run:
+        while run.advance():
+            pass
+    best = run.answer.spread or Spread.none_yet(request.instance)
+    return replace(best, apart=what_sets_apart(best.solutions))
+
+
+def backbone(
+    instance: Any,
+    *,
+    within: str | float | Decimal | None = None,
+    over: Any = None,
+    time_limit: float | None = None,
+    sat_solver: str = "auto",
+    seed: int = 0,
+) -> Backbone:
+    """What all solutions within the limit share; without `within`, all optima.
+
+        shared = explorer.backbone("timetable", within=2)
+        shared.literals, shared.falsified, shared.satisfied, shared.proven
+
+    All that is listed is certain, also at the time limit. `proven` says that it is complete.
+    """
+    settings = Settings(sat_solver=sat_solver, seed=seed)
+    request = BackboneRequest(
+        told_apart(load(instance), over), settings, _within(within) or ONLY_OPTIMA
+    )
+    with Driver(request, 1, time_limit) as run:
+        while run.advance():
+            pass
+    return run.answer.backbone or Backbone.none_yet(request.instance)
 
 
 @dataclass(frozen=True)

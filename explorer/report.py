@@ -10,10 +10,12 @@ from explorer import figures
 from explorer.figures.bounds import Bounds
 from explorer.figures.common import TOOLBAR, Figure, listed
 from explorer.text import display
+from explorer.text.apart import what_sets_apart
 from explorer.text.display import Markup, escape, paragraph
 from explorer.text.plain import counted
 from explorer.values.clauses import Bools
 from explorer.values.costs import format_cost
+from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution
 
@@ -50,12 +52,12 @@ def html_report(
     *,
     notes: Sequence[str] = (),
     ranks: Sequence[int] | None = None,
-    diverse_set: DiverseSet | None = None,
+    diverse_set: DiverseSet | Spread | None = None,
     stepwise: bool = False,
     bounds: Sequence[Bounds] = (),
     compared_with: Sequence[Solution] = (),
 ) -> str:
-    """The page, for a top-k list unless it is of a `diverse_set` or `stepwise`.
+    """The page, for a top-k list unless it is `stepwise`, or of a `diverse_set` or a spread.
 
     `compared_with` is a list of the other kind, for the coverage figure.
     """
@@ -67,7 +69,11 @@ def html_report(
     if len(items) > 1:
         charts.append(figures.distance_map(items, ranks))
     whole_list = ranks == list(range(1, len(items) + 1))
-    if whole_list and (len(items) > 1 or (items and compared_with)):
+    if (
+        whole_list
+        and not isinstance(diverse_set, Spread)
+        and (len(items) > 1 or (items and compared_with))
+    ):
         lists = (compared_with, items) if diverse else (items, compared_with)
         charts.append(figures.coverage_curves(*lists))
     if bounds:
@@ -75,9 +81,10 @@ def html_report(
     body = display.fragment(
         f"<h1>{escape(instance.title)}</h1>",
         paragraph(display.size_text(instance), quiet=True),
-        paragraph(display.coverage_text(diverse_set) if diverse_set else _summary(items)),
+        paragraph(display.set_text(diverse_set) if diverse_set else _summary(items)),
         *(paragraph(note, lead="Note:") for note in notes),
         *(paragraph(warning, lead="Warning:") for warning in instance.warnings),
+        _apart(items, ranks) if diverse_set and len(items) > 1 else "",
         _solution_table(items, ranks) if items else "",
         *(_chart(figure, number) for number, figure in enumerate(charts, 1)),
     )
@@ -102,6 +109,12 @@ def _summary(solutions: list[Solution]) -> str:
     )
 
 
+def _apart(members: list[Solution], ranks: list[int]) -> str:
+    lines = list(zip(ranks, what_sets_apart(members), strict=True))[:_MOST_ROWS]
+    paragraphs = "".join(paragraph(line, lead=f"Solution {rank}:") for rank, line in lines)
+    return f"<section><h2>What sets each apart</h2>{paragraphs}</section>"
+
+
 def _solution_table(solutions: list[Solution], ranks: list[int]) -> str:
     shown = solutions[:_MOST_ROWS]
     lowest = min(solution.units for solution in solutions)
@@ -120,8 +133,9 @@ def _solution_table(solutions: list[Solution], ranks: list[int]) -> str:
     return (
         "<section><h2>Solutions</h2>"
         + paragraph(
-            "The gap is to the cheapest one here. The distance counts the soft clauses in which "
-            "a solution differs from the row above. Click a row's clauses for details.",
+            "The gap is to the cheapest one here. The distance counts the "
+            f"{solutions[0].instance.distinction.noun}s in which a solution "
+            "differs from the row above. Click a row's clauses for details.",
             quiet=True,
         )
         + display.table(["No.", "Cost", "Gap", "Distance", "Proof", "Falsified"], rows, (4, 5))

@@ -39,13 +39,7 @@ def holds(clause, values):
 
 def falsified_sets(instance):
     """Every falsified set that some solution has, with its cost."""
-    hard, soft = list(instance.hard), list(instance.soft)
-    found = {
-        frozenset(number for number, clause in enumerate(soft, 1) if not holds(clause, values))
-        for values in product([False, True], repeat=instance.variable_count)
-        if all(holds(clause, values) for clause in hard)
-    }
-    return {each: sum(instance.weight(number) for number in each) for each in found}
+    return classes(instance)
 
 
 def coverage(instance, members):
@@ -59,3 +53,43 @@ def coverage(instance, members):
 
 def best_coverage(instance, sets, k):
     return max(coverage(instance, chosen) for chosen in combinations(sets, min(k, len(sets))))
+
+
+def solutions(instance):
+    """Every solution: its values, its falsified set and its cost."""
+    hard, soft = list(instance.hard), list(instance.soft)
+    for values in product([False, True], repeat=instance.variable_count):
+        if all(holds(clause, values) for clause in hard):
+            falsified = frozenset(
+                n for n, clause in enumerate(soft, 1) if not holds(clause, values)
+            )
+            yield values, falsified, sum(map(instance.weight, falsified))
+
+
+def classes(instance, over=None):
+    """The least cost for each falsified set or, over variables, for each set of true ones."""
+    costs = {}
+    for values, falsified, cost in solutions(instance):
+        key = falsified if over is None else frozenset(each for each in over if values[each - 1])
+        costs[key] = min(cost, costs.get(key, cost))
+    return costs
+
+
+def class_of(solution, over=None):
+    return frozenset(solution.falsified if over is None else filter(solution.value, over))
+
+
+def within(costs, margin):
+    limit = min(costs.values(), default=0) + margin if margin is not None else None
+    return {key: cost for key, cost in costs.items() if limit is None or cost <= limit}
+
+
+def best_spread(costs, k):
+    """The least distance, the sum of the distances and the negated cost of the best set."""
+
+    def merit(chosen):
+        distances = [len(a ^ b) for a, b in combinations(chosen, 2)]
+        return min(distances, default=0), sum(distances), -sum(map(costs.get, chosen))
+
+    sets, optimum = combinations(costs, min(k, len(costs))), min(costs.values())
+    return max(merit(each) for each in sets if optimum in map(costs.get, each))

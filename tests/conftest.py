@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from explorer.engine.portfolio import Slot
 from explorer.engine.top_k.schedule import Schedule
 
 
@@ -19,3 +20,15 @@ def all_strategies_at_once(monkeypatch):
     monkeypatch.setattr("explorer.engine.anytime.flipping._TICKS_PER_SLICE", 300)
     monkeypatch.setattr("explorer.engine.anytime.flipping._PATIENCE", 1000)
     monkeypatch.setattr("explorer.engine.top_k.branch_and_bound._TICKS_PER_SLICE", 100)
+
+
+def idling():
+    while True:
+        yield None
+
+
+@pytest.fixture
+def without_proofs(monkeypatch, all_strategies_at_once):
+    monkeypatch.setattr(Schedule, "_proving", lambda _: [Slot("idling", idling)])
+    monkeypatch.setattr(Schedule, "_cost_is_limitable", lambda _: False)
+    monkeypatch.setattr("explorer.engine.top_k.ledger.Ledger.take_proven", lambda _: None)

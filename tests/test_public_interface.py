@@ -16,10 +16,12 @@ MODULES = [
 ATTRIBUTES = {
     "Instance": "variable_count hard soft weight names labels title warnings from_lists",
     "Solution": "cost falsified proven value values v_line distance instance",
-    "DiverseSet": "solutions coverage upper_bound total proven saturated",
+    "DiverseSet": "solutions coverage upper_bound total proven saturated apart",
     "top_k()": "exhausted timed_out close",
     "solve()": "solution lower_bound proven",
     "encoding_size()": "variables clauses",
+    "spread()": "solutions distance upper_bound proven needed_within apart",
+    "backbone()": "literals falsified satisfied proven optimum",
 }
 CHOICES = [
     "TOP_K_ALGORITHMS",
@@ -62,6 +64,8 @@ def attributes():
         explorer.top_k(instance),
         explorer.solve(instance),
         explorer.encoding_size(instance, "warn"),
+        explorer.spread(instance, 2),
+        explorer.backbone(instance),
     ]
     for (owner, names), example in zip(ATTRIBUTES.items(), examples, strict=True):
         yield from (f"{owner}.{name}" for name in names.split() if hasattr(example, name))

@@ -10,7 +10,7 @@ from typing import NoReturn
 from explorer.cli.stopping import Stop
 
 PROGRAM = "maxsat-explorer"
-SUBCOMMANDS = ("solve", "verify", "evaluate", "convert", "samples", "prepare")
+SUBCOMMANDS = ("solve", "backbone", "verify", "evaluate", "convert", "samples", "prepare")
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

@@ -1,4 +1,4 @@
-"""`--batch K`: a top-k list, or a diverse set, to standard output."""
+"""`--batch K`: a top-k list, a diverse set or a spread, to standard output."""
 
 from collections import deque
 from collections.abc import Sequence
@@ -7,10 +7,19 @@ from dataclasses import dataclass
 
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
-from explorer.engine.requests import DiverseRequest, Settings, TopKRequest, Within
+from explorer.engine.requests import (
+    ENDLESS,
+    DiverseRequest,
+    Settings,
+    SpreadRequest,
+    TopKRequest,
+    Within,
+)
 from explorer.formats.results import ResultWriter
 from explorer.text.plain import counted
+from explorer.text.spreads import shortfall_text
 from explorer.values.costs import format_cost
+from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution, VFormat
 
@@ -26,16 +35,17 @@ class Batch:
     v_format: VFormat
     v_lines: bool
     unproven: bool
+    over: str | None
 
     def top_k(self, source: str, min_distance: int) -> int:
-        instance, answer = self.run.read(source), self.run.answer
-        notes = self._restrictions(min_distance)
+        instance, answer = self.run.read(source, self.over), self.run.answer
+        notes = self._restrictions(instance, min_distance)
         writer = None if self.format == "html" else self._writer(instance, notes)
         kept: list[Solution] = []
 
         def put(rank: int, solution: Solution) -> None:
             if writer:
-                self.console.write(writer.add(rank, solution))
+                self.console.write_soon(writer.add(rank, solution))
             else:
                 kept.append(solution)
 
@@ -58,7 +68,7 @@ class Batch:
             self.console.write(writer.tail(exhausted, ending, bound))
         else:
             if exhausted:
-                ending = ["no solution is left" if answer.count else "there is no solution"]
+                ending += ["no solution is left" if answer.count else "there is no solution"]
             self._report(instance, kept, notes + ending)
         if instance:
             self._mention_unproven("fills the list with the best solutions in hand")
@@ -66,9 +76,13 @@ class Batch:
 
     def _ending(self, unproven_count: int) -> list[str]:
         answer, reason = self.run.answer, self.run.cut_short
+        listed = counted(answer.count, "solution")
         if not reason:
-            return []
-        notes = [f"{reason}: {answer.count:,} of {counted(self.k, 'solution')} proven"]
+            return [f"{listed} in all"] if self.k == ENDLESS else []
+        share = (
+            listed if self.k == ENDLESS else f"{answer.count:,} of {counted(self.k, 'solution')}"
+        )
+        notes = [f"{reason}: {share} proven"]
         if self.unproven and not answer.count:
             notes += self._unproven_optimum(any_known=unproven_count > 0)
         elif self.unproven and answer.lower_bound is not None:
@@ -109,7 +123,7 @@ class Batch:
             deque(self.run.follow(request), maxlen=0)
             best = self.run.answer.diverse_set or DiverseSet.none_yet(instance)
         members = best.solutions if best else ()
-        notes = self._restrictions() + ([self.run.cut_short] if self.run.cut_short else [])
+        notes = self._restrictions(instance) + ([self.run.cut_short] if self.run.cut_short else [])
         if best and best.saturated and 0 < len(members) < self.k:
             enough = "1 solution covers" if len(members) == 1 else f"{len(members)} solutions cover"
             notes.append(f"{enough} all that can be covered, so there are fewer than {self.k}")
@@ -118,6 +132,31 @@ class Batch:
         elif best and self.within and not members and not best.proven:
             notes.append("no solution is yet known to lie within that margin of the optimum")
             self._mention_unproven("counts the margin from the best solution in hand")
+        return self._print_set(instance, best, notes, cheapest)
+
+    def spread(self, source: str) -> int:
+        instance, best = self.run.read(source, self.over), None
+        if instance:
+            deque(
+                self.run.follow(SpreadRequest(instance, self.k, self.settings, self.within)),
+                maxlen=0,
+            )
+            best = self.run.answer.spread or Spread.none_yet(instance)
+        notes = [*self._restrictions(instance), *filter(None, [self.run.cut_short])]
+        if best and best.provisional:
+            notes += self._unproven_optimum(any_known=bool(best.solutions))
+        if best and (shortfall := shortfall_text(best, self.k)):
+            notes.append(shortfall)
+        return self._print_set(instance, best, notes)
+
+    def _print_set(
+        self,
+        instance: Instance | None,
+        best: DiverseSet | Spread | None,
+        notes: list[str],
+        cheapest: Sequence[Solution] = (),
+    ) -> int:
+        members = best.solutions if best else ()
         if self.format == "html":
             self._report(instance, members, notes, best, cheapest)
             return self.run.exit_code
@@ -130,12 +169,13 @@ class Batch:
         self.console.write(writer.tail(exhausted=False))
         return self.run.exit_code
 
-    def _restrictions(self, min_distance: int = 1) -> list[str]:
+    def _restrictions(self, instance: Instance | None, min_distance: int = 1) -> list[str]:
         notes = [f"within {self.within} of the optimum"] if self.within else []
+        notes += instance.distinction.notes if instance else []
         return notes + ([f"minimum distance {min_distance}"] if min_distance > 1 else [])
 
     def _writer(
-        self, instance: Instance | None, notes: list[str], best: DiverseSet | None = None
+        self, instance: Instance | None, notes: list[str], best: DiverseSet | Spread | None = None
     ) -> ResultWriter:
         return ResultWriter(instance, self.format, self.v_format, notes, best, self.v_lines)
 
@@ -144,7 +184,7 @@ class Batch:
         instance: Instance | None,
         solutions: Sequence[Solution],
         notes: list[str],
-        best: DiverseSet | None = None,
+        best: DiverseSet | Spread | None = None,
         cheapest: Sequence[Solution] = (),
     ) -> None:
         if instance is None:

@@ -6,11 +6,13 @@ import select
 import sys
 import time
 from collections.abc import Iterable
+from itertools import chain
 
 from explorer.cli.stopping import Stop
 from explorer.text.plain import printable
 
 _PROGRESS_INTERVAL = 0.1  # seconds
+_MOST_HELD = 3000  # characters; a pipe that has any room takes so many at once
 _STALL = 0.6  # seconds after a signal that a reader who takes nothing is waited for
 
 
@@ -20,6 +22,8 @@ class Console:
         self._on_terminal = sys.stderr is not None and sys.stderr.isatty()
         self._progress_width = 0
         self._progress_due = 0.0
+        self._held: list[str] = []
+        self._held_length = 0
         self._poller = None
         if sys.platform == "linux":  # elsewhere `poll` is missing, or wrong about terminals
             with contextlib.suppress(AttributeError, OSError):
@@ -27,15 +31,27 @@ class Console:
                 self._poller = select.poll()
                 self._poller.register(descriptor, select.POLLOUT)
 
-    def write(self, text: str | Iterable[str]) -> None:
+    def write_soon(self, pieces: Iterable[str]) -> None:
+        """Whole lines, which may wait for the next `write`. A call for each short one is slow."""
+        pieces = iter(pieces)
+        for piece in pieces:
+            self._held.append(piece)
+            self._held_length += len(piece)
+            if self._held_length > _MOST_HELD:
+                self.write(pieces)
+
+    def write(self, text: str | Iterable[str] = ()) -> None:
         """Write and flush whole lines, as UTF-8 in every locale. May raise `BrokenPipeError`."""
+        if text == () and not self._held:
+            return
         if sys.stdout is None:
             raise BrokenPipeError
+        held, self._held, self._held_length = "".join(self._held), [], 0
         self.clear_progress()
         while self._poller and not self._poller.poll(50):
             if self.stop.seconds_since_signal > _STALL:
                 raise BrokenPipeError
-        for piece in [text] if isinstance(text, str) else text:
+        for piece in chain([held], [text] if isinstance(text, str) else text):
             # Unbuffered output may take only a part, when a signal arrives.
             data = memoryview(piece.encode(errors="backslashreplace"))
             while data:

@@ -1,6 +1,7 @@
 """`maxsat-explorer FILE`: the terminal explorer, or with K a list on standard output."""
 
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -9,10 +10,19 @@ from click.core import ParameterSource
 from explorer.cli.batch import Batch
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
-from explorer.cli.options import count_option, positive_option, search_options, settings_from
+from explorer.cli.options import (
+    count_option,
+    count_or_all,
+    over_option,
+    positive_option,
+    search_options,
+    settings_from,
+    within_option,
+)
 from explorer.engine.requests import (
     DEFAULT_SECONDS,
     DIVERSE_ALGORITHMS,
+    ENDLESS,
     TOP_K_ALGORITHMS,
     Within,
     require_choice,
@@ -25,6 +35,7 @@ _HEADLESS_ONLY = ("format", "v_format", "pmodel", "time_limit", "work_limit", "u
 _EPILOG = """\b
 Other commands, each with its own --help:
   solve FILE           one optimum, anytime
+  backbone FILE        what all good solutions share
   verify FILE OUTPUT   check any solver's output
   evaluate FOLDER      run and score solvers over a folder
   convert IN OUT       write an instance as other solvers need it
@@ -36,20 +47,27 @@ Examples:
   maxsat-explorer timetable
   maxsat-explorer plan.wcnf.xz --batch 50 --time-limit 60
   maxsat-explorer plan.wcnf --batch 10 --unproven
-  maxsat-explorer plan.wcnf --batch 100 --within 0 --format csv
-  maxsat-explorer plan.wcnf --batch 5 --diverse --format html > report.html
+  maxsat-explorer plan.wcnf --batch all --within 0 --over named --format csv
+  maxsat-explorer plan.wcnf --batch 5 --spread --within 10% --format html > report.html
 """
 
 
 @click.command(epilog=_EPILOG)
 @click.argument("file", required=False)
-@click.argument("k", type=int, required=False)
-@count_option("--batch", metavar="K", help="Print the K cheapest solutions. Same as FILE K.")
+@click.argument("k", callback=count_or_all, required=False)
+@click.option(
+    "--batch",
+    callback=count_or_all,
+    metavar="K|all",
+    help="Print the K cheapest solutions. Same as FILE K.",
+)
+@click.option("--spread", is_flag=True, help="K solutions that lie as far apart as possible.")
 @click.option("--diverse", is_flag=True, help="K solutions that cover the most weight together.")
 @count_option(
     "--min-distance", metavar="D", help="Falsified sets differ in at least D soft clauses."
 )
-@click.option("--within", metavar="N|N%", help="Only costs at most this far above the optimum.")
+@within_option
+@over_option
 @click.option(
     "--unproven", is_flag=True, help="When time is up, fill the list with the best in hand."
 )
@@ -76,7 +94,9 @@ def command(
     file: str | None,
     k: int | None,
     batch: int | None,
+    spread: bool,
     diverse: bool,
+    over: str | None,
     min_distance: int | None,
     within: str | None,
     unproven: bool,
@@ -91,20 +111,21 @@ def command(
 
     FILE is a WCNF, CNF or DIMACS graph file, compressed or not, or a sample's name. Without K it
     opens in the terminal explorer, as does a saved exploration. With K the solutions go to
-    standard output, and FILE may be - for standard input. --diverse and --unproven have 10 seconds
-    by default.
+    standard output, and FILE may be - for standard input. --spread, --diverse and --unproven have
+    10 seconds by default.
     """
     if k is not None and batch not in (None, k):
         raise UsageError(f"K is given twice, as {k} and as --batch {batch}")
     k = batch if k is None else k
     settings = settings_from(**search, default_jobs=2 if k is None else 1)
     margin = None if within is None else Within.parse(within)
-    if diverse and min_distance is not None:
-        raise UsageError("--min-distance and --diverse are two ways to get variety: choose one")
-    if diverse and (search["card"] or search["comp"] is not None):
-        raise UsageError("--card and --comp belong to the linear search, not to --diverse")
-    if diverse:
-        require_choice("with --diverse, --algorithm", settings.algorithm, DIVERSE_ALGORITHMS)
+    _require_one_question(k, spread, diverse, min_distance, over)
+    flag = "--spread" if spread else "--diverse"
+    if (spread or diverse) and (search["card"] or search["comp"] is not None):
+        raise UsageError(f"--card and --comp belong to the linear search, not to {flag}")
+    if spread or diverse:
+        algorithms: Sequence[str] = ["auto"] if spread else DIVERSE_ALGORITHMS
+        require_choice(f"with {flag}, --algorithm", settings.algorithm, algorithms)
     else:
         require_choice("without --diverse, --algorithm", settings.algorithm, TOP_K_ALGORITHMS)
     if k is None:
@@ -112,21 +133,33 @@ def command(
         from explorer import tui
 
         console.stop.release()
-        tui.run(file, settings, min_distance or 1, margin, diverse)
+        tui.run(file, settings, min_distance or 1, margin, diverse, spread, over)
         return 0
     if file is None:
         raise UsageError("--batch needs a FILE: a path, a sample's name, or - for standard input")
-    if k < 1:
-        raise UsageError(f"K must be at least 1, not {k}")
     if work_limit is not None and not diverse:
         raise UsageError("--work-limit belongs to --diverse")
     if not pmodel and format != "competition":
         raise UsageError("--pmodel 0 belongs to --format competition")
-    if (diverse or unproven) and time_limit is None and work_limit is None:
+    if (spread or diverse or unproven) and time_limit is None and work_limit is None:
         time_limit = DEFAULT_SECONDS
     run = HeadlessRun(console, time_limit)
-    job = Batch(console, run, k, settings, margin, format, v_format, bool(pmodel), unproven)
+    job = Batch(console, run, k, settings, margin, format, v_format, bool(pmodel), unproven, over)
+    if spread:
+        return job.spread(file)
     return job.diverse(file, work_limit) if diverse else job.top_k(file, min_distance or 1)
+
+
+def _require_one_question(
+    k: int | None, spread: bool, diverse: bool, min_distance: int | None, over: str | None
+) -> None:
+    given = {"--min-distance": min_distance, "--diverse": diverse, "--spread": spread}
+    if len(ways := [flag for flag, value in given.items() if value]) > 1:
+        raise UsageError(f"{ways[0]} and {ways[1]} are two ways to get variety: choose one")
+    if k == ENDLESS and (spread or diverse):
+        raise UsageError(f"{ways[0]} needs a number of solutions, not all")
+    if diverse and over is not None:
+        raise UsageError("--diverse covers soft clauses, so it takes no --over; --spread does")
 
 
 def _require_terminal(file: str | None) -> None:

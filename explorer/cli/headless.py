@@ -10,6 +10,7 @@ from explorer.engine.requests import Request, TopKRequest
 from explorer.formats import load
 from explorer.values.costs import format_cost
 from explorer.values.instance import Instance
+from explorer.values.over import over
 from explorer.values.solution import Solution
 from explorer.worker import Answer, Failed, Stopwatch
 from explorer.worker.forking import ForkedWorker
@@ -35,7 +36,7 @@ class HeadlessRun:
     def timed_out(self) -> bool:
         return self.cut_short == _TIME_IS_UP
 
-    def read(self, source: str) -> Instance | None:
+    def read(self, source: str, variables: str | None = None) -> Instance | None:
         """None if the run was stopped first."""
         self._console.progress(f"reading {source}")
         try:
@@ -45,7 +46,7 @@ class HeadlessRun:
             self.cut_short = f"{self._stop_reason() or _TIME_IS_UP} while reading"
             return None
         self._console.warn(instance.warnings)
-        return instance
+        return over(instance, variables)
 
     def follow(self, request: Request, wanted: int = 1) -> Generator[Answer, None, None]:
         """`answer` after each message, until the search ends or is stopped. Close it to end it."""
@@ -66,6 +67,7 @@ class HeadlessRun:
                         deadline = time.monotonic() + _GRACE
                     if deadline and time.monotonic() > deadline:
                         break
+                self._console.write()
                 self._console.require_reader()
                 if self._console.wants_progress:
                     self._console.progress(self._status())
@@ -103,6 +105,10 @@ class HeadlessRun:
         if best := answer.diverse_set:
             coverage, bound = format_cost(best.coverage), format_cost(best.upper_bound)
             parts.append(f"coverage {coverage} of at most {bound}")
+        if answer.spread:
+            parts.append(
+                f"least distance {answer.spread.distance} of at most {answer.spread.upper_bound}"
+            )
         if answer.count:
             parts.append(f"{answer.count:,} proven")
         if answer.lower_bound is not None:

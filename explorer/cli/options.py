@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
-from explorer.engine.requests import CARD_ENCODINGS, COMP_VARIANTS, SAT_SOLVERS, Settings
+from explorer.engine.requests import CARD_ENCODINGS, COMP_VARIANTS, ENDLESS, SAT_SOLVERS, Settings
 from explorer.values.errors import UsageError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -31,12 +31,49 @@ def count_option(*names: str, **details: Any) -> Callable[[Function], Function]:
     return click.option(*names, type=int, callback=_at_least_one, **details)
 
 
+def count_or_all(context: click.Context, option: click.Parameter, value: str | None) -> int | None:
+    if value is None or value.lower() == "all":
+        return None if value is None else ENDLESS
+    count = min(ENDLESS - 1, click.INT.convert(value, option, context))
+    if count < 1:
+        raise click.BadParameter(f"K must be at least 1, not {count}.")
+    return count
+
+
+within_option = click.option(
+    "--within", metavar="N|N%", help="Only costs at most this far above the optimum."
+)
+over_option = click.option(
+    "--over",
+    metavar="SPEC",
+    help="Tell solutions apart by variables: 1-40,52, named, shown, all, or names as 'Ann *'.",
+)
+time_limit_option = positive_option(
+    "--time-limit", metavar="S", help="Stop after S seconds, reading included."
+)
+seed_option = click.option(
+    "--seed", type=int, default=0, metavar="N", help="Random seed (default 0)."
+)
+sat_solver_option = click.option(
+    "--sat-solver",
+    type=click.Choice(SAT_SOLVERS, case_sensitive=False),
+    default="auto",
+    metavar="NAME",
+    help=f"{', '.join(SAT_SOLVERS)}.",
+)
+text_or_json_option = click.option(
+    "--format",
+    type=click.Choice(["text", "json"], case_sensitive=False),
+    default="text",
+    metavar="NAME",
+    help="text (default) or json.",
+)
+
+
 def search_options(algorithm_help: str) -> Callable[[Function], Function]:
     """How to search and print. `settings_from` takes all but the first three."""
     options: list[Callable[[Function], Function]] = [
-        positive_option(
-            "--time-limit", metavar="S", help="Stop after S seconds, reading included."
-        ),
+        time_limit_option,
         click.option(
             "--v-format",
             type=click.Choice(["literals", "bits"]),
@@ -50,16 +87,10 @@ def search_options(algorithm_help: str) -> Callable[[Function], Function]:
             default=1,
             help="0 leaves out the v-lines of solutions.",
         ),
-        click.option("--seed", type=int, default=0, metavar="N", help="Random seed (default 0)."),
+        seed_option,
         count_option("--jobs", metavar="N", help="Processes to search with."),
         click.option("--algorithm", default="auto", metavar="NAME", help=algorithm_help),
-        click.option(
-            "--sat-solver",
-            type=click.Choice(SAT_SOLVERS, case_sensitive=False),
-            default="auto",
-            metavar="NAME",
-            help=f"{', '.join(SAT_SOLVERS)}.",
-        ),
+        sat_solver_option,
         click.option(
             "--card",
             "-card",

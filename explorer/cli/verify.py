@@ -6,15 +6,17 @@ import click
 
 from explorer.cli.console import Console
 from explorer.cli.options import count_option, positive_option
-from explorer.evaluation.claims import restrictions, shown
+from explorer.evaluation.claims import restrictions, shown, stated
 from explorer.evaluation.verdict import Verdict
 from explorer.evaluation.verify_diverse import verify_diverse
 from explorer.evaluation.verify_solution import verify_solution
+from explorer.evaluation.verify_spread import verify_spread
 from explorer.evaluation.verify_top_k import verify_top_k
 from explorer.formats import load
 from explorer.formats.solver_output import read_solver_output
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
+from explorer.values.over import over as told_apart
 
 _INCORRECT = 3
 _EPILOG = """\b
@@ -29,6 +31,10 @@ Examples:
 @click.argument("output")
 @count_option("--top-k", metavar="K", help="OUTPUT is a top-K list: check it and give its score.")
 @count_option("--diverse", metavar="K", help="OUTPUT is a diverse set: give its coverage.")
+@count_option("--spread", metavar="K", help="OUTPUT is a spread: check its distance and its costs.")
+@click.option(
+    "--over", metavar="SPEC", help="Variables tell solutions apart, if OUTPUT does not say so."
+)
 @positive_option(
     "--time-limit", metavar="S", default=60.0, help="Seconds for deciding claims (default 60)."
 )
@@ -39,6 +45,8 @@ def command(
     output: str,
     top_k: int | None,
     diverse: int | None,
+    spread: int | None,
+    over: str | None,
     time_limit: float,
 ) -> int:
     """Check a solver's OUTPUT against the instance in FILE, independently of the search.
@@ -46,19 +54,26 @@ def command(
     Says what holds, and the first thing that does not. A claim that is still open at the time
     limit is reported as unchecked. The exit code is 3 if something is wrong, otherwise 0.
     """
-    if top_k and diverse:
-        raise UsageError("an output is a top-k list or a diverse set: give only one of the two")
+    if sum(map(bool, (top_k, diverse, spread))) > 1:
+        raise UsageError("an output is a top-k list, a diverse set or a spread: give only one")
+    if over is not None and not (top_k or spread):
+        raise UsageError("--over belongs to --top-k and --spread")
     if file == output == "-":
         raise UsageError("only one of FILE and OUTPUT can be standard input")
     with console.stop.interruptible():
         instance = load(file)
         console.warn(instance.warnings)
         printed = read_solver_output(output)
+        if over is None and (said := stated(printed, r"over (.*) \([\d,]+ variables?\)")):
+            over = said[1]
+        instance = told_apart(instance, over)
         # The time spent waiting for a solver at the other end of a pipe does not count.
         deadline = (time.monotonic() if output == "-" else console.stop.started) + time_limit
         console.progress("checking")
         if top_k:
             verdict = verify_top_k(instance, printed, top_k, deadline, restrictions(printed))
+        elif spread:
+            verdict = verify_spread(instance, printed, spread, deadline)
         elif diverse:
             verdict = verify_diverse(instance, printed, diverse, deadline, restrictions(printed))
         else:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from explorer.values.costs import Cost
+from explorer.values.findings import Backbone, Spread
 from explorer.values.solution import DiverseSet, Solution
 
 
@@ -54,6 +55,7 @@ class SolutionProven:
 
     solution: Solution
     in_hand: tuple[Solution, ...] | None = None
+    another_follows: bool = False  # at once, so the two can travel together
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,20 @@ class SetImproved:
     """A diverse set with more coverage, cheaper members or a lower bound than the last."""
 
     best: DiverseSet
+
+
+@dataclass(frozen=True)
+class SpreadImproved:
+    """A spread with a greater distance, a cheaper first member or a lower bound than the last."""
+
+    best: Spread
+
+
+@dataclass(frozen=True)
+class BackboneGrew:
+    """All that is known of the backbone so far."""
+
+    known: Backbone
 
 
 @dataclass(frozen=True)
@@ -115,6 +131,8 @@ Event = (
     | SolutionBlocked
     | StepFound
     | SetImproved
+    | SpreadImproved
+    | BackboneGrew
     | ConflictFound
     | Exhausted
     | Waiting

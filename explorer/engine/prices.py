@@ -9,6 +9,8 @@ SLICE = 1e-5  # going through the portfolio once
 ROUND = 2e-4  # a dozen calls to NumPy on short arrays
 ELEMENT_SCANNED = 1e-8  # by one pass of NumPy
 ELEMENT_SORTED = 2e-7  # into an index, a set or a dictionary
+LISTING = 2e-5  # a solution of a small instance, from the ledger to its event
+CLIQUE_NODE = 1e-6
 GROUP = 5e-5  # of wishes that exclude one another
 
 # Talking to a SAT solver

@@ -3,6 +3,9 @@
 Every soft clause is a *wish* with a weight of at least 0: the wish to satisfy the clause or,
 if its weight is negative, to falsify it. A solution costs `offset` plus the weight of the wishes
 that it gives up. All amounts are in units. Sparse variable numbers are closed up.
+
+If variables tell solutions apart, each becomes a further wish of weight 0, and only those wishes
+are *telling*. Solutions that count as the same may then differ in cost.
 """
 
 from functools import cached_property
@@ -20,10 +23,17 @@ class Problem:
         self.instance = instance
         self.hard, self.soft = instance.hard, instance.soft
         self.variable_count = instance.variable_count
+        self.units = instance.units
+        self.telling = slice(0, None)  # the wishes that tell solutions apart
+        if (variables := instance.distinction.variables) is not None:
+            self.telling = slice(len(self.soft), None)
+            self.soft = Clauses.join(self.soft, Clauses.from_rows(variables[:, None]))
+            self.units = np.concatenate([self.units, np.zeros(len(variables), self.units.dtype)])
+        self.is_over_variables = variables is not None
         self.size = len(self.hard.literals) + len(self.soft.literals)
-        self.negative: Bools = instance.units < 0
-        self.weights: Integers = np.abs(instance.units) if self.negative.any() else instance.units
-        self.offset = int(instance.units[self.negative].sum())
+        self.negative: Bools = self.units < 0
+        self.weights: Integers = np.abs(self.units) if self.negative.any() else self.units
+        self.offset = int(self.units[self.negative].sum())
         self.beyond = self.offset + instance.total_units + 1  # a cost that no solution reaches
         self._originals: Integers | None = None
         self._close_up()

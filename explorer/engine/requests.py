@@ -100,6 +100,9 @@ class Within:
         return f"{self.margin:f}{'%' if self.percent else ''}"
 
 
+ONLY_OPTIMA = Within(Decimal(0))
+
+
 @dataclass(frozen=True)
 class TopKRequest:
     """The cheapest solutions in order. `known` is the proven start of the list, to go on from.
@@ -168,10 +171,46 @@ class DiverseRequest:
 
     def __post_init__(self) -> None:
         require_choice("the algorithm", self.settings.algorithm, DIVERSE_ALGORITHMS)
+        if self.instance.distinction.variables is not None:
+            raise UsageError("coverage is about soft clauses: over variables, ask for a spread")
         require_count("k", self.k)
         object.__setattr__(self, "k", int(self.k))  # NumPy's integers would overflow in a bound
         if self.work_limit is not None and not self.work_limit > 0:
             raise UsageError(f"the work limit must be above 0, not {self.work_limit!r}")
+
+
+@dataclass(frozen=True)
+class SpreadRequest:
+    """The k solutions that lie farthest apart, one of them optimal. `known` is a set to start from.
+
+    Until the optimum is proven, the cheapest solution in hand stands in for it.
+    """
+
+    instance: Instance
+    k: int
+    settings: Settings = Settings()
+    within: Within | None = None
+    known: tuple[Solution, ...] = ()
+    hints: Hints = ()
+
+    def __post_init__(self) -> None:
+        require_choice("the algorithm of a spread", self.settings.algorithm, ["auto"])
+        require_count("k", self.k)
+        object.__setattr__(self, "k", int(self.k))
+
+
+@dataclass(frozen=True)
+class BackboneRequest:
+    """What all solutions within the margin share. `known` is an optimum, if one is proven."""
+
+    instance: Instance
+    settings: Settings = Settings()
+    within: Within = ONLY_OPTIMA
+    known: tuple[Solution, ...] = ()
+    hints: Hints = ()
+
+    def __post_init__(self) -> None:
+        require_choice("the algorithm of a backbone", self.settings.algorithm, ["auto"])
 
 
 @dataclass(frozen=True)
@@ -187,4 +226,12 @@ class ConflictRequest:
     settings: Settings = Settings()
 
 
-Request = TopKRequest | OptimumRequest | StepwiseRequest | DiverseRequest | ConflictRequest
+Request = (
+    TopKRequest
+    | OptimumRequest
+    | StepwiseRequest
+    | DiverseRequest
+    | SpreadRequest
+    | BackboneRequest
+    | ConflictRequest
+)

@@ -2,10 +2,12 @@
 
 from explorer.engine.compiler.loading import Supplier
 from explorer.engine.requests import (
+    BackboneRequest,
     ConflictRequest,
     DiverseRequest,
     OptimumRequest,
     Request,
+    SpreadRequest,
     StepwiseRequest,
     TopKRequest,
 )
@@ -21,7 +23,7 @@ def start_search(request: Request, job: int = 0, supplier: Supplier | None = Non
             return TopKSearch(request, supplier, job)
         case OptimumRequest():
             first = TopKRequest(request.instance, request.settings, hints=request.hints)
-            return TopKSearch(first, supplier, job, only_optimum=True)
+            return TopKSearch(first, supplier, job, anytime=True)
         case StepwiseRequest():
             from explorer.engine.diverse.stepwise import StepwiseSearch
 
@@ -30,6 +32,14 @@ def start_search(request: Request, job: int = 0, supplier: Supplier | None = Non
             from explorer.engine.diverse.search import DiverseSearch
 
             return DiverseSearch(request, supplier, job)
+        case SpreadRequest():
+            from explorer.engine.spread.search import SpreadSearch
+
+            return SpreadSearch(request, supplier, job)
+        case BackboneRequest():
+            from explorer.engine.backbone import BackboneSearch
+
+            return BackboneSearch(request, supplier)
         case ConflictRequest():
             from explorer.engine.conflict import ConflictSearch
 
@@ -39,7 +49,7 @@ def start_search(request: Request, job: int = 0, supplier: Supplier | None = Non
 def job_count(request: Request) -> int:
     """How many jobs can help each other with the request."""
     match request:
-        case TopKRequest(min_distance=1) | OptimumRequest() | DiverseRequest():
+        case TopKRequest(min_distance=1) | OptimumRequest() | DiverseRequest() | SpreadRequest():
             return 1 if request.settings.trace else request.settings.jobs
         case _:
             # At a distance, jobs that break a tie differently go on to different lists.

@@ -22,6 +22,7 @@ class Checked:
     values: Bools
     falsified: Bools
     units: int
+    identity: Bools  # its falsified set, or the values that tell it apart
 
 
 def falsified_clauses(clauses: Clauses, values: Bools) -> Bools:
@@ -43,6 +44,8 @@ class Checker:
         used = np.zeros(self.instance.variable_count, np.bool_)
         for clauses in (self.instance.hard, self.instance.soft):
             used[np.abs(clauses.literals) - 1] = True
+        if (variables := self.instance.distinction.variables) is not None:
+            used[variables - 1] = True
         return used
 
     def complete_values(self, lines: Sequence[Line]) -> Bools:
@@ -59,7 +62,9 @@ class Checker:
         if (broken := falsified_clauses(self.instance.hard, values)).any():
             raise WrongLineError(f"hard clause {np.argmax(broken) + 1} is falsified")
         falsified = falsified_clauses(self.instance.soft, values)
-        return Checked(values, falsified, sum(self.instance.units[falsified].tolist()))
+        variables = self.instance.distinction.variables
+        identity = falsified if variables is None else values[variables - 1]
+        return Checked(values, falsified, sum(self.instance.units[falsified].tolist()), identity)
 
     def is_empty_line(self, line: Line, first: bool) -> bool:
         """Without variables, the only solution is written like the line that ends a list."""

@@ -67,3 +67,14 @@ def restrictions(output: SolverOutput) -> set[str]:
     """Which of `within` and `minimum distance` this tool's own first comments announce."""
     matches = (_RESTRICTION.fullmatch(line.words) for line in output.first_comments)
     return {match[1] or match[2] for match in matches if match}
+
+
+def stated(output: SolverOutput, pattern: str) -> re.Match[str] | None:
+    """The first of this tool's own first comments that fits."""
+    return next(
+        filter(None, (re.fullmatch(pattern, line.words) for line in output.first_comments)), None
+    )
+
+
+def identity_word(instance: Instance) -> str:
+    return "falsified set" if instance.distinction.variables is None else "values"

@@ -45,8 +45,13 @@ class Formula:
         """Literals that are true where a soft clause is as its weight wishes."""
         return np.where(self.instance.units < 0, falsified, -falsified)
 
+    def telling(self, falsified: Integers) -> Integers:
+        """The literals that tell solutions apart."""
+        variables = self.instance.distinction.variables
+        return falsified if variables is None else variables
+
     def exclude(self, falsified: Integers, sets: Sequence[Bools]) -> None:
-        """Rule out exactly these falsified sets. What is in none of them is spelled out once."""
+        """Rule out these values of the literals. What is in none of them is spelled out once."""
         if not sets:
             return
         union = np.zeros(len(falsified), np.bool_)

@@ -15,12 +15,13 @@ from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
 from pysat.solvers import Solver
 
-from explorer.evaluation.assignments import Checker
+from explorer.evaluation.assignments import Checked, Checker
 from explorer.evaluation.formula import Formula
 from explorer.values.clauses import Bools, Integers
 from explorer.values.instance import Instance
 
 _MANY_WISHES = 100_000  # beyond this, RC2's work on each core and literal costs more than it saves
+_MOST_LISTED = 5000  # solutions
 _MAX_COPIED_LITERALS = 30_000_000
 
 
@@ -39,7 +40,7 @@ Report = Callable[[dict[str, int]], None]  # takes new values for fields of the 
 
 @dataclass(frozen=True)
 class CheaperSolution:
-    """Does a solution whose falsified set is not `listed` cost less than `target`?"""
+    """Does a solution that is not `listed` cost less than `target`?"""
 
     instance: Instance
     listed: tuple[Bools, ...]
@@ -49,11 +50,11 @@ class CheaperSolution:
         units = self.instance.units
         formula = Formula(self.instance)
         falsified = formula.add_copy(exact=bool(self.listed) or bool((units < 0).any()))
-        formula.exclude(falsified, self.listed)
+        formula.exclude(formula.telling(falsified), self.listed)
 
         def cost(model: list[int]) -> int:
             checked = Checker(self.instance).check(formula.values(model))
-            if any(np.array_equal(checked.falsified, each) for each in self.listed):
+            if any(np.array_equal(checked.identity, each) for each in self.listed):
                 raise RuntimeError("an excluded falsified set came back")
             return checked.units
 
@@ -99,7 +100,7 @@ class BetterCover:
 
 @dataclass(frozen=True)
 class FurtherSolutions:
-    """How many falsified sets are there besides the `listed` ones? Counts up to `enough`."""
+    """How many solutions are there besides the `listed` ones? Counts up to `enough`."""
 
     instance: Instance
     listed: tuple[Bools, ...]
@@ -108,7 +109,8 @@ class FurtherSolutions:
     def answer(self, solver: str, report: Report) -> None:
         formula = Formula(self.instance)
         falsified = formula.add_copy(exact=bool(self.listed) or self.enough > 1)
-        formula.exclude(falsified, self.listed)
+        telling = formula.telling(falsified)
+        formula.exclude(telling, self.listed)
         checker = Checker(self.instance)
         with Solver(name=solver) as oracle:
             for count in range(1, self.enough + 1):
@@ -116,12 +118,55 @@ class FurtherSolutions:
                 if not oracle.solve():
                     break
                 found = checker.check(formula.values(oracle.get_model()))
-                formula.exclude(falsified, [found.falsified])
+                formula.exclude(telling, [found.identity])
                 report({"count": count})
         report({"decided": True})
 
 
-Question = CheaperSolution | BetterCover | FurtherSolutions
+@dataclass(frozen=True)
+class FartherSet:
+    """Do `size` solutions up to the cost `limit`, one of them optimal, all differ in `distance`?
+
+    It lists all solutions within the limit, and so gives up where there are many.
+    """
+
+    instance: Instance
+    limit: int
+    size: int
+    distance: int
+
+    def answer(self, solver: str, report: Report) -> None:
+        formula, checker = Formula(self.instance), Checker(self.instance)
+        falsified = formula.add_copy()
+        telling, found = formula.telling(falsified), list[Checked]()
+        weights = _balanced(formula, formula.wishes(falsified))[0]
+        with _rc2(formula, weights, solver, stratified=False) as rc2:
+            while (model := rc2.compute()) is not None:
+                solution = checker.check(formula.values(model))
+                if solution.units > self.limit:
+                    break
+                if len(found) == _MOST_LISTED:
+                    return
+                found.append(solution)
+                if not len(telling):
+                    break
+                rc2.add_clause(np.where(solution.identity, -telling, telling).tolist())
+        bits = [int.from_bytes(np.packbits(each.identity).tobytes()) for each in found]
+        firsts = (place for place, each in enumerate(found) if each.units == found[0].units)
+        exists = any(
+            self._extends(bits[place], bits[place + 1 :], self.size - 1) for place in firsts
+        )
+        report({"count": int(exists), "decided": True})
+
+    def _extends(self, chosen: int, options: list[int], missing: int) -> bool:
+        far = [each for each in options if (each ^ chosen).bit_count() >= self.distance]
+        places = range(len(far) - missing + 1)
+        return not missing or any(
+            self._extends(far[at], far[at + 1 :], missing - 1) for at in places
+        )
+
+
+Question = CheaperSolution | BetterCover | FurtherSolutions | FartherSet
 
 
 class _TargetReachedError(Exception):
@@ -138,15 +183,8 @@ def _minimise(
     report: Report,
 ) -> None:
     """Minimise the offset plus the weight of the false wishes, unless that reaches the target."""
-    # RC2 gets one unit clause for each variable, with a positive weight: all it is sure to take.
-    balance: Counter[int] = Counter()
-    for literal, units in zip(wishes.tolist(), formula.instance.units.tolist(), strict=True):
-        balance[literal] += abs(units)
-    for literal in [literal for literal in balance if literal > 0 and -literal in balance]:
-        unavoidable = min(balance[literal], balance[-literal])
-        offset += unavoidable
-        balance.subtract({literal: unavoidable, -literal: unavoidable})
-    weights = +balance
+    weights, unavoidable = _balanced(formula, wishes)
+    offset += unavoidable
 
     def raise_bound(cost: int) -> None:
         report({"bound": offset + cost})
@@ -164,9 +202,20 @@ def _minimise(
         report({"witness": value, "decided": True})
 
 
-def _optimum(
-    formula: Formula, weights: Counter[int], solver: str, raise_bound: Callable[[int], None]
-) -> list[int] | None:
+def _balanced(formula: Formula, wishes: Integers) -> tuple[Counter[int], int]:
+    """One positive weight for each variable, all that RC2 is sure to take, and the rest."""
+    balance: Counter[int] = Counter()
+    for literal, units in zip(wishes.tolist(), formula.instance.units.tolist(), strict=True):
+        balance[literal] += abs(units)
+    unavoidable = 0
+    for literal in [literal for literal in balance if literal > 0 and -literal in balance]:
+        both = min(balance[literal], balance[-literal])
+        unavoidable += both
+        balance.subtract({literal: both, -literal: both})
+    return +balance, unavoidable
+
+
+def _rc2(formula: Formula, weights: Counter[int], solver: str, stratified: bool) -> Any:
     wcnf = WCNF()
     # The tautology makes every variable known to the SAT solver.
     formula.add([[formula.top, -formula.top]])
@@ -174,8 +223,13 @@ def _optimum(
     wcnf.soft, wcnf.wght = [[literal] for literal in weights], list(weights.values())
     few = len(weights) < _MANY_WISHES
     options = {"solver": solver, "adapt": few, "exhaust": True, "minz": few}
-    stratified = len(set(weights.values())) > 1
-    with RC2Stratified(wcnf, nohard=True, **options) if stratified else RC2(wcnf, **options) as rc2:
+    return RC2Stratified(wcnf, nohard=True, **options) if stratified else RC2(wcnf, **options)
+
+
+def _optimum(
+    formula: Formula, weights: Counter[int], solver: str, raise_bound: Callable[[int], None]
+) -> list[int] | None:
+    with _rc2(formula, weights, solver, stratified=len(set(weights.values())) > 1) as rc2:
         next_core = rc2.process_core
 
         def process_core() -> None:

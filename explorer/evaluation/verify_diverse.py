@@ -21,18 +21,8 @@ def verify_diverse(
     deadline: float,
     restrictions: Collection[str] = (),
 ) -> Verdict:
-    verdict, checker = Verdict(), Checker(instance)
-    claims.read_claim(output, verdict)
-    for line in output.v_lines:
-        if verdict.fault or checker.is_empty_line(line, first=not verdict.solutions):
-            continue
-        try:
-            if len(verdict.solutions) == k:
-                raise WrongLineError(f"more than {counted(k, 'solution')}")
-            verdict.solutions.append(checker.check(checker.complete_values([line])))
-        except WrongLineError as error:
-            verdict.reject(line.number, str(error))
-    claims.note_omissions(checker, verdict)
+    checker = Checker(instance)
+    verdict = read_members(checker, output, k)
     members = tuple(solution.falsified for solution in verdict.solutions)
     total = checker.uncovered_units([])
     verdict.coverage_units = total - checker.uncovered_units(members)
@@ -56,6 +46,22 @@ def verify_diverse(
         verdict.holds.append(claim)
     else:
         verdict.unchecked.append(f"that {claim}")
+    return verdict
+
+
+def read_members(checker: Checker, output: SolverOutput, k: int) -> Verdict:
+    verdict = Verdict()
+    claims.read_claim(output, verdict)
+    for line in output.v_lines:
+        if verdict.fault or checker.is_empty_line(line, first=not verdict.solutions):
+            continue
+        try:
+            if len(verdict.solutions) == k:
+                raise WrongLineError(f"more than {counted(k, 'solution')}")
+            verdict.solutions.append(checker.check(checker.complete_values([line])))
+        except WrongLineError as error:
+            verdict.reject(line.number, str(error))
+    claims.note_omissions(checker, verdict)
     return verdict
 
 

@@ -53,7 +53,7 @@ def verify_top_k(
         lines_are = "1 further line is" if unproven == 1 else f"{unproven:,} further lines are"
         verdict.holds.append(f"{lines_are} marked unproven: feasible, different and in order")
         verdict.notes.append("unproven lines claim no rank, and do not count for the score")
-    _describe(verdict, order, rest, bool(restrictions))
+    _describe(instance, verdict, order, rest, bool(restrictions))
     if not verdict.fault:
         _check_other_lines(output, verdict, rest)
     return verdict
@@ -75,9 +75,11 @@ def _read_list(checker: Checker, lines: list[Line], verdict: Verdict) -> list[Ch
         except WrongLineError as error:
             verdict.reject(line.number, str(error))
             break
-        earlier = seen.setdefault(solution.falsified.tobytes(), line.number)
+        earlier = seen.setdefault(solution.identity.tobytes(), line.number)
         if earlier != line.number:
-            verdict.reject(line.number, f"the same falsified set as line {earlier}")
+            verdict.reject(
+                line.number, f"the same {claims.identity_word(checker.instance)} as line {earlier}"
+            )
             break
         listed.append(solution)
     claims.note_omissions(checker, verdict)
@@ -96,10 +98,10 @@ def _ask(
     questions: dict[str, Question] = {}
     if judged:
         target = judged[-1].units
-        cheaper = tuple(each.falsified for each in listed if each.units < target)
+        cheaper = tuple(each.identity for each in listed if each.units < target)
         questions["order"] = CheaperSolution(instance, cheaper, target)
     if k and (enough := max(k - 1 - len(listed), int(ended))):
-        sets = tuple(each.falsified for each in listed)
+        sets = tuple(each.identity for each in listed)
         questions["rest"] = FurtherSolutions(instance, sets, enough)
     answers = dict(zip(questions, decide(list(questions.values()), deadline), strict=True))
     return answers.get("order", Answer(decided=True)), answers.get("rest", Answer(decided=bool(k)))
@@ -114,13 +116,16 @@ def _drop_dearer(instance: Instance, lines: list[Line], verdict: Verdict, units:
     verdict.solutions, verdict.ended = verdict.solutions[:index], False
 
 
-def _describe(verdict: Verdict, order: Answer, rest: Answer, restricted: bool) -> None:
+def _describe(
+    instance: Instance, verdict: Verdict, order: Answer, rest: Answer, restricted: bool
+) -> None:
     count = len(verdict.solutions)
     sure = sum(order.bound is not None and each.units <= order.bound for each in verdict.solutions)
     why = ", because the list says that it is restricted" if restricted else ""
+    different = claims.identity_word(instance).replace("set", "sets")
     if count:
         verdict.holds.append(
-            f"{counted(count, 'solution')}: complete, feasible, with different falsified sets, "
+            f"{counted(count, 'solution')}: complete, feasible, with different {different}, "
             "in order of cost"
         )
     if sure:

@@ -10,6 +10,7 @@ from explorer.exploration.pins import Pins, steer
 from explorer.exploration.query import Query
 from explorer.values.costs import Cost
 from explorer.values.instance import Instance
+from explorer.values.over import over
 from explorer.values.solution import Solution
 
 _MOST_WORKERS = 3  # each holds a SAT solver, which may take a gigabyte
@@ -24,17 +25,18 @@ class AllListings:
         self.first = first
         self.listings: dict[Query, Listing] = {}  # the most recently shown comes last
         self.known = Known(instance)
-        self._steered: dict[Pins, Instance] = {}
+        self._steered: dict[tuple[Pins, str | None], Instance] = {}
         self._cheapest_known = lru_cache(1)(self._find_cheapest_known)
 
-    def steered(self, pins: Pins) -> Instance:
-        if pins not in self._steered:
-            self._steered[pins] = steer(self.instance, pins)
-        return self._steered[pins]
+    def steered(self, pins: Pins, variables: str | None = None) -> Instance:
+        if (key := (pins, variables)) not in self._steered:
+            plain = self.steered(pins) if variables else steer(self.instance, pins)
+            self._steered[key] = over(plain, variables)
+        return self._steered[key]
 
     def listing(self, query: Query) -> Listing:
         if query not in self.listings:
-            instance = self.steered(query.pins)
+            instance = self.steered(query.pins, query.over)
             self.listings[query] = KINDS[query.mode.kind](
                 instance, query, self.settings, self.first, self.known
             )
@@ -64,6 +66,8 @@ class AllListings:
             # The first step covers the most, and to cover the most is to cost the least.
             if listing.found and listing.found[0].solution.proven:
                 return listing.found[0].solution
+            if listing.spread and listing.spread.solutions and not listing.spread.provisional:
+                return listing.spread.solutions[0]
         return None
 
     def best(self, listing: Listing) -> Solution | None:

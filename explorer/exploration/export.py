@@ -7,6 +7,7 @@ from explorer.engine.requests import require_choice
 from explorer.exploration.listing import Listing
 from explorer.exploration.query import Query, Row
 from explorer.formats.results import results_text
+from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution
 from explorer.worker.answer import Bounds
@@ -30,7 +31,7 @@ class Export:
     rows: Sequence[Row]
     notes: Sequence[str]
     exhausted: bool = False
-    diverse_set: DiverseSet | None = None
+    diverse_set: DiverseSet | Spread | None = None
     bounds: Sequence[Bounds] = ()
     compared_with: Sequence[Solution] = ()
     stepwise: bool = False
@@ -74,7 +75,7 @@ def whole_list(original: Instance, listing: Listing, others: Sequence[Listing]) 
         listing.listed,
         listing.query.notes(original),
         exhausted=listing.ending in ("unsatisfiable", "all listed", "within"),
-        diverse_set=listing.diverse_set,
+        diverse_set=listing.diverse_set or listing.spread,
         bounds=list(listing.bounds),
         compared_with=[row.solution for row in other.listed] if other else (),
         stepwise=not ranked,

@@ -14,6 +14,7 @@ from explorer.exploration.matrix import Coverage
 from explorer.exploration.query import Query
 from explorer.exploration.rows import Rows
 from explorer.exploration.workers import start_worker
+from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution
 from explorer.worker import Answer, Failed, Stopwatch, Worker
@@ -33,7 +34,9 @@ def settings_for(settings: Settings, algorithms: Sequence[str]) -> Settings:
 class Listing(Rows, ABC):
     """The answer to one query so far. Front ends read it, and change it through `Exploration`."""
 
-    diverse_set: DiverseSet | None = None  # the one whose members are the rows
+    # The one whose members are the rows.
+    diverse_set: DiverseSet | None = None
+    spread: Spread | None = None
 
     def __init__(
         self, instance: Instance, query: Query, settings: Settings, wanted: int, known: Known

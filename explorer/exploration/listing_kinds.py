@@ -1,4 +1,4 @@
-"""The kinds of list: by cost, step by step, and as one diverse set."""
+"""The kinds of list: by cost, step by step, as one diverse set, and as a spread."""
 
 import math
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from explorer.engine.requests import (
     TOP_K_ALGORITHMS,
     DiverseRequest,
     Request,
+    SpreadRequest,
     StepwiseRequest,
     TopKRequest,
 )
@@ -41,7 +42,7 @@ class RankedListing(Listing):
             fitting = [each for each in fitting if each.units <= limit]
         best = Shortlist[Solution](self.wanted, query.mode.size)
         for solution in fitting:
-            best.add(solution, solution.units, solution.packed_falsified)
+            best.add(solution, solution.units, solution.identity)
         self.answer.take(InHand(tuple(best)))
         self.show_answer()
 
@@ -76,11 +77,11 @@ class SetListing(Listing):
         self.resume()
 
     def show_answer(self) -> None:
-        self.diverse_set = self.answer.diverse_set
+        self.diverse_set, self.spread = self.answer.diverse_set, self.answer.spread
         super().show_answer()
 
     def _in_hand(self, arriving: int = 0) -> Sequence[Solution]:
-        return self.answer.diverse_set.solutions if self.answer.diverse_set else ()
+        return self.answer.best_set.solutions if self.answer.best_set else ()
 
     def _request(self) -> Request:
         settings, query = settings_for(self.settings, DIVERSE_ALGORITHMS), self.query
@@ -94,6 +95,15 @@ class SetListing(Listing):
 
     def _on_enough(self) -> None:
         self.pause()
+
+
+class SpreadListing(SetListing):
+    """The k solutions that lie farthest apart."""
+
+    def _request(self) -> Request:
+        settings, query = settings_for(self.settings, ["auto"]), self.query
+        known, hints = tuple(self._in_hand()), self._hints()
+        return SpreadRequest(self.instance, query.mode.size, settings, query.within, known, hints)
 
 
 def with_gains(instance: Instance, steps: Sequence[Solution]) -> list[Listed]:
@@ -110,4 +120,5 @@ KINDS: dict[str, type[Listing]] = {
     "distance": RankedListing,
     "stepwise": StepwiseListing,
     "diverse": SetListing,
+    "spread": SpreadListing,
 }

@@ -22,51 +22,80 @@ def falsifies(solution: Solution, number: int) -> bool:
     return bool(solution.packed_falsified[byte] & (0x80 >> bit))
 
 
+def _added(counts: Integers, rows: Sequence[bytes]) -> Integers:
+    counts, step = counts.copy(), max(1, _CELLS_AT_ONCE // max(1, len(counts)))
+    for first in range(0, len(rows) if len(counts) else 0, step):
+        packed = rows[first : first + step]
+        table = np.frombuffer(b"".join(packed), np.uint8).reshape(len(packed), -1)
+        counts += np.unpackbits(table, axis=1, count=len(counts)).sum(axis=0, dtype=np.int32)
+    return counts
+
+
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """Soft clauses by solutions. Only the sums are stored; `falsifies` reads one cell."""
+    """Its rows are what tells the solutions apart, and its columns the solutions.
+
+    A soft clause is marked where it is falsified, and a variable where it is true.
+    Only the sums are stored; `is_marked` reads one cell.
+    """
 
     instance: Instance
     solutions: tuple[Solution, ...]
     counts: Integers  # by soft clause, from 0: how many of the solutions falsify it
+    marks: Integers  # the same for its rows
 
     @staticmethod
     def empty(instance: Instance) -> Matrix:
-        return Matrix(instance, (), np.zeros(len(instance.soft), np.int32))
+        counts, variables = np.zeros(len(instance.soft), np.int32), instance.distinction.variables
+        return Matrix(
+            instance,
+            (),
+            counts,
+            counts if variables is None else np.zeros(len(variables), np.int32),
+        )
+
+    @property
+    def has_variables(self) -> bool:
+        return self.instance.distinction.variables is not None
 
     def extended(self, solutions: Sequence[Solution]) -> Matrix:
         if not solutions:
             return self
-        counts = self.counts.copy()
-        step = max(1, _CELLS_AT_ONCE // max(1, len(counts)))
-        for first in range(0, len(solutions) if len(counts) else 0, step):
-            packed = [each.packed_falsified for each in solutions[first : first + step]]
-            table = np.frombuffer(b"".join(packed), np.uint8).reshape(len(packed), -1)
-            counts += np.unpackbits(table, axis=1, count=len(counts)).sum(axis=0, dtype=np.int32)
-        return Matrix(self.instance, (*self.solutions, *solutions), counts)
+        marks = counts = _added(self.counts, [each.packed_falsified for each in solutions])
+        if self.has_variables:
+            marks = _added(self.marks, [each.identity for each in solutions])
+        return Matrix(self.instance, (*self.solutions, *solutions), counts, marks)
 
-    def falsifies(self, column: int, number: int) -> bool:
-        """Whether `solutions[column]` falsifies the soft clause of this number."""
-        return falsifies(self.solutions[column], number)
+    def is_marked(self, column: int, number: int) -> bool:
+        solution = self.solutions[column]
+        return solution.value(number) if self.has_variables else falsifies(solution, number)
 
     @cached_property
     def varying(self) -> Integers:
-        """The numbers of the soft clauses that some solutions falsify and others do not."""
-        return np.flatnonzero((self.counts > 0) & (self.counts < len(self.solutions))) + 1
+        """The numbers of the rows that are marked in some solutions and not in others."""
+        return self._numbers((self.marks > 0) & (self.marks < len(self.solutions)))
 
     @cached_property
     def always(self) -> Integers:
-        """The numbers of those that every solution falsifies."""
-        return np.flatnonzero(self.counts == max(1, len(self.solutions))) + 1
+        return self._numbers(self.marks == max(1, len(self.solutions)))
+
+    @cached_property
+    def never(self) -> Integers:
+        return self._numbers(self.marks == 0)
+
+    def _numbers(self, rows: Bools) -> Integers:
+        variables = self.instance.distinction.variables
+        return np.flatnonzero(rows) + 1 if variables is None else variables[rows]
 
     @property
-    def never_count(self) -> int:
-        return len(self.counts) - len(self.varying) - len(self.always)
+    def mark(self) -> str:
+        return "true" if self.has_variables else "falsified"
 
     def describe(self) -> str:
+        never = len(self.marks) - len(self.varying) - len(self.always)
         return (
-            f"Soft clauses: {len(self.varying):,} varying, {len(self.always):,} always falsified, "
-            f"{self.never_count:,} never"
+            f"{self.instance.distinction.noun.capitalize()}s: {len(self.varying):,} varying, "
+            f"{len(self.always):,} always {self.mark}, {never:,} never"
         )
 
     @cached_property

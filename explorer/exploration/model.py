@@ -12,6 +12,7 @@ from typing import Self
 from explorer.engine.requests import Settings, Within, require_choice, require_count
 from explorer.exploration import export, file_names, restoring, saving, wording
 from explorer.exploration.all_listings import AllListings
+from explorer.exploration.backbones import Backbones
 from explorer.exploration.comparison import Comparison, Share, compare, share
 from explorer.exploration.listing import Listing
 from explorer.exploration.matrix import Coverage, Matrix
@@ -24,6 +25,7 @@ from explorer.formats.files import write_atomically
 from explorer.formats.saved import read_saved, saved_text
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
+from explorer.values.findings import Backbone, State
 from explorer.values.instance import Instance
 from explorer.values.solution import Solution
 
@@ -64,12 +66,14 @@ class Exploration(Steering):
         within: Within | None = None,
         first: int = 10,
         *,
+        over: str | None = None,
         _restored: saving.State | None = None,
     ) -> None:
         """`first` is how many solutions each new list starts with."""
         require_count("the number of solutions", first)
         state = _restored or saving.State(AllListings(instance, settings, first), History())
-        super().__init__(state.all_listings, mode, within, state.history)
+        super().__init__(state.all_listings, mode, within, over or state.over, state.history)
+        self._backbones = Backbones(state.all_listings)
         self.warnings = (*instance.warnings, *state.warnings)
         self.marked: Row | None = state.marked  # what `compare` measures from
         self.question: Why | None = None  # the last `why`
@@ -97,9 +101,10 @@ class Exploration(Steering):
     def poll(self) -> bool:
         """Take in what the searches have found. Says whether anything has changed."""
         with self.lock:
-            sources: list[Listing | Question] = [
+            sources: list[Listing | Question | Backbones] = [
                 *self._all_listings.listings.values(),
                 *self._questions(),
+                self._backbones,
             ]
             changed = sum(source.poll() for source in sources) > 0
             if changed:
@@ -113,12 +118,12 @@ class Exploration(Steering):
         with self.lock:
             return self.listing.running or any(each.running for each in self._questions())
 
-    def wait(self, timeout: float | None = None) -> bool:
-        """Poll until nothing is `busy`. False if `timeout` seconds pass first."""
+    def wait(self, timeout: float | None = None, backbone: bool = False) -> bool:
+        """Poll until nothing is `busy`, nor the backbone. False if `timeout` seconds pass first."""
         started = time.monotonic()
         while True:
             self.poll()
-            if not self.busy:
+            if not self.busy and not (backbone and self.backbone and self._backbones.running):
                 return True
             if timeout is not None and time.monotonic() - started >= timeout:
                 return False
@@ -129,6 +134,7 @@ class Exploration(Steering):
         """Stop every search and keep what it has found. `more` goes on from there."""
         self.listing.stopped |= self.listing.running
         self.listing.pause()
+        self._backbones.close()
         for question in self._questions():
             question.close()
 
@@ -136,6 +142,7 @@ class Exploration(Steering):
     def close(self) -> None:
         """End every process. What was found can still be read, exported and saved."""
         self._all_listings.close()
+        self._backbones.close()
         for question in self._questions():
             question.close()
         self.closed = True
@@ -162,6 +169,12 @@ class Exploration(Steering):
         best = self._all_listings.best(self._all_listings.listing(row.query))
         return None if best is None else best.instance.amount(row.solution.units - best.units)
 
+    def distance(self, row: Row) -> int | None:
+        """From the row above or, in a spread, from the nearest other member."""
+        if not (spread := self.listing.spread):
+            return row.distance
+        return min(filter(None, map(row.solution.distance, spread.solutions)), default=None)
+
     @property
     def status(self) -> str:
         """The time, the bounds and what the search is doing, for a status line."""
@@ -178,9 +191,11 @@ class Exploration(Steering):
 
     @property
     def margin(self) -> str:
-        """The limit on the cost, and what it counts from."""
+        """The limit on the cost, what it counts from, and what tells solutions apart."""
         with self.lock:
-            return wording.margin(self.listing, *self._optimum_bounds(self.listing))
+            limit = wording.margin(self.listing, *self._optimum_bounds(self.listing))
+            notes = self.listing.instance.distinction.notes
+            return " ".join([limit, *(f"Told apart {note}." for note in notes)]).strip()
 
     @property
     def optimum_is_known(self) -> bool:
@@ -202,6 +217,19 @@ class Exploration(Steering):
     def coverage(self) -> Coverage:
         with self.lock:
             return self.listing.coverage
+
+    @property
+    def backbone(self) -> Backbone | None:
+        """What all solutions within the limit share, or all optima. Asking starts the search."""
+        with self.lock:
+            return self._backbones.of(self.listing, may_start=not self.closed)
+
+    def standing(self, kind: str, number: int) -> str:
+        """Whether a "variable" or a "clause" is settled by the backbone, open, or not yet known."""
+        if (backbone := self.backbone) is None:
+            return "?"
+        states = backbone.variable_states if kind == "variable" else backbone.clause_states
+        return {State.UNKNOWN: "?", State.OPEN: "open"}.get(states[number - 1], "settled")
 
     def inspect(self, row: Row | None = None) -> tuple[Share, Share]:
         """The soft clauses that a row (or the selected) falsifies, and those that it satisfies."""
@@ -309,7 +337,9 @@ class Exploration(Steering):
         """Write all lists, pins and stars for `open`. Raises as `export` does."""
         target = file_names.target(path, self._source)
         with self.lock:
-            state = saving.State(self._all_listings, self._history, self.starred, self.marked)
+            state = saving.State(
+                self._all_listings, self._history, self.starred, self.marked, self.over
+            )
             content = saving.content(state, self.listing.query)
         text = saved_text(self.instance, self._source, target, content)
         write_atomically(target, text, replace=replace)

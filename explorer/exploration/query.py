@@ -11,18 +11,19 @@ from explorer.exploration.pins import Pins
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
+from explorer.values.over import over as told_apart
 from explorer.values.solution import Solution
 
-ModeKind = Literal["top-k", "distance", "stepwise", "diverse"]
+ModeKind = Literal["top-k", "distance", "stepwise", "diverse", "spread"]
 MODE_KINDS: tuple[ModeKind, ...] = get_args(ModeKind)
 LARGEST_SIZE = 1_000_000_000
 
 
 @dataclass(frozen=True)
 class Mode:
-    """`Mode("top-k")`, `Mode("distance", 3)`, `Mode("stepwise")` or `Mode("diverse", 5)`.
+    """`Mode("top-k")`, `Mode("distance", 3)`, `Mode("stepwise")`, `Mode("diverse", 5)` and so on.
 
-    `size` is the minimum distance, or the k of a diverse set. The other two ignore it.
+    `size` is the minimum distance, or the k of a diverse set or a spread. The other two ignore it.
     """
 
     kind: ModeKind = "top-k"
@@ -40,8 +41,18 @@ class Mode:
 
     @property
     def ranked(self) -> bool:
-        """Whether the list is in order of cost, as opposed to a cover."""
+        """Whether the list has the cheapest solutions in order."""
         return self.kind in ("top-k", "distance")
+
+    @property
+    def covers(self) -> bool:
+        """Whether it is about the weight of soft clauses, so that no variables can tell apart."""
+        return self.kind in ("stepwise", "diverse")
+
+    @property
+    def is_set(self) -> bool:
+        """Whether the list is found as a whole, and does not grow."""
+        return self.kind in ("diverse", "spread")
 
     def __str__(self) -> str:
         return {
@@ -49,6 +60,7 @@ class Mode:
             "distance": f"top-k at distance {self.size}",
             "stepwise": "diverse step by step",
             "diverse": f"best diverse set of {self.size}",
+            "spread": f"spread of {self.size}",
         }[self.kind]
 
 
@@ -59,12 +71,14 @@ class Query:
     mode: Mode = Mode()
     within: Within | None = None
     pins: Pins = ()
+    over: str | None = None  # the variables that tell solutions apart
 
     def notes(self, instance: Instance) -> list[str]:
         """What a reader of its solutions must know, unless they are plain top-k."""
         notes = [] if self.mode.kind == "top-k" else [f"mode: {self.mode}"]
         if self.within is not None:
             notes.append(f"within {self.within} of the optimum")
+        notes += told_apart(instance, self.over).distinction.notes
         return notes + [f"found under pin: {pin.describe(instance)}" for pin in self.pins]
 
 
@@ -95,7 +109,7 @@ class Row:
     @property
     def identity(self) -> tuple[Query, bytes]:
         """The same for a candidate and for that candidate once it is proven."""
-        return self.query, self.solution.packed_falsified
+        return self.query, self.solution.identity
 
     def describe(self, seen_from: Query) -> str:
         """`solution 3`, and where it comes from if that is another list."""
@@ -104,6 +118,8 @@ class Row:
             origin.append(str(self.query.mode))
         if self.query.within != seen_from.within:
             origin.append(f"within {self.query.within}" if self.query.within else "any cost")
+        if self.query.over != seen_from.over:
+            origin.append(f"over {self.query.over or 'wishes'}")
         if self.query.pins != seen_from.pins:
             origin.append("other pins" if self.query.pins else "no pins")
         return self.name + (f" ({', '.join(origin)})" if origin else "")

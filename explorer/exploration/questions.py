@@ -3,13 +3,22 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from explorer.engine.requests import TOP_K_ALGORITHMS, ConflictRequest, Request, Settings
+from explorer.engine.requests import (
+    TOP_K_ALGORITHMS,
+    BackboneRequest,
+    ConflictRequest,
+    Request,
+    Settings,
+)
 from explorer.exploration.listing import settings_for
 from explorer.exploration.pins import Pins
 from explorer.exploration.workers import start_worker
 from explorer.values.clauses import Clauses
+from explorer.values.findings import Backbone
 from explorer.values.instance import Instance
-from explorer.worker import Answer, Failed, Worker
+from explorer.worker import Answer, Failed, Stopwatch, Worker
+
+_BACKBONE_SECONDS = 60.0
 
 Receiver = Callable[[Answer], bool]  # says whether it has heard enough
 
@@ -82,3 +91,24 @@ class PinConflict(Question):
 
     def _answer(self, pins: Pins) -> None:
         self.pins = pins
+
+
+class SharedByAll(Question):
+    """The backbone under some pins and a limit. Nobody waits for it, so it has a time limit."""
+
+    def __init__(self, request: BackboneRequest) -> None:
+        super().__init__(request.settings)
+        self.backbone = Backbone.none_yet(request.instance)
+        self._stopwatch = Stopwatch(_BACKBONE_SECONDS)
+        self._ask(replace(request, settings=self._settings), self._receive)
+
+    def poll(self) -> bool:
+        before = self.backbone
+        super().poll()
+        if self._stopwatch.expired:
+            self.close()
+        return self.backbone is not before
+
+    def _receive(self, answer: Answer) -> bool:
+        self.backbone = answer.backbone or self.backbone
+        return self.backbone.proven

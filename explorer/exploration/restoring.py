@@ -7,8 +7,9 @@ on trust, and only from a file that is as it was written.
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from explorer.engine.events import InHand
 from explorer.engine.requests import ENDLESS, Settings, Within
@@ -23,7 +24,9 @@ from explorer.formats.saved_fields import Field
 from explorer.values.clauses import Bools
 from explorer.values.costs import format_cost
 from explorer.values.errors import UsageError
+from explorer.values.findings import Spread
 from explorer.values.instance import Instance
+from explorer.values.over import as_ranges, over
 from explorer.values.solution import (
     DiverseSet,
     InfeasibleError,
@@ -63,9 +66,24 @@ def restore(saved: Saved, settings: Settings) -> tuple[State, Query]:
     starred = [row(entry) for entry in root["starred"].entries()]
     marked = row(root["marked"]) if root["marked"].present else None
     warnings = [_EDITED] if saved.edited else []
-    return State(all_listings, history, starred, marked, warnings), listing_at(
-        root["in_view"]
-    ).query
+    state = State(all_listings, history, starred, marked, _over(root, instance), warnings)
+    return state, listing_at(root["in_view"]).query
+
+
+def _over(owner: Field, instance: Instance) -> str | None:
+    """Names may have changed since. The proofs are about the variables that they meant then."""
+    if not owner["over"].present:
+        return None
+    meant = owner["over_variables"]
+    try:
+        numbers = over(instance, meant.text()).distinction.variables
+    except UsageError as error:
+        raise meant.error(f"does not fit the instance: {error}") from None
+    with suppress(UsageError):
+        named = over(instance, owner["over"].text()).distinction
+        if as_ranges(named.variables) == as_ranges(numbers):
+            return named.spec
+    return as_ranges(numbers)
 
 
 def _pins(field: Field, instance: Instance) -> Pins:
@@ -109,7 +127,14 @@ def _listing(field: Field, all_listings: AllListings, edited: bool) -> Listing:
         within = Within.parse(field["within"].text()) if field["within"].present else None
     except UsageError:
         raise field["within"].error("must be an amount or a percentage") from None
-    query = Query(mode, within, _pins(field["pins"], all_listings.instance))
+    query = Query(
+        mode,
+        within,
+        _pins(field["pins"], all_listings.instance),
+        _over(field, all_listings.instance),
+    )
+    if query.over and mode.covers:
+        raise field["over"].error("must be null in this mode")
     if query in all_listings.listings:
         raise field.error("repeats an earlier list")
     listing = all_listings.listing(query)
@@ -123,7 +148,9 @@ def _listing(field: Field, all_listings: AllListings, edited: bool) -> Listing:
     all_listings.known.add([*solutions, *candidates, *kept])
     if edited:
         return listing
-    if isinstance(listing, SetListing):
+    if mode.kind == "spread":
+        _fill_spread(field, listing, solutions)
+    elif isinstance(listing, SetListing):
         _fill_set(field, listing, solutions)
     else:
         _fill_list(listing, solutions, candidates)
@@ -147,8 +174,8 @@ def _check_ranking(
     listed = solutions + candidates
     if any(second.units < first.units for first, second in pairwise(listed)):
         raise field.error("is not in order of cost")
-    if len({solution.packed_falsified for solution in listed}) < len(listed):
-        raise field.error("has the same falsified set twice")
+    if len({solution.identity for solution in listed}) < len(listed):
+        raise field.error("has the same solution twice")
     for index, solution in enumerate(listed if distance > 1 else ()):
         earlier = listed[max(0, index - _NEIGHBOURS) : index]
         if any(solution.distance(other) < distance for other in earlier):
@@ -181,5 +208,22 @@ def _fill_set(field: Field, listing: SetListing, members: list[Solution]) -> Non
     solutions = tuple(replace(member, proven=proven) for member in members)
     listing.answer.diverse_set = DiverseSet(
         solutions, coverage, bound, total, proven, saturated, provisional
+    )
+    listing.show_answer()
+
+
+def _fill_spread(field: Field, listing: Listing, members: list[Solution]) -> None:
+    if not field["upper_bound"].present:
+        return
+    distances = [a.distance(b) for a, b in combinations(members, 2)]
+    distance, bound = min(distances, default=0), int(field["upper_bound"].amount())
+    if distance > bound or 0 in distances or len(members) > listing.query.mode.size:
+        raise field.error("is a spread that does not fit its size or its bound")
+    provisional = field["provisional"].flag()
+    proven = distance == bound and not provisional and all(member.proven for member in members)
+    needed = field["needed_within"].amount(_COST_DIGITS) if field["needed_within"].present else None
+    solutions = tuple(replace(member, proven=proven) for member in members)
+    listing.answer.spread = Spread(
+        solutions, distance, bound, proven, provisional, needed, field["none_beyond"].flag()
     )
     listing.show_answer()

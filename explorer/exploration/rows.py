@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from explorer.exploration.matrix import Matrix
 from explorer.exploration.query import Query, Row
+from explorer.text.apart import what_sets_apart
 from explorer.values.instance import Instance
 from explorer.values.solution import Solution
 from explorer.worker.answer import Listed
@@ -30,6 +31,7 @@ class Rows:
         self._places: dict[bytes, int] = {}  # in `found`
         self._matrix = Matrix.empty(instance)
         self._shown = (-1, self._matrix)
+        self._apart: tuple[int, tuple[str, ...]] = (-1, ())
 
     @property
     def listed(self) -> list[Row]:
@@ -56,11 +58,11 @@ class Rows:
 
     def row_of(self, solution: Solution) -> Row | None:
         """The row with this solution, or one that counts as the same."""
-        key = solution.packed_falsified
+        key = solution.identity
         if key in self._places:
             return self.found[self._places[key]]
         others = self.passing + self.kept
-        return next((row for row in others if row.solution.packed_falsified == key), None)
+        return next((row for row in others if row.solution.identity == key), None)
 
     @property
     def selected(self) -> Row | None:
@@ -83,11 +85,18 @@ class Rows:
             self._shown = (self.revision, self._found_matrix().extended(extra))
         return self._shown[1]
 
+    @property
+    def apart(self) -> tuple[str, ...]:
+        """For each member of a set, what sets it apart."""
+        if self._apart[0] != self.revision and self.query.mode.is_set:
+            self._apart = self.revision, what_sets_apart([row.solution for row in self.passing])
+        return self._apart[1]
+
     def _arrange(self, found: Sequence[Listed], passing: Sequence[Listed]) -> None:
         """Append to what is found, and replace what is passing."""
         chosen, earlier = self._chosen_row(), self.passing
         for listed in found:
-            self._places[listed.solution.packed_falsified] = len(self.found)
+            self._places[listed.solution.identity] = len(self.found)
             self.found.append(self._row(listed, len(self.found), self.found[-1:]))
         self.passing = []
         for index, listed in enumerate(passing):
@@ -106,9 +115,9 @@ class Rows:
 
     def _keep(self, chosen: Row | None) -> None:
         earlier, self.kept = self.kept, []
-        order = {row.solution.packed_falsified: row.rank for row in earlier}
+        order = {row.solution.identity: row.rank for row in earlier}
         wanted = [*self._held, *([chosen.solution] if chosen else [])]
-        for solution in sorted(wanted, key=lambda each: order.get(each.packed_falsified, 1 << 62)):
+        for solution in sorted(wanted, key=lambda each: order.get(each.identity, 1 << 62)):
             if self.row_of(solution) is None:
                 row = Row(
                     replace(solution, proven=False), self.row_count + 1, self.query, kept=True

@@ -9,6 +9,8 @@ from explorer.exploration.listing import Listing
 from explorer.exploration.pins import History, Pins
 from explorer.exploration.query import Query, Row
 from explorer.values.costs import format_cost
+from explorer.values.instance import Instance
+from explorer.values.over import as_ranges
 from explorer.values.solution import Solution
 
 
@@ -18,6 +20,7 @@ class State:
     history: History
     starred: Sequence[Row] = ()
     marked: Row | None = None
+    over: str | None = None
     warnings: Sequence[str] = ()
 
 
@@ -30,11 +33,20 @@ def content(state: State, in_view: Query) -> dict[str, Any]:
     return {
         "first": state.all_listings.first,
         "history": [_pins_json(pins) for pins in state.history.states],
+        **_over_json(state.all_listings.steered((), state.over)),
         "position": state.history.position,
         "in_view": queries.index(in_view),
         "lists": [_listing_json(listing) for listing in state.all_listings.listings.values()],
         "starred": [row_json(row) for row in state.starred],
         "marked": state.marked and row_json(state.marked),
+    }
+
+
+def _over_json(instance: Instance) -> dict[str, Any]:
+    distinction = instance.distinction
+    return {
+        "over": distinction.spec or None,
+        "over_variables": as_ranges(distinction.variables) or None,
     }
 
 
@@ -51,19 +63,24 @@ def _solution_json(solution: Solution) -> dict[str, Any]:
 
 
 def _listing_json(listing: Listing) -> dict[str, Any]:
-    query, best, bound = listing.query, listing.diverse_set, listing.answer.lower_bound
+    query, bound = listing.query, listing.answer.lower_bound
+    best, spread = listing.diverse_set or listing.spread, listing.spread
+    needed = spread.needed_within if spread else None
     members, unproven = (listing.passing, []) if best else ([], listing.passing)
     return {
         "mode": query.mode.kind,
         "size": query.mode.size,
         "within": query.within and str(query.within),
+        **_over_json(listing.instance),
         "pins": _pins_json(query.pins),
         "ending": listing.ending,
         "selected": min(listing.cursor, listing.row_count) + 1,
         "chosen": listing.chosen,
         "milliseconds": round(listing.seconds * 1000),
         "upper_bound": best and format_cost(best.upper_bound),
-        "saturated": best and best.saturated,
+        "saturated": listing.diverse_set and listing.diverse_set.saturated,
+        "needed_within": None if needed is None else format_cost(needed),
+        "none_beyond": spread and spread.none_beyond,
         "provisional": best and best.provisional,
         "lower_bound": None if bound is None else format_cost(bound),
         "solutions": [_solution_json(row.solution) for row in listing.found + members],

@@ -15,6 +15,9 @@ from explorer.exploration.questions import PinConflict
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
+from explorer.values.over import over
+
+SPREAD_WITHIN = Within.parse("10%")
 
 _Self = TypeVar("_Self", bound="Steering")
 _Result = TypeVar("_Result")
@@ -40,11 +43,14 @@ class Steering:
     """See `Exploration`."""
 
     def __init__(
-        self, all_listings: AllListings, mode: Mode, within: Within | None, history: History
+        self,
+        all_listings: AllListings,
+        mode: Mode,
+        within: Within | None,
+        over: str | None,
+        history: History,
     ) -> None:
-        self.instance: Instance = (
-            all_listings.instance
-        )  # as loaded; `listing.instance` has the pins
+        self.instance: Instance = all_listings.instance  # `listing.instance` has the pins
         self.settings: Settings = all_listings.settings
         self.lock = threading.RLock()
         self.revision = 0  # rises with every change, so a front end knows when to draw
@@ -52,7 +58,9 @@ class Steering:
         self._all_listings = all_listings
         self._history = history
         self._conflict: PinConflict | None = None
-        self.listing = all_listings.bring_forward(Query(mode, within, history.pins))
+        self.over = over  # the variables that tell solutions apart, in the modes that allow it
+        self._limit_is_lent = False  # to a spread, so it ends with that mode
+        self.listing = all_listings.bring_forward(self._query(mode, within))
 
     @property
     def mode(self) -> Mode:
@@ -80,7 +88,7 @@ class Steering:
         """Select the next row, or with -1 the one before. Past the end, it finds one more."""
         listing = self.listing
         rank = (self.selected.rank if self.selected else 0) + steps
-        if rank > listing.row_count and not listing.ending and self.mode.kind != "diverse":
+        if rank > listing.row_count and not listing.ending and not self.mode.is_set:
             index = listing.listed_count
             if not listing.running or index >= listing.wanted:
                 self.more(1)
@@ -91,7 +99,7 @@ class Steering:
 
     @changes
     def more(self, count: int = 1) -> None:
-        """Find more solutions. A diverse set gets ten more seconds instead."""
+        """Find more solutions. A set gets ten more seconds instead."""
         require_count("the number of solutions", count)
         self._require_open()
         self.listing.more(count)
@@ -102,14 +110,30 @@ class Steering:
 
     @changes
     def switch(self, mode: Mode) -> None:
-        """Show the list of another mode. The present one is kept as it is."""
-        self._show(mode, self.within)
+        """Show the list of another mode. The present one is kept as it is.
+
+        A spread of any cost is of little use, so it starts within 10% unless a limit is set.
+        """
+        within = None if self._limit_is_lent else self.within
+        enters = mode.kind == "spread" and (self.mode.kind != "spread" or self._limit_is_lent)
+        self._limit_is_lent = enters and within is None
+        self._show(mode, SPREAD_WITHIN if self._limit_is_lent else within)
+
+    @changes
+    def tell_apart(self, variables: str | None) -> None:
+        """By variables, named as for `--over`, or with None by the falsified soft clauses."""
+        spec = over(self.instance, variables).distinction.spec or None
+        if spec and self.mode.covers:
+            raise UsageError("coverage is about soft clauses: over variables, choose the spread")
+        self.over = spec
+        self._show(self.mode, self.within)
 
     @changes
     def limit(self, within: Within | str | float | None) -> None:
         """Allow only costs within an amount (`5`) or a percentage (`"2%"`) of the optimum."""
         if within is not None and not isinstance(within, Within):
             within = Within.parse(within) if str(within).strip() else None
+        self._limit_is_lent = False
         self._show(self.mode, within)
 
     def pin_clause(self, number: int, satisfied: bool = True) -> None:
@@ -181,8 +205,11 @@ class Steering:
         if self._conflict and self._history.pins != self.pins:
             self._conflict.close()
             self._conflict = None
-        self.listing = self._all_listings.bring_forward(Query(mode, within, self._history.pins))
+        self.listing = self._all_listings.bring_forward(self._query(mode, within))
         self._look_for_conflict()
+
+    def _query(self, mode: Mode, within: Within | None) -> Query:
+        return Query(mode, within, self._history.pins, None if mode.covers else self.over)
 
     def _look_for_conflict(self) -> None:
         if self.listing.ending == "unsatisfiable" and self._conflict is None:

@@ -16,6 +16,7 @@ from explorer.text.clause_names import clause_name
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import format_cost, unit_array
 from explorer.values.instance import Instance
+from explorer.values.over import over
 from explorer.values.solution import Solution, evaluate
 from explorer.worker import Answer, Stopwatch
 
@@ -46,7 +47,7 @@ class Why(Question):
         self.obstacles: Integers | None = None
         self.forbidden_by: Pins | None = None
         self._known, self._original = known, known.instance
-        self._instance = row.solution.instance
+        self._instance = over(row.solution.instance, None)
         self._nearing: Stopwatch | None = None
         self._head_start = Stopwatch(_HEAD_START)
         # One for each poll: on a large instance each takes long enough to be felt at a key.

@@ -6,6 +6,7 @@ from explorer.engine.requests import ENDLESS
 from explorer.exploration.listing import Listing
 from explorer.exploration.questions import PinConflict
 from explorer.text.plain import counted
+from explorer.text.spreads import distance_text, shortfall_text
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
 
@@ -43,7 +44,7 @@ def _activity(listing: Listing) -> str:
         return "done"
     if listing.stopped:
         return "stopped"
-    if listing.query.mode.kind == "diverse":
+    if listing.query.mode.is_set:
         return "time is up; keep going to search on"
     return f"{counted(listing.listed_count, 'solution')} listed; more on request"
 
@@ -53,7 +54,13 @@ def verdict(listing: Listing, lower: Cost | None, best: Cost | None) -> str:
     if not listing.listed_count and not listing.ending:
         trying = f" Trying: {tried}." if listing.running and (tried := listing.answer.tried) else ""
         return f"No solution is known yet.{trying}"
-    if not listing.query.mode.ranked:
+    if listing.spread:
+        shortfall = shortfall_text(listing.spread, listing.query.mode.size)
+        sentences = [
+            distance_text(listing.spread),
+            *([f"{shortfall.capitalize()}."] * bool(shortfall)),
+        ]
+    elif not listing.query.mode.ranked:
         sentences = [_cover(listing)]
     elif listing.found:
         sentences = [_optimum(listing)]

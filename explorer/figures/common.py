@@ -79,6 +79,8 @@ def listed(
         raise UsageError("the solutions in one figure must belong to one instance")
     if ranks is not None and len(ranks) != len(items):
         raise UsageError(f"there are {len(items)} solutions but {len(ranks)} ranks")
+    if items:  # all are told apart as the first is
+        items = [item.told_apart_by(items[0].instance.distinction) for item in items]
     return items, list(ranks or range(1, len(items) + 1))
 
 
@@ -114,20 +116,20 @@ def cost_ticks(heights: Sequence[float | None]) -> dict[str, object]:
 
 
 def variation(solutions: Sequence[Solution]) -> tuple[NDArray[np.intp], int]:
-    """The indices of the soft clauses on which the solutions differ, and how many all falsify."""
+    """Of what tells the solutions apart: the indices where they differ, and how many all have."""
     some, every = 0, -1
     for solution in solutions:
-        bits = int.from_bytes(solution.packed_falsified)
+        bits = int.from_bytes(solution.identity)
         some, every = some | bits, every & bits
-    packed = (some ^ every).to_bytes(len(solutions[0].packed_falsified))
-    return np.flatnonzero(unpack(packed, len(solutions[0].instance.soft))), every.bit_count()
+    packed = (some ^ every).to_bytes(len(solutions[0].identity))
+    return np.flatnonzero(unpack(packed, len(solutions[0].identity_mask))), every.bit_count()
 
 
-def falsified_among(solutions: Sequence[Solution], indices: NDArray[np.intp]) -> Bools:
-    """A row for each solution and a column for each of these soft clauses."""
+def marks_among(solutions: Sequence[Solution], indices: NDArray[np.intp]) -> Bools:
+    """A row for each solution and a column for each of these soft clauses, or variables."""
     places, masks = indices >> 3, (0x80 >> (indices & 7)).astype(np.uint8)
     return np.array(
-        [np.frombuffer(each.packed_falsified, np.uint8)[places] & masks > 0 for each in solutions]
+        [np.frombuffer(each.identity, np.uint8)[places] & masks > 0 for each in solutions]
     )
 
 

@@ -1,4 +1,4 @@
-"""Solutions as points on a plane, as far apart as their falsified sets are."""
+"""Solutions as points on a plane, about as far apart as their distances say."""
 
 from collections.abc import Iterable, Sequence
 
@@ -32,10 +32,11 @@ def distance_map(
     drawn = common.listed([items[index] for index in chosen] + members)[0]
     distances = _distances(drawn)
     points = _place(distances)
-    subtitle = "Close points falsify nearly the same clauses. A sketch: directions mean nothing."
+    noun = drawn[0].instance.distinction.noun.removeprefix("soft ")
+    subtitle = f"Close points agree in nearly all {noun}s. A sketch: directions mean nothing."
     if len(pairs := distances[distances > 0].astype(int)):
         span = f"{pairs.min():,} to " * bool(pairs.min() < pairs.max())
-        subtitle += f"<br>Any two differ in {span}{counted(pairs.max(), 'clause')}."
+        subtitle += f"<br>Any two differ in {span}{counted(pairs.max(), noun)}."
     if len(chosen) < len(items):
         subtitle += f" {len(chosen)} of {counted(len(items), 'solution')} are drawn."
     figure = common.blank(_TITLE, subtitle)
@@ -85,7 +86,7 @@ def _distances(solutions: list[Solution]) -> Matrix:
     varying = common.variation(solutions)[0]
     shared = np.zeros((len(solutions), len(solutions)))
     for first in range(0, len(varying), _CHUNK):
-        bits = common.falsified_among(solutions, varying[first : first + _CHUNK]).astype(np.float32)
+        bits = common.marks_among(solutions, varying[first : first + _CHUNK]).astype(np.float32)
         shared += bits @ bits.T
     distances: Matrix = shared.diagonal()[:, None] + shared.diagonal() - 2 * shared
     return distances

@@ -9,15 +9,17 @@ _WIDE_SPACE = rb"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf|\xa0
 _BLANKS = re.compile(rb"(?:\s|" + _WIDE_SPACE + rb")*+")
 _CANDIDATE = re.compile(rb"[cC%][^\n]*")
 _NAME = re.compile(r"[cC]\s+(?:var\s+\+?([0-9]{1,12})|label)\s+(\S.*)", re.IGNORECASE | re.DOTALL)
+_SHOWN = re.compile(r"[cC]\s+(?:ind|p\s+show)((?:\s+[0-9]{1,12})+)\s*", re.IGNORECASE)
 _TO_SPACES = bytes.maketrans(b"\t\v\f\x1a", b"    ")  # the last ends a file on DOS
 
 
 class Comments:
-    """`names` gathers over the file; `labels` are those of the last block, by position."""
+    """`names` and `shown` gather over the file; `labels` are the last block's, by position."""
 
     def __init__(self) -> None:
         self.names: dict[int, str] = {}
         self.labels: list[tuple[int, str]] = []
+        self.shown: list[int] = []
         self.seen = False
 
     def strip(self, block: Block) -> None:
@@ -53,3 +55,5 @@ class Comments:
                 self.names[int(match[1])] = match[2].strip()
             else:
                 self.labels.append((position, match[2].strip()))
+        elif match := _SHOWN.fullmatch(comment):
+            self.shown += filter(None, map(int, match[1].split()))

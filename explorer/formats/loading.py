@@ -17,7 +17,7 @@ from explorer.formats.pysat_formulas import from_pysat
 from explorer.formats.samples import samples
 from explorer.formats.streams import STANDARD_INPUT, display_name
 from explorer.formats.tokens import Tokens
-from explorer.text.plain import printable
+from explorer.text.plain import counted, printable
 from explorer.values.instance import Instance
 
 
@@ -70,6 +70,18 @@ def _read(path: str | Path, title: str) -> tuple[Instance, Header | None]:
             names={key: text for key, text in instance.names.items() if 1 <= key <= count},
             warnings=(*instance.warnings, located(name, None, cause)),
         )
+    if comments.shown:
+        shown = tuple(sorted({variable for variable in comments.shown if variable <= count}))
+        remarks = [
+            f"it shows {counted(len(shown), 'variable')}: to list by those, use --over shown"
+        ]
+        if (highest := max(comments.shown)) > count:
+            remarks.append(f"variable {highest} is to be shown, but is neither declared nor used")
+        warnings = (
+            *instance.warnings,
+            *(located(name, None, each) for each in remarks[not shown :]),
+        )
+        instance = replace(instance, shown=shown, warnings=warnings)
     return instance, reader.header
 
 

@@ -10,9 +10,11 @@ from decimal import Decimal
 
 import numpy as np
 
+from explorer.text.apart import what_sets_apart
 from explorer.text.plain import printable, spreadsheet_text
 from explorer.values.costs import Cost, format_cost
 from explorer.values.errors import UsageError
+from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution, VFormat
 from explorer.values.v_lines import v_line_pieces
@@ -28,7 +30,7 @@ def results_text(
     notes: Sequence[str] = (),
     ranks: Sequence[int | None] | None = None,
     exhausted: bool = False,
-    diverse_set: DiverseSet | None = None,
+    diverse_set: DiverseSet | Spread | None = None,
 ) -> str:
     """`format` is competition, json or csv. Without `ranks`, the solutions count from 1.
 
@@ -54,7 +56,7 @@ class ResultWriter:
         format: str,
         v_format: VFormat = "literals",
         notes: Sequence[str] = (),
-        diverse_set: DiverseSet | None = None,
+        diverse_set: DiverseSet | Spread | None = None,
         v_lines: bool = True,
     ) -> None:
         if format not in ("competition", "json", "csv"):
@@ -63,7 +65,8 @@ class ResultWriter:
         self._set, self._v_lines = diverse_set, v_lines
         self._notes = list(notes)
         if diverse_set is not None and format != "json":
-            self._notes.append(_coverage_note(diverse_set))
+            self._notes.append(_merit_note(diverse_set))
+        self._apart = what_sets_apart(diverse_set.solutions) if diverse_set else ()
         self._count = 0
         self._held: dict[str, object] = {}  # a row waits, because the last one ends differently
 
@@ -71,16 +74,18 @@ class ResultWriter:
         if self._format == "csv":
             return ",".join(_COLUMNS) + "\n"
         if self._format == "json":
-            fields = [*_json_fields(_summary(self._instance, self._set)), '"solutions": [']
+            fields = [*json_fields(summary_of(self._instance, self._set)), '"solutions": [']
             return "{\n  " + ",\n  ".join(fields) + "\n"
-        return _comments(self._notes) + (f"s {_status(self._set)}\n" if self._set else "")
+        return comment_lines(self._notes) + (f"s {_status(self._set)}\n" if self._set else "")
 
     def add(self, rank: int | None, solution: Solution) -> Iterator[str]:
+        apart = self._apart[self._count] if self._apart else ""
         self._count += 1
         if self._format != "competition":
             if self._held:
                 yield self._row(self._notes, ",")
             self._held = _record(rank, solution, self._v_format, self._set)
+            self._held |= {"apart": apart} if apart else {}
             return
         unproven = self._set.provisional if self._set else not solution.proven
         mark = " unproven" if unproven else ""
@@ -89,6 +94,8 @@ class ResultWriter:
         if self._v_lines:
             yield from v_line_pieces(solution.values, self._v_format)
             yield "\n"
+        if apart:
+            yield comment_lines([f"apart: {apart}"])
 
     def tail(
         self, exhausted: bool, notes: Sequence[str] = (), lower_bound: Cost | None = None
@@ -96,14 +103,14 @@ class ResultWriter:
         """`notes` are those that are known only at the end. They state the bound too."""
         if self._format == "competition":
             ending = "v\n" if self._count else "s UNSATISFIABLE\nv\n"
-            return _comments(notes) + (ending if exhausted and not self._set else "")
+            return comment_lines(notes) + (ending if exhausted and not self._set else "")
         notes = [*self._notes, *notes]
         if self._format == "json":
             last: dict[str, object] = {} if self._set else {"exhausted": exhausted}
             last |= {} if lower_bound is None else {"lower_bound": lower_bound}
             last["notes"] = notes
             row = self._row(notes) if self._held else ""
-            return f"{row}  ],\n  " + ",\n  ".join(_json_fields(last)) + "\n}\n"
+            return f"{row}  ],\n  " + ",\n  ".join(json_fields(last)) + "\n}\n"
         if not self._count and (exhausted or (self._set and self._set.proven)):
             notes.append("there is no solution")
         elif exhausted:
@@ -112,9 +119,9 @@ class ResultWriter:
 
     def _row(self, notes: Sequence[str], comma: str = "") -> str:
         if self._format == "json":
-            return f"    {{{', '.join(_json_fields(self._held))}}}{comma}\n"
+            return f"    {{{', '.join(json_fields(self._held))}}}{comma}\n"
         # The notes are on every row, so that sorting and filtering cannot part them from it.
-        cells = self._held | {"notes": list(notes)}
+        cells = self._held | {"notes": [*notes, *filter(None, [self._held.get("apart")])]}
         return csv_line(_cell(cells.get(column)) for column in _COLUMNS)
 
 
@@ -124,25 +131,27 @@ def csv_line(cells: Iterable[object]) -> str:
     return text.getvalue()
 
 
-def _comments(notes: Sequence[str]) -> str:
+def comment_lines(notes: Sequence[str]) -> str:
     return "".join(f"c {printable(note)}\n" for note in notes)
 
 
-def _coverage_note(best: DiverseSet) -> str:
-    return (
-        f"coverage {format_cost(best.coverage)} total {format_cost(best.total)} "
-        f"upper bound {format_cost(best.upper_bound)} {'proven' if best.proven else 'unproven'}"
-    )
+def _merit_note(best: DiverseSet | Spread) -> str:
+    if isinstance(best, Spread):
+        merit = f"least distance {best.distance}"
+    else:
+        merit = f"coverage {format_cost(best.coverage)} total {format_cost(best.total)}"
+    proof = "proven" if best.proven else "unproven"
+    return f"{merit} upper bound {format_cost(best.upper_bound)} {proof}"
 
 
-def _status(best: DiverseSet) -> str:
+def _status(best: DiverseSet | Spread) -> str:
     if best.solutions:
         return "OPTIMUM FOUND" if best.proven else "SATISFIABLE"
     return "UNSATISFIABLE" if best.proven else "UNKNOWN"
 
 
 def _record(
-    rank: int | None, solution: Solution, v_format: VFormat, diverse_set: DiverseSet | None
+    rank: int | None, solution: Solution, v_format: VFormat, diverse_set: DiverseSet | Spread | None
 ) -> dict[str, object]:
     instance, falsified = solution.instance, solution.falsified
     named = np.array(sorted(instance.names), np.int64)
@@ -157,20 +166,26 @@ def _record(
     }
 
 
-def _json_fields(record: Mapping[str, object]) -> Iterator[str]:
+def json_fields(record: Mapping[str, object]) -> Iterator[str]:
     for key, value in record.items():
         # The json module would round a decimal, or quote it.
         yield f'"{key}": {format_cost(value) if isinstance(value, Decimal) else json.dumps(value)}'
 
 
-def _summary(instance: Instance | None, best: DiverseSet | None) -> dict[str, object]:
+def summary_of(instance: Instance | None, best: DiverseSet | Spread | None) -> dict[str, object]:
     summary: dict[str, object] = {
         "instance": instance and instance.title,
         "variables": instance and instance.variable_count,
         "hard_clauses": instance and len(instance.hard),
         "soft_clauses": instance and len(instance.soft),
     }
-    if best is not None:
+    if instance and (variables := instance.distinction.variables) is not None:
+        summary["over"] = variables.tolist()
+    if isinstance(best, Spread):
+        summary |= {"status": _status(best), "distance": best.distance}
+        summary |= {"upper_bound": best.upper_bound, "proven": best.proven}
+        summary["needed_within"] = best.needed_within
+    elif best is not None:
         summary |= {"status": _status(best), "coverage": best.coverage, "total": best.total}
         summary |= {"upper_bound": best.upper_bound, "proven": best.proven}
         summary["saturated"] = best.saturated

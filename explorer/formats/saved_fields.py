@@ -36,6 +36,9 @@ class Field:
         values = self._of_kind(list, "a list")
         return [Field(value, self.file, f"{self.place}[{i}]") for i, value in enumerate(values)]
 
+    def entries_if_any(self) -> list[Field]:
+        return self.entries() if self.present else []
+
     def text(self) -> str:
         return self._of_kind(str, "text")
 

@@ -52,6 +52,7 @@ def _content(instance: Instance) -> dict[str, Any]:
         "names": list(instance.names.items()),
         "labels": list(instance.labels.items()),
         "hard_labels": list(instance.hard_labels.items()),
+        "shown": list(instance.shown),
     }
 
 
@@ -77,8 +78,18 @@ def _from_content(content: Field, title: str) -> Instance:
         raise content["weights"].error("must have one weight for each soft clause")
     names, labels = texts(content["names"], count), texts(content["labels"], len(soft))
     hard_labels = texts(content["hard_labels"], len(hard))
+    shown = tuple(each.integer(1, count) for each in content["shown"].entries_if_any())
     return Instance(
-        count, hard, soft, unit_array(units), decimals, names, labels, hard_labels, title
+        count,
+        hard,
+        soft,
+        unit_array(units),
+        decimals,
+        names,
+        labels,
+        hard_labels,
+        title,
+        shown=shown,
     )
 
 

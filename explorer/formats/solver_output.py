@@ -16,7 +16,7 @@ from explorer.values.clauses import Bools, Integers
 
 _LINE = re.compile(rb"^[ \t]*([cosvCOSV])(?:[ \t]([^\n]*))?$", re.MULTILINE)
 _COLOUR = re.compile(rb"\x1b\[[0-9;]{0,30}m")
-_UNPROVEN = re.compile(rb"rank \S+ cost \S+ unproven")
+_UNPROVEN = re.compile(rb"(?:rank|member) \S+ cost \S+ unproven")
 _COMMENTS_KEPT = 20
 
 

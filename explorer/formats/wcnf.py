@@ -19,6 +19,8 @@ def wcnf_text(instance: Instance, old_format: bool = False) -> str:
     old_format = old_format or not (count or clause_count)
     top = str(instance.total_units // 10**instance.decimals + 1)
     lines = [f"c var {key} {printable(name)}" for key, name in sorted(instance.names.items())]
+    if instance.shown:
+        lines.append(f"c p show {' '.join(map(str, instance.shown))} 0")
     if old_format:
         lines.append(f"p wcnf {count} {clause_count} {top}")
     lines += _clause_lines(instance.hard, repeat(top if old_format else "h"), instance.hard_labels)

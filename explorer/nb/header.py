@@ -10,10 +10,12 @@ from explorer.text.display import escape, paragraph, size_text
 _MODES = {
     "Top-k: the cheapest": "top-k",
     "Top-k at a distance": "distance",
+    "Spread: k that differ most": "spread",
     "Diverse, step by step": "stepwise",
     "Best diverse set of k": "diverse",
 }
-_SIZE_NAMES = {"distance": "Distance", "diverse": "k"}
+_SIZE_NAMES = {"distance": "Distance", "diverse": "k", "spread": "k"}
+_WISHES = "wishes"
 
 
 class Header(Part):
@@ -24,7 +26,11 @@ class Header(Part):
         )
         self._sizes = {
             kind: ipywidgets.BoundedIntText(
-                3, min=1, max=10**9, description=name, layout={"width": f"{70 + 7 * len(name)}px"}
+                5 if kind == "spread" else 3,
+                min=1,
+                max=10**9,
+                description=name,
+                layout={"width": f"{70 + 7 * len(name)}px"},
             )
             for kind, name in _SIZE_NAMES.items()
         }
@@ -35,6 +41,22 @@ class Header(Part):
             continuous_update=False,
             layout={"width": "135px", "margin": "2px 16px 2px 8px"},
         )
+        instance = exploration.instance
+        choices = [
+            _WISHES,
+            *["named"] * bool(instance.names),
+            *["shown"] * bool(instance.shown),
+            "all",
+        ]
+        self._over = ipywidgets.Combobox(
+            description="Differ in",
+            placeholder=_WISHES,
+            options=choices,
+            tooltip="What tells solutions apart: wishes, or variables, as named, 1-40 or Ann *",
+            continuous_update=False,
+            layout={"width": "175px", "margin": "2px 16px 2px 0"},
+        )
+        self.watch(self._tell_apart, self._over)
         self.watch(self._switch, self._mode, *self._sizes.values())
         self.watch(lambda: exploration.limit(self._within.value), self._within)
         self._one = self.button("One more", lambda: exploration.more(1), style="primary")
@@ -54,15 +76,19 @@ class Header(Part):
             redo=lambda _: exploration.redo(),
         )
         buttons = row(self._one, self._ten, self._going, self._stop)
-        controls = row(self._mode, *self._sizes.values(), self._within, buttons)
+        controls = row(self._mode, *self._sizes.values(), self._within, self._over, buttons)
         self.widget = ipywidgets.VBox([title, controls, self._status, self._pins])
         self._shown: object = None
 
     def refresh(self) -> None:
         exploration, mode = self.exploration, self.exploration.mode
         # Only on a change, or a redraw could undo what the user is just choosing.
-        if self._shown != (mode, exploration.within):
-            self._shown = (mode, exploration.within)
+        if self._shown != (mode, exploration.within, exploration.over):
+            self._shown = (mode, exploration.within, exploration.over)
+            self._over.value, self._over.disabled = (
+                exploration.listing.query.over or "",
+                mode.covers,
+            )
             self._mode.value = mode.kind
             self._within.value = str(exploration.within or "")
             for kind, size in self._sizes.items():
@@ -70,7 +96,7 @@ class Header(Part):
                 if kind == mode.kind:
                     size.value = mode.size
         finished = exploration.closed or bool(exploration.listing.ending)
-        self._one.disabled = self._ten.disabled = finished or mode.kind == "diverse"
+        self._one.disabled = self._ten.disabled = finished or mode.is_set
         self._going.disabled = finished
         self._stop.disabled = not exploration.busy
         self._stop.button_style = "warning" if exploration.busy else ""
@@ -83,6 +109,10 @@ class Header(Part):
             f'<span class="mx-quiet">{escape(status)}</span></p></div>'
         )
         self._pins.show(self._pin_line())
+
+    def _tell_apart(self) -> None:
+        text = self._over.value.strip()
+        self.exploration.tell_apart(None if text in ("", _WISHES) else text)
 
     def _switch(self) -> None:
         size = self._sizes.get(self._mode.value)

@@ -53,7 +53,7 @@ class InspectTab(Part):
     def refresh(self) -> None:
         selected, view = self.exploration.selected, self._view.value
         others = self.exploration.listing.revision if view == "Private" else None
-        state = (selected, view, self._search.value, self._page, others)
+        state = (selected, view, self._search.value, self._page, others, self.exploration.backbone)
         if state == self._shown:
             return
         self._shown = state
@@ -77,12 +77,24 @@ class InspectTab(Part):
         if not page:
             listed = paragraph(f"{_VIEWS[view]}: none{' found' * bool(self._search.value)}.")
         elif view == "Variables":
-            rows = [_variable_cells(selected, number) for number in page]
-            listed = table(["No.", "Variable", "Value", "Pin as"], rows, text=(1, 2))
+            rows = [
+                _variable_cells(selected, number, self._standing("variable", number))
+                for number in page
+            ]
+            listed = table(["No.", "Variable", "Value", "Backbone", "Pin as"], rows, text=(1, 2, 3))
         else:
-            rows = [_clause_cells(selected, number) for number in page]
+            rows = [
+                _clause_cells(selected, number, self._standing("clause", number)) for number in page
+            ]
             listed = table(["No.", "Soft clause", "Weight", "", "Pin as"], rows, text=(1,))
         self._table.show(listed, _pages(first, len(numbers)))
+
+    def _standing(self, kind: str, number: int) -> Markup:
+        standing, within = self.exploration.standing(kind, number), self.exploration.within
+        among = f"solutions within {within}" if within else "optima"
+        meaning = {"settled": f"The same in all {among}", "open": f"The {among} differ in it"}
+        word = "not yet known" if standing == "?" else standing
+        return Markup(f'<span title="{escape(meaning.get(standing, ""))}">{word}</span>')
 
     def _turn(self, page: int) -> None:
         self._page = page
@@ -100,12 +112,12 @@ class InspectTab(Part):
         return find_clauses(instance, words)
 
 
-def _clause_cells(selected: Row, number: int) -> list[object]:
+def _clause_cells(selected: Row, number: int, standing: Markup) -> list[object]:
     instance = selected.solution.instance
     falsified = falsifies(selected.solution, number)
     literals, label = escape(clause_text(instance, number, most=6)), instance.labels.get(number)
     state = "<b>✗ falsified</b>" if falsified else "✓ satisfied"
-    details = f"{state} · {literals}" if label else state
+    details = " · ".join([state, standing, *([literals] if label else [])])
     weight = format_cost(instance.weight(number))
     return [
         number,
@@ -119,11 +131,12 @@ def _clause_cells(selected: Row, number: int) -> list[object]:
     ]
 
 
-def _variable_cells(selected: Row, number: int) -> list[object]:
+def _variable_cells(selected: Row, number: int, standing: Markup) -> list[object]:
     return [
         number,
         selected.solution.instance.variable_name(number),
         Markup("<b>true</b>") if selected.solution.value(number) else "false",
+        standing,
         line(button("true", "true", number), button("false", "false", number)),
     ]
 

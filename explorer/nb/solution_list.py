@@ -7,6 +7,7 @@ from explorer.text.display import Markup, escape, paragraph, signed, table
 from explorer.values.costs import format_cost
 
 _PAGE = 15
+_LAST_COLUMNS = {"stepwise": "Adds", "diverse": "Private", "spread": "Nearest"}
 _LONGEST_BAR = 44  # pixels
 _KEPT = '<i title="Better ones took its place. It stays while selected or starred">kept</i>'
 
@@ -27,7 +28,8 @@ class SolutionList(Part):
         first = (selected.rank - 1) // _PAGE * _PAGE
         page = rows[first : first + _PAGE]
         costs = [row.solution.units for row in rows if not row.kept] or [0]
-        last = {"stepwise": "Adds", "diverse": "Private"}.get(exploration.mode.kind, "Distance")
+        last = _LAST_COLUMNS.get(exploration.mode.kind, "Distance")
+        noun = exploration.listing.instance.distinction.noun
         listed = table(
             ["", "Rank", "Cost", "", "Gap", "Falsified", last],
             [self._cells(row, min(costs), max(costs)) for row in page],
@@ -40,12 +42,20 @@ class SolutionList(Part):
         meaning = {
             "Adds": "the coverage that it adds to the rows above",
             "Private": "the weight that no other member covers",
-            "Distance": "soft clauses that differ from the row above",
+            "Distance": f"{noun}s that differ from the row above",
+            "Nearest": f"{noun}s that differ from the nearest other member",
         }
         self.widget.show(
             self._coverage(),
             listed,
             f"<p>{self._steps(selected.rank, first, len(rows))}</p>",
+            *(
+                paragraph(apart, lead=f"{rank}:")
+                for rank, apart in enumerate(
+                    exploration.listing.apart[first : first + _PAGE], first + 1
+                )
+                if apart
+            ),
             '<p class="mx-small">Click a row to select it. Gap: the cost above '
             f"the {'optimum' if exploration.optimum_is_known else 'best so far'}. "
             f"{last}: {meaning[last]}.</p>",
@@ -60,7 +70,7 @@ class SolutionList(Part):
         elif exploration.mode.kind == "stepwise":
             last = "" if row.gain is None else format_cost(row.gain)
         else:
-            last = "" if row.distance is None else f"{row.distance:,}"
+            last = "" if (distance := exploration.distance(row)) is None else f"{distance:,}"
         star = "★" if exploration.is_starred(row) else "☆"
         bar = Markup(f'<span class="mx-bar" style="width: {width}px"></span>')
         return [
@@ -75,7 +85,7 @@ class SolutionList(Part):
 
     def _steps(self, rank: int, first: int, count: int) -> str:
         exploration = self.exploration
-        grows = not exploration.listing.ending and exploration.mode.kind != "diverse"
+        grows = not exploration.listing.ending and not exploration.mode.is_set
         parts: list[str] = [
             button("Previous", "step", -1, enabled=rank > 1),
             button("Next", "step", 1, enabled=rank < count or grows),
@@ -91,7 +101,7 @@ class SolutionList(Part):
         return line(*parts)
 
     def _coverage(self) -> str:
-        if self.exploration.mode.ranked:
+        if not self.exploration.mode.covers:
             return ""
         coverage = self.exploration.coverage
         return (

@@ -38,7 +38,7 @@ from explorer.values.errors import InputError, UsageError
 from explorer.values.solution import Solution
 
 _INTERVAL = 0.1  # seconds between two looks at the searches
-_BLOCKING_SECONDS = 10.0
+_BLOCKING_SECONDS, _BACKBONE_SECONDS = 10.0, 1.0
 _MOST_TRACED = 100  # soft clauses; tracing turns off short cuts that larger instances need
 
 
@@ -178,7 +178,9 @@ class View:
 
     def _finish(self) -> None:
         try:
-            self.wait(_BLOCKING_SECONDS)
+            if self.wait(_BLOCKING_SECONDS):
+                self.exploration.wait(_BACKBONE_SECONDS, backbone=True)
+                self._refresh()
         finally:  # also when the kernel is interrupted
             if self.exploration.busy:
                 self.exploration.stop()

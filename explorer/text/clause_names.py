@@ -26,3 +26,12 @@ def clause_name(instance: Instance, number: int) -> str:
     """Its number, with its label or else its first literals."""
     label = instance.labels.get(number)
     return f"#{number} {label or f'({clause_text(instance, number, most=4)})'}"
+
+
+def short_clause_name(instance: Instance, number: int) -> str:
+    """For a list of several in one line."""
+    if label := instance.labels.get(number):
+        return f'"{label}"'
+    start, end = instance.soft.offsets[number - 1 : number + 1].tolist()
+    is_named = end == start + 1 and abs(int(instance.soft.literals[start])) in instance.names
+    return f'"{clause_text(instance, number)}"' if is_named else f"#{number}"

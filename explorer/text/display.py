@@ -7,10 +7,13 @@ from itertools import zip_longest
 
 import numpy as np
 
+from explorer.text.apart import what_sets_apart
 from explorer.text.clause_names import clause_label
 from explorer.text.plain import counted
+from explorer.text.spreads import distance_text
 from explorer.values.clauses import Bools
 from explorer.values.costs import Cost, format_cost
+from explorer.values.findings import Backbone, Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution
 
@@ -141,6 +144,24 @@ def coverage_text(team: DiverseSet) -> str:
     )
 
 
+def set_text(best: DiverseSet | Spread) -> str:
+    return distance_text(best) if isinstance(best, Spread) else coverage_text(best)
+
+
+def backbone_text(shared: Backbone) -> str:
+    if shared.proven and shared.optimum is None:
+        return "there is no solution"
+    instance = shared.instance
+    asked = instance.distinction.variables
+    variables = counted(instance.variable_count if asked is None else len(asked), "variable")
+    clauses = len(shared.falsified) + len(shared.satisfied)
+    return (
+        f"{len(shared.literals):,} of {variables} and {clauses:,} of "
+        f"{counted(len(instance.soft), 'soft clause')} are settled"
+        + (", and the others are open" if shared.proven else " so far")
+    )
+
+
 def falsified_names(solution: Solution, limit: int = 5, common: Bools | None = None) -> list[str]:
     """The first few, with the `common` ones last, as those tell no solutions apart."""
     indices = np.flatnonzero(solution.falsified_mask)
@@ -179,13 +200,34 @@ def _solution_html(solution: Solution) -> str:
 
 
 @html_of.register
-def _diverse_set_html(team: DiverseSet) -> str:
+def _set_html(team: DiverseSet | Spread) -> str:
+    shown = zip(team.solutions[:ROWS], what_sets_apart(team.solutions), strict=False)
     rows = [
-        (member, format_cost(solution.cost), "; ".join(falsified_names(solution)) or "nothing")
-        for member, solution in enumerate(team.solutions[:ROWS], 1)
+        (
+            member,
+            format_cost(solution.cost),
+            "; ".join(falsified_names(solution)) or "nothing",
+            apart,
+        )
+        for member, (solution, apart) in enumerate(shown, 1)
     ]
     return STYLE + fragment(
-        paragraph(coverage_text(team), lead="Diverse set:"),
-        table(["Member", "Cost", "Falsified"], rows, text=[2]) if rows else "",
+        paragraph(set_text(team), lead="Spread:" if isinstance(team, Spread) else "Diverse set:"),
+        table(["Member", "Cost", "Falsified", "What sets it apart"], rows, text=[2, 3])
+        if rows
+        else "",
         remainder(len(team.solutions), ROWS),
     )
+
+
+@html_of.register
+def _backbone_html(shared: Backbone) -> str:
+    instance, parts = shared.instance, [paragraph(f"{backbone_text(shared)}.", lead="Backbone:")]
+    for word, sign in (("true", 1), ("false", -1)):
+        if variables := [each * sign for each in shared.literals if each * sign > 0]:
+            names = [instance.variable_name(each) for each in variables[: 2 * ROWS]]
+            parts.append(chips(names, len(variables), lead=f"Always {word}:"))
+    for word, numbers in (("falsified", shared.falsified), ("satisfied", shared.satisfied)):
+        if numbers:
+            parts += [paragraph("", lead=f"Always {word}:"), clause_table(instance, numbers)]
+    return STYLE + fragment(*parts)

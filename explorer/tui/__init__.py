@@ -7,6 +7,7 @@ import sys
 
 from explorer.engine.requests import Settings, Within
 from explorer.exploration import Mode
+from explorer.exploration.steering import SPREAD_WITHIN
 from explorer.text.plain import printable
 from explorer.tui.opening import DEFAULT_K, TALL, Opening
 
@@ -21,15 +22,18 @@ def run(
     min_distance: int = 1,
     within: Within | None = None,
     diverse: bool = False,
+    spread: bool = False,
+    over: str | None = None,
 ) -> None:
     """Explore a file, a sample or a saved exploration; with None, offer the samples.
 
     Bad input raises `InputError` before the terminal is touched.
     """
     ranked = Mode() if min_distance == 1 else Mode("distance", min_distance)
-    mode = Mode("diverse", DEFAULT_K) if diverse else ranked
+    mode = Mode("diverse" if diverse else "spread", DEFAULT_K) if diverse or spread else ranked
+    within = within or (SPREAD_WITHIN if spread else None)
     opening = Opening(
-        settings, mode, within, 30 if shutil.get_terminal_size().lines >= TALL else 10
+        settings, mode, within, 30 if shutil.get_terminal_size().lines >= TALL else 10, over
     )
     if source and os.path.isfile(source) and os.path.getsize(source) > _SLOW_BYTES:
         print(f"Reading {printable(source)} ...", file=sys.stderr)

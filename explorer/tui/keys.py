@@ -43,9 +43,11 @@ GROUPS = {
         Key("2", "2", "mode('distance')", "Top-k at a distance"),
         Key("3", "3", "mode('stepwise')", "Diverse, step by step"),
         Key("4", "4", "mode('diverse')", "Best diverse set of k"),
+        Key("5", "5", "mode('spread')", "Spread: k that differ most"),
         Key("plus", "+", "resize(1)", "Raise the distance or k"),
         Key("minus", "-", "resize(-1)", "Lower the distance or k"),
         Key("l", "l", "limit", "Limit the cost (within)"),
+        Key("d", "d", "tell_apart", "Differ in wishes or variables"),
     ],
     "Take away": [
         Key("space,asterisk", "space", "star", "Star a solution"),

@@ -17,6 +17,8 @@ from explorer.tui.widgets.line_table import LineTable
 from explorer.tui.widgets.sections import Kind
 from explorer.tui.widgets.views import CompareView, View
 
+_SIZED = ("distance", "diverse", "spread")
+
 
 class MainScreen(Panes):
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -43,21 +45,27 @@ class MainScreen(Panes):
 
     def action_mode(self, kind: str) -> None:
         """Choosing the present mode again asks for its number."""
-        if kind == self.exploration.mode.kind and kind in ("distance", "diverse"):
+        if kind == self.exploration.mode.kind and kind in _SIZED:
             self.app.push_screen(steering.size_prompt(self.exploration))
         self.exploration.switch(self.modes[kind])
         self.show()
 
     def action_resize(self, change: int) -> None:
         mode = self.exploration.mode
-        if mode.kind not in ("distance", "diverse"):
-            self._say("+ and - change the distance of mode 2, and the k of mode 4.")
+        if mode.kind not in _SIZED:
+            self._say("+ and - change the distance of mode 2, and the k of modes 4 and 5.")
         elif 1 <= mode.size + change <= LARGEST_SIZE:
             self.exploration.switch(Mode(mode.kind, mode.size + change))
             self.show()
 
     def action_limit(self) -> None:
         self.app.push_screen(steering.limit_prompt(self.exploration))
+
+    def action_tell_apart(self) -> None:
+        if self.exploration.mode.covers:
+            self._say("Coverage is about soft clauses. Variables can differ in modes 1, 2 and 5.")
+        else:
+            self.app.push_screen(steering.apart_menu(self.exploration, self.app.push_screen))
 
     def action_view(self, name: str) -> None:
         self.bring_forward(self.views[name])

@@ -21,13 +21,18 @@ class Opening:
     mode: Mode = field(default_factory=Mode)
     within: Within | None = None
     first: int = 10
+    over: str | None = None
 
     def open(self, source: str) -> Exploration:
         if not is_saved(path := os.path.expanduser(source)):
-            return Exploration(load(source), self.settings, self.mode, self.within, self.first)
+            return Exploration(
+                load(source), self.settings, self.mode, self.within, self.first, over=self.over
+            )
         exploration = Exploration.open(path, self.settings)
         if self.within is not None:
             exploration.limit(self.within)
         if self.mode != Mode():
             exploration.switch(self.mode)
+        if self.over is not None:
+            exploration.tell_apart(self.over)
         return exploration

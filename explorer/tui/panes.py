@@ -12,7 +12,7 @@ from explorer.exploration import Exploration, Mode
 from explorer.text.plain import printable
 from explorer.tui.opening import DEFAULT_DISTANCE, DEFAULT_K
 from explorer.tui.text import tab
-from explorer.tui.widgets.bars import CoverageBar, KeyBar, StatusBar, TitleBar, VerdictBar
+from explorer.tui.widgets.bars import ApartBar, CoverageBar, KeyBar, StatusBar, TitleBar, VerdictBar
 from explorer.tui.widgets.matrix import MatrixView
 from explorer.tui.widgets.pins import PinTable
 from explorer.tui.widgets.solutions import SolutionTable
@@ -35,6 +35,7 @@ class Panes(Screen[None]):
             Mode("distance", DEFAULT_DISTANCE),
             Mode("stepwise"),
             Mode("diverse", DEFAULT_K),
+            Mode("spread", DEFAULT_K),
         )
         self.modes: dict[str, Mode] = {mode.kind: mode for mode in (*modes, exploration.mode)}
         self.solutions, self.pins = SolutionTable(exploration), PinTable(exploration)
@@ -56,6 +57,7 @@ class Panes(Screen[None]):
             TitleBar(exploration),
             VerdictBar(exploration),
             CoverageBar(exploration),
+            ApartBar(exploration),
         )
         self._foot = StatusBar(exploration), KeyBar(exploration)
         self._drawn = (-1, 0.0)

@@ -97,16 +97,25 @@ class Clauses:
         """Which clauses hold when variable `v` has the value `values[v - 1]`."""
         return (self.satisfied_bitwise(values.view(np.uint8)) & 1).astype(np.bool_)
 
+    def satisfied_by_each(self, assignments: Bools) -> Bools:
+        """A row of `satisfied` for each row of values."""
+        satisfied = self.satisfied_bitwise(np.ascontiguousarray(np.packbits(assignments, axis=0).T))
+        return np.unpackbits(satisfied.T, axis=0, count=len(assignments)).view(np.bool_)
+
     def satisfied_bitwise(self, values: NDArray[np.uint8]) -> NDArray[np.uint8]:
-        """`satisfied` for eight assignments at once, each in one bit of every byte."""
+        """`satisfied` for eight assignments at once, each in one bit of every byte.
+
+        With a row of bytes for each variable, it gives a row for each clause.
+        """
         # A negative literal indexes the table from its end.
-        truth = np.concatenate([np.zeros(1, np.uint8), values, ~values[::-1]])
-        results = [np.zeros(0, np.uint8)]
+        columns = values.shape[1:]
+        truth = np.concatenate([np.zeros((1, *columns), np.uint8), values, ~values[::-1]])
+        results = [np.zeros((0, *columns), np.uint8)]
         for chunk in self.chunks():
             filled = chunk.lengths > 0
-            result = np.zeros(len(chunk), np.uint8)
+            result = np.zeros((len(chunk), *columns), np.uint8)
             result[filled] = np.bitwise_or.reduceat(
-                truth.take(chunk.literals), chunk.offsets[:-1][filled]
+                truth.take(chunk.literals, axis=0), chunk.offsets[:-1][filled]
             )
             results.append(result)
         return np.concatenate(results)

@@ -12,6 +12,7 @@ import numpy as np
 
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import Cost, common_units, from_units
+from explorer.values.distinction import BY_WISHES, Distinction
 from explorer.values.shown import Shown
 
 
@@ -30,6 +31,8 @@ class Instance(Shown):
     title: str = "instance"
     path: Path | None = None
     warnings: tuple[str, ...] = ()
+    shown: tuple[int, ...] = ()  # the variables of the file's `c ind` and `c p show` lines
+    distinction: Distinction = BY_WISHES
 
     @staticmethod
     def from_lists(

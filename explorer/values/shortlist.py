@@ -16,6 +16,7 @@ class Shortlist(Generic[Item]):
         self._min_distance = min_distance
         self._order: list[tuple[int, bytes]] = []
         self._items: dict[bytes, Item] = {}
+        self._costs: dict[bytes, int] = {}
         self._numbers: dict[bytes, int] = {}  # the bits, converted once
 
     def __len__(self) -> int:
@@ -35,7 +36,7 @@ class Shortlist(Generic[Item]):
 
     def add(self, item: Item, cost: int, bits: bytes) -> bool:
         """Whether it got in. It pushes out the dearer ones that are too near it."""
-        if bits in self._items or not self.has_room_for(cost):
+        if not self.has_room_for(cost) or (bits in self and cost >= self._costs[bits]):
             return False
         place = bisect_right(self._order, cost, key=lambda entry: entry[0])
         near = self._near(bits, number := self._number(bits))
@@ -43,13 +44,14 @@ class Shortlist(Generic[Item]):
             return False
         self._remove(near)
         self._order.insert(place, (cost, bits))
-        self._items[bits], self._numbers[bits] = item, number
+        self._items[bits], self._costs[bits], self._numbers[bits] = item, cost, number
         self.revision += 1
         self.resize(self.size)
         return True
 
     def drop_near(self, bits: bytes) -> None:
-        self._remove(self._near(bits, self._number(bits)))
+        if self._order:
+            self._remove(self._near(bits, self._number(bits)))
 
     def resize(self, size: int) -> None:
         self.size = size
@@ -68,5 +70,5 @@ class Shortlist(Generic[Item]):
     def _remove(self, places: list[int]) -> None:
         for place in reversed(places):
             _, bits = self._order.pop(place)
-            del self._items[bits], self._numbers[bits]
+            del self._items[bits], self._costs[bits], self._numbers[bits]
             self.revision += 1

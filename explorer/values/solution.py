@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, cast
 
 import numpy as np
 
 from explorer.values.clauses import Bools
 from explorer.values.costs import Cost, format_cost
+from explorer.values.distinction import Distinction
 from explorer.values.instance import Instance
 from explorer.values.shown import Shown
 from explorer.values.v_lines import v_line_pieces
 
 VFormat = Literal["literals", "bits"]
+
+_SMALL = 20_000  # literals
 
 
 class InfeasibleError(ValueError):
@@ -27,6 +30,12 @@ class InfeasibleError(ValueError):
 
 def pack(bits: Bools) -> bytes:
     return np.packbits(bits).tobytes()
+
+
+def pack_rows(rows: Bools) -> list[bytes]:
+    packed = np.packbits(rows, axis=1)
+    data, width = packed.tobytes(), packed.shape[1]
+    return [data[row * width : (row + 1) * width] for row in range(len(rows))]
 
 
 def unpack(packed: bytes, count: int) -> Bools:
@@ -84,9 +93,35 @@ class Solution(Shown):
         byte, bit = divmod(number - 1, 8)
         return bool(self.packed_values[byte] & (0x80 >> bit))
 
+    @property
+    def identity(self) -> bytes:
+        """The bits that tell it from others, by the instance's `distinction`."""
+        return self._identity_by(self.instance.distinction)
+
+    def _identity_by(self, distinction: Distinction) -> bytes:
+        if distinction.variables is None:
+            return self.packed_falsified
+        if self.__dict__.get("_told_by") is not distinction:  # it is asked for very often
+            bits = pack(self.values[distinction.variables - 1])
+            self.__dict__.update(_told_by=distinction, _bits=bits)
+        return cast(bytes, self.__dict__["_bits"])
+
+    @property
+    def identity_mask(self) -> Bools:
+        variables = self.instance.distinction.variables
+        return self.falsified_mask if variables is None else self.values[variables - 1]
+
+    def told_apart_by(self, distinction: Distinction) -> Solution:
+        if distinction is self.instance.distinction:
+            return self
+        return replace(self, instance=replace(self.instance, distinction=distinction))
+
     def distance(self, other: Solution) -> int:
-        """The number of soft clauses that one of the two falsifies and the other does not."""
-        return differing_bits(self.packed_falsified, other.packed_falsified)
+        """The number of soft clauses that only one of the two falsifies.
+
+        If it was found over variables: the number of those in which the two differ.
+        """
+        return differing_bits(self.identity, other._identity_by(self.instance.distinction))
 
     def v_line(self, v_format: VFormat = "literals") -> str:
         """`v 1 -2 3` or `v 101`."""
@@ -103,6 +138,14 @@ def evaluate(
     instance: Instance, assignments: Sequence[Bools], proven: bool = False
 ) -> Iterator[Solution]:
     """Check assignments against the instance's own clauses, or raise `InfeasibleError`."""
+    size = len(instance.hard.literals) + len(instance.soft.literals) + instance.variable_count
+    if (
+        len(assignments) > 8
+        and size < _SMALL
+        and (all_at_once := _evaluate_many(instance, assignments, proven))
+    ):
+        yield from all_at_once
+        return
     for first in range(0, len(assignments), 8):
         batch = assignments[first : first + 8]
         sliced = np.zeros(instance.variable_count, np.uint8)
@@ -117,6 +160,20 @@ def evaluate(
             falsified = soft & (1 << bit) == 0
             units = int(instance.units[falsified].sum())
             yield Solution(instance, pack(values), pack(falsified), units, proven)
+
+
+def _evaluate_many(
+    instance: Instance, assignments: Sequence[Bools], proven: bool
+) -> list[Solution]:
+    """On a small instance, a call to NumPy takes longer than its work. Empty if one fails."""
+    values = np.array(assignments)
+    if not instance.hard.satisfied_by_each(values).all():
+        return []
+    falsified = ~instance.soft.satisfied_by_each(values)
+    rows = zip(
+        pack_rows(values), pack_rows(falsified), (falsified @ instance.units).tolist(), strict=True
+    )
+    return [Solution(instance, *row, proven) for row in rows]
 
 
 def coverage_units(instance: Instance, solutions: Sequence[Solution]) -> int:
@@ -144,6 +201,7 @@ class DiverseSet(Shown):
     proven: bool
     saturated: bool = False
     provisional: bool = False
+    apart: tuple[str, ...] = ()  # for each member, what sets it apart
 
     @staticmethod
     def none_yet(instance: Instance) -> DiverseSet:

@@ -8,6 +8,7 @@ from explorer.values.clauses import Bools
 from explorer.values.errors import UsageError
 
 _PIECE = 1 << 20  # variables in one piece of text
+_SHORT = [(f" -{variable}", f" {variable}") for variable in range(1, 300)]
 
 
 def v_line_pieces(values: Bools, v_format: str) -> Iterator[str]:
@@ -20,6 +21,11 @@ def v_line_pieces(values: Bools, v_format: str) -> Iterator[str]:
     if v_format == "bits" or not len(values):
         yield "v "
         yield (values.view(np.uint8) + ord("0")).tobytes().decode()
+        return
+    if len(values) <= len(_SHORT):  # for so few, NumPy would take ten times as long
+        yield "v" + "".join(
+            [each[value] for each, value in zip(_SHORT, values.tolist(), strict=False)]
+        )
         return
     yield "v"
     first = 1

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from explorer.engine import events
 from explorer.values.costs import Cost
+from explorer.values.findings import Backbone, Spread
 from explorer.values.solution import DiverseSet, Solution
 from explorer.worker.messages import Ended, Failed, Message
 
@@ -35,10 +36,12 @@ class Answer:
         self.lower_bound: Cost | None = None  # on the cost at that place
         self.bounds: list[Bounds] = []
         self.diverse_set: DiverseSet | None = None
+        self.spread: Spread | None = None
+        self.backbone: Backbone | None = None
         self.conflict: events.ConflictFound | None = None
         self.activity = "starting"
         self._tried: dict[str, None] = {}
-        self.ending: str | None = None  # an `Exhausted.reason`, or "proven" for a diverse set
+        self.ending: str | None = None  # an `Exhausted.reason`, or "proven" for a set
         self.failure: Failed | None = None
         self.search_is_over = False
         self._clock = clock
@@ -47,6 +50,10 @@ class Answer:
     def best(self) -> Solution | None:
         """The first that waits to be taken, or else the candidate."""
         return self.arrived[0].solution if self.arrived else self.candidate
+
+    @property
+    def best_set(self) -> DiverseSet | Spread | None:
+        return self.diverse_set or self.spread
 
     def in_hand(self, count: int) -> list[Solution]:
         """The unproven solutions that follow the list, if the request asked for them."""
@@ -57,7 +64,7 @@ class Answer:
         yield from (listed.solution for listed in self.arrived)
         yield from filter(None, [self.candidate])
         yield from self._in_hand.values()
-        yield from self.diverse_set.solutions if self.diverse_set else ()
+        yield from self.best_set.solutions if self.best_set else ()
 
     @property
     def tried(self) -> str:
@@ -81,18 +88,24 @@ class Answer:
                 self._hold(solutions)
             case events.SolutionProven(solution, rest):
                 # One that was in hand turns proven as it is, with the values that were shown.
-                if shown := self._in_hand.pop(solution.packed_falsified, None):
+                shown = self._in_hand.pop(solution.identity, None) if self._in_hand else None
+                if shown and shown.units == solution.units:
                     solution = replace(shown, proven=True)
                 self._list(Listed(solution))
                 if rest is not None:
                     self._hold(rest)
-                self.lower_bound = solution.cost
-                self._note_bounds(solution)
+                if not message.another_follows:
+                    self.lower_bound = solution.cost
+                    self._note_bounds(solution)
             case events.StepFound(solution, gain, _, rest):
                 self._list(Listed(solution, gain))
                 self._hold(rest)
             case events.SetImproved(best):
                 self._consider(best)
+            case events.SpreadImproved(spread) if spread.solutions or spread.proven:
+                self.spread = spread
+            case events.BackboneGrew(known):
+                self.backbone = known
             case events.ConflictFound():
                 self.conflict = message
             case events.Exhausted(reason):
@@ -102,14 +115,14 @@ class Answer:
                 self.failure, self.search_is_over = None if self.ending else message, True
             case Ended():
                 self.search_is_over = True
-                if not self.ending and self.diverse_set and self.diverse_set.proven:
-                    self.ending = "proven" if self.diverse_set.solutions else "unsatisfiable"
+                if not self.ending and self.best_set and self.best_set.proven:
+                    self.ending = "proven" if self.best_set.solutions else "unsatisfiable"
 
     def await_new_search(self) -> None:
         self.activity, self.failure, self.search_is_over = "starting", None, False
 
     def _hold(self, solutions: Iterable[Solution]) -> None:
-        self._in_hand = {each.packed_falsified: each for each in solutions}
+        self._in_hand = {each.identity: each for each in solutions}
 
     def _list(self, listed: Listed) -> None:
         self.arrived.append(listed)

@@ -1,6 +1,7 @@
 """Python objects over a pair of pipes, between a worker and the process that started it."""
 
 import contextlib
+import copyreg
 import io
 import pickle
 import queue
@@ -11,6 +12,10 @@ from typing import IO, Any
 from explorer.values.instance import Instance
 
 _BACKLOG = 4096  # messages; a slow reader of results must not make them pile up in memory
+
+
+def _shared_instance() -> None:
+    """Stands for the instance in a pickle."""
 
 
 class Channel:
@@ -28,7 +33,7 @@ class Channel:
         greeting: object = None,
     ) -> None:
         self._instance = instance
-        self._inbox: queue.Queue[Any] = queue.Queue(_BACKLOG)
+        self._inbox: queue.Queue[Any] = queue.Queue(_BACKLOG // 8)
         self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._writer = writer
         self._closed = False
@@ -36,20 +41,20 @@ class Channel:
         threading.Thread(target=self._write, args=(greeting,), daemon=True).start()
 
     def send(self, message: object) -> None:
-        self._outbox.put(self._encode(message))
+        self._outbox.put(self._encode((message,)))
 
-    def send_now(self, message: object) -> None:
+    def send_now(self, *messages: object) -> None:
         """For a side that may hold the interpreter lock for long after sending."""
-        self._writer.write(self._encode(message))
+        self._writer.write(self._encode(messages))
         self._writer.flush()
 
     def receive(self, timeout: float | None = 0) -> list[Any]:
         """All that has arrived, after waiting at most `timeout` seconds for the first."""
-        messages = []
+        messages: list[Any] = []
         with contextlib.suppress(queue.Empty):
-            messages.append(self._inbox.get(timeout=timeout))
+            messages += self._inbox.get(timeout=timeout)
             while len(messages) < _BACKLOG:
-                messages.append(self._inbox.get_nowait())
+                messages += self._inbox.get_nowait()
         return messages
 
     def close(self) -> None:
@@ -57,29 +62,29 @@ class Channel:
         self._outbox.put(None)
         self.receive()  # frees a reader that waits for room
 
-    def _encode(self, message: object) -> bytes:
-        instance = self._instance
-
-        class Pickler(pickle.Pickler):
-            def persistent_id(self, value: object) -> str | None:
-                return "instance" if value is instance else None
-
-        buffer = io.BytesIO()
-        Pickler(buffer, pickle.HIGHEST_PROTOCOL).dump(message)
+    def _encode(self, messages: tuple[object, ...]) -> bytes:
+        pickler = pickle.Pickler(buffer := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
+        pickler.dispatch_table = {**copyreg.dispatch_table, Instance: self._reduce}
+        pickler.dump(messages)
         return buffer.getvalue()
+
+    def _reduce(self, instance: Instance) -> Any:
+        assert instance is self._instance
+        return _shared_instance, ()
 
     def _read(self, reader: IO[bytes], on_closed: Callable[[], object]) -> None:
         instance = self._instance
 
         class Unpickler(pickle.Unpickler):
-            def persistent_load(self, _: object) -> Instance:
-                return instance
+            def find_class(self, module: str, name: str) -> Any:
+                is_shared = name == _shared_instance.__name__
+                return (lambda: instance) if is_shared else super().find_class(module, name)
 
         with reader, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
             while not self._closed:
                 self._inbox.put(Unpickler(reader).load())
         if not self._closed:
-            self._inbox.put(on_closed())
+            self._inbox.put((on_closed(),))
 
     def _write(self, greeting: object) -> None:
         with contextlib.suppress(OSError), self._writer:

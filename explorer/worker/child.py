@@ -7,7 +7,7 @@ import sys
 import time
 from typing import IO, NoReturn
 
-from explorer.engine.events import Waiting, Working
+from explorer.engine.events import SolutionProven, Waiting, Working
 from explorer.engine.requests import Request
 from explorer.values.errors import InputError, UsageError
 from explorer.worker.channel import Channel
@@ -48,13 +48,16 @@ def serve(
 
 
 def _drive(jobs: Jobs, channel: Channel, shares: bool) -> None:
-    last_status = 0.0
+    last_status, bundle = 0.0, []
     for event in jobs.events():
         if shares:
             if (findings := jobs.search.export_findings()) is not None:
                 channel.send_now(Findings(findings))
         elif not isinstance(event, Working):
-            channel.send_now(event)
+            bundle.append(event)
+            if not (isinstance(event, SolutionProven) and event.another_follows):
+                channel.send_now(*bundle)
+                bundle.clear()
         elif time.monotonic() - last_status > _STATUS_INTERVAL:
             channel.send_now(event)
             last_status = time.monotonic()

@@ -2,6 +2,7 @@
 
 from typing import Self
 
+from explorer.engine.events import SolutionProven
 from explorer.engine.requests import Request
 from explorer.values.errors import UsageError
 from explorer.worker.answer import Answer
@@ -53,7 +54,9 @@ class Driver:
                     self.answer.take(message)
             else:
                 with plain_interrupts():
-                    self.answer.take(next(self._events, Ended()))
+                    self.answer.take(event := next(self._events, Ended()))
+                    while isinstance(event, SolutionProven) and event.another_follows:
+                        self.answer.take(event := next(self._events))
         except BaseException:
             self.close()
             raise

@@ -25,6 +25,7 @@ from explorer.values.shortlist import Shortlist
 from explorer.values.solution import pack
 from explorer.worker import Answer
 from tests.brute_force import coverage, falsified_sets, holds, random_instance
+from tests.conftest import idling
 from tests.engine.test_techniques import dense_instance
 from tests.engine.test_top_k import check_list
 from tests.exploration.support import pigeons
@@ -41,23 +42,11 @@ def answers(request, wanted, most_events):
         yield answer
 
 
-def idling():
-    while True:
-        yield None
-
-
 def solvable(count):
     for seed in range(count):
         instance = dense_instance(seed) if seed % 4 == 0 else random_instance(seed, 7, 7, 14)
         if sets := falsified_sets(instance):
             yield seed, instance, sets
-
-
-@pytest.fixture
-def without_proofs(monkeypatch, all_strategies_at_once):
-    monkeypatch.setattr(Schedule, "_proving", lambda _: [Slot("idling", idling)])
-    monkeypatch.setattr(Schedule, "_cost_is_limitable", lambda _: False)
-    monkeypatch.setattr("explorer.engine.top_k.ledger.Ledger.take_proven", lambda _: None)
 
 
 @pytest.mark.usefixtures("all_strategies_at_once")

@@ -17,6 +17,8 @@ from explorer.engine.diverse import annealing, best_set
 from explorer.engine.kernels import KERNELS
 from explorer.engine.portfolio import Meter, limited
 from explorer.engine.problem import Problem
+from explorer.engine.spread import annealing as spread_annealing
+from explorer.engine.spread.team import Team
 from explorer.engine.top_k.candidates import ListAim
 from explorer.engine.top_k.ledger import Ledger
 from tests.engine.test_techniques import dense_instance
@@ -159,7 +161,12 @@ def test_each_kernel_does_what_its_source_says(name, monkeypatch):
 
     monkeypatch.setattr(loading, "callable_from", compared)
     monkeypatch.setattr("explorer.worker.jobs.BackgroundSupplier.order", lambda *_: None)
-    for module in ("anytime.flipping", "top_k.branch_and_bound", "diverse.annealing"):
+    for module in (
+        "anytime.flipping",
+        "top_k.branch_and_bound",
+        "diverse.annealing",
+        "spread.annealing",
+    ):
         monkeypatch.setattr(f"explorer.engine.{module}._TICKS_PER_SLICE", 5000)
     monkeypatch.setattr("explorer.engine.anytime.flipping._PATIENCE", 1000)
     monkeypatch.setattr("explorer.engine.diverse.ls_dtkms._STEPS", 20)
@@ -178,6 +185,13 @@ def anneal():
     list(limited(annealing.run(best, 0, meter), meter, 0.001))
 
 
+def spread_out():
+    problem, meter = Problem(dense_instance(3)), Meter()
+    team = Team(problem, 3)
+    team.restrict(best_set.Member.of(problem, explorer.solve(problem.instance).solution.values), 40)
+    list(limited(spread_annealing.run(team, 0, meter, team.offer), meter, 0.002))
+
+
 def walk():
     problem, meter = Problem(dense_instance(3)), Meter()
     improvers = Improvers(problem, "auto", 0, meter, loading.Supplier())
@@ -188,5 +202,6 @@ USES = {
     "clause_weighting": walk,
     "tree_search": lambda: list(explorer.top_k(dense_instance(7), 3, algorithm="branch-and-bound")),
     "cover_annealing": anneal,
+    "spread_annealing": spread_out,
     "ls_dtkms": lambda: explorer.diverse("auction", 2, algorithm="ls-dtkms", work_limit=0.01),
 }

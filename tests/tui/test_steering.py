@@ -64,3 +64,22 @@ async def test_why_gives_the_price_and_offers_to_pay_it():
         await user.press("escape up w p")
         await user.sees("◆ satisfy #3 Pink wants cake", "Optimum 8")
         assert user.app.exploration.question is None
+
+
+@journey
+async def test_solutions_that_differ_in_variables_and_what_they_share():
+    async with exploring() as user:
+        await user.sees("4 in all", "2 3 settled Blue wants coffee")
+        await user.press("d p")
+        await user.type("juice")
+        await user.press("enter")
+        await user.sees("no variable's name matches")
+        await user.type("c*")
+        await user.press("enter x")
+        await user.sees("Told apart over c* (2 variables)", "3 in all", "Variables: 2 varying")
+        await user.press("5")
+        await user.sees("Spread of 5", "Within 10%", "admits only 1")
+        await user.press("l")
+        await user.type("3")
+        await user.press("enter")
+        await user.sees("differ in at least 1 variable: proven", "Solution 1: alone lacks coffee")

@@ -27,10 +27,13 @@ class Improvers:
         self, problem: Problem, sat_solver: str, seed: int, meter: Meter, supplier: Supplier
     ) -> None:
         self.problem, self.meter = problem, meter
-        self._seed, self._supplier = seed, supplier
+        self._sat_solver, self._seed, self._supplier = sat_solver, seed, supplier
         chosen = None if sat_solver == "auto" else sat_solver
         self.granter = Granter(problem, chosen or KEEPS_PHASES, seed, meter)
         self._finder = self.granter if chosen else Granter(problem, FINDS_SOLUTIONS, seed, meter)
+
+    def for_another(self, problem: Problem) -> "Improvers":
+        return Improvers(problem, self._sat_solver, self._seed, self.meter, self._supplier)
 
     @cached_property
     def random(self) -> np.random.Generator:

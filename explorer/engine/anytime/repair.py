@@ -55,8 +55,8 @@ def repairs(problem: Problem, values: Bools) -> Iterator[Bools]:
     usable[np.abs(near.literals[deciding(near, values)[0]])] = False
     touched = _touching(problem.soft, usable)
     near, kept = tidied(problem.soft.take(touched))
-    changes = np.zeros(len(usable), problem.instance.units.dtype)
-    add_changes(changes, near, problem.instance.units[touched][kept], values)
+    changes = np.zeros(len(usable), problem.units.dtype)
+    add_changes(changes, near, problem.units[touched][kept], values)
     variables = np.flatnonzero(usable)
     for variable in variables[np.argsort(changes[variables], kind="stable")[:_FLIPS]]:
         flipped = values.copy()

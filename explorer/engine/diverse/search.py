@@ -58,6 +58,7 @@ class DiverseSearch(Search):
                 yield event
                 if optimum.is_settled or best.proven:
                     break
+            optimum.close()
             if optimum.best is None:
                 best.declare_unsatisfiable()
             self._take_values(optimum.starts.solutions, len(self._request.known))

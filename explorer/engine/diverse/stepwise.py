@@ -35,7 +35,7 @@ class StepwiseSearch(Search):
             request.instance, settings, 1, request.within, optimal, request.hints
         )
         self._optimum = Optimum(cheapest, True, supplier, self._meter)
-        self._optimum.is_settled = bool(optimal or (request.known and not request.within))
+        self._optimum.is_settled |= bool(request.known) and not request.within
         self._problem = self._optimum.problem
         self._plan = Plan(self._problem)
         for solution in request.known:
@@ -96,6 +96,7 @@ class StepwiseSearch(Search):
         settings, meter = self._request.settings, self._meter
         if not optimum.is_settled:
             yield from optimum.run(self._take)
+            optimum.close()
             if (best := optimum.best) is None:
                 yield Exhausted("unsatisfiable")
             elif not plan.taken:

@@ -5,5 +5,6 @@ KERNELS = {
     "clause_weighting": "local search",
     "tree_search": "branch and bound",
     "cover_annealing": "annealing",
+    "spread_annealing": "annealing of a spread",
     "ls_dtkms": "LS-DTKMS",
 }

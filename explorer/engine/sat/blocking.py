@@ -30,8 +30,9 @@ class Blocker:
         self._trees: list[_Tree] = []
 
     def block(self, given_up: Bools, cheaper_are_known: bool) -> int:
-        """Exclude these given-up wishes, and return how many literals that took."""
-        literals = self._wishes.literals
+        """Exclude all that count as the same as this, and return how many literals that took."""
+        telling = self._wishes.problem.telling
+        literals, given_up = self._wishes.literals[telling], given_up[telling]
         differing = np.where(given_up, literals, -literals)
         if self._min_distance > 1:
             self._keep_distance(differing)

@@ -178,8 +178,33 @@ class Oracle:
             if patience is not None and spent >= patience:
                 return None
 
+    def many_models(
+        self, assumptions: list[int], guard: int, variables: list[int], most: int
+    ) -> list[list[int]]:
+        """Models that differ in these variables, for as long as they come easily.
+
+        Each is blocked by a clause that holds only if the guard is assumed too. This is the loop of
+        `solve` without all that would take ten times as long as the solver does.
+        """
+        solver = self._solver.solver
+        models: list[list[int]] = []
+        assumptions, places = [*assumptions, guard], [variable - 1 for variable in variables]
+        if self._leash:
+            self._leash.hold(_SLICE + _OVERRUN)
+        try:
+            solver.conf_budget(self._conflicts_per_slice)
+            while len(models) < most and solver.solve_limited(assumptions, expect_interrupt=True):
+                models.append(model := solver.get_model())
+                self._add([-guard, *[-model[place] for place in places]])
+                solver.conf_budget(_FEWEST_CONFLICTS // 10)
+        finally:
+            if self._leash:
+                self._leash.release()
+        self._charge(len(models) + 1, len(models) * self.variable_count)
+        return models
+
     def _run_slice(self, assumptions: Sequence[int], budget: int, stretch: float) -> bool | None:
-        solver, leash, meter = self._solver, self._leash, self.meter
+        solver, leash = self._solver, self._leash
         solver.conf_budget(budget)
         if leash:
             leash.hold(_SLICE * stretch + _OVERRUN)
@@ -189,17 +214,18 @@ class Oracle:
         finally:
             if leash:
                 leash.release()
-        counts = solver.accum_stats()
+        self._charge(1, len(assumptions) + bool(satisfied) * self.variable_count)
+        return satisfied
+
+    def _charge(self, calls: int, literal_count: int) -> None:
+        meter, counts = self.meter, self._solver.accum_stats()
         conflicts = max(0, counts["conflicts"] - self._conflicts)
-        meter.charge(prices.SAT_CALL)
-        meter.charge(
-            prices.LITERAL_PASSED, len(assumptions) + bool(satisfied) * self.variable_count
-        )
+        meter.charge(prices.SAT_CALL, calls)
+        meter.charge(prices.LITERAL_PASSED, literal_count)
         meter.charge(prices.PROPAGATION, max(0, counts["propagations"] - self._propagations))
         meter.charge(self._conflict_price, conflicts)
         self.conflict_count += conflicts
         self._conflicts, self._propagations = counts["conflicts"], counts["propagations"]
-        return satisfied
 
     def _values(self, count: int) -> Bools:
         model = (self._solver.get_model() or []) if count else []

@@ -35,9 +35,14 @@ class Totalizer:
 
 
 def require_at_least(oracle: Oracle, literals: Integers, count: int) -> None:
+    oracle.add([int(count_up_to(oracle, literals, count)[count - 1])])
+
+
+def count_up_to(oracle: Oracle, literals: Integers, count: int) -> Integers:
     """A totalizer the other way round, and cut off at `count`. PySAT has only the uncut one.
 
-    Each row is a node of the tree, and its column `i` implies more than `i` true literals.
+    Each row is a node of the tree, and its column `i` implies more than `i` true literals. The
+    root is returned.
     """
     rows = literals.reshape(-1, 1)
     while len(rows) > 1:
@@ -50,4 +55,5 @@ def require_at_least(oracle: Oracle, literals: Integers, count: int) -> None:
         for i in range(width + 1):
             for j in range(min(width + 1, merged - i)):
                 oracle.add_rows(np.column_stack([left[:, i], right[:, j], -rows[:, i + j]]))
-    oracle.add([int(rows[0, count - 1])])
+    root: Integers = rows[0]
+    return root

@@ -69,7 +69,8 @@ def take(ledger: Ledger, question: Steps[Model | Core | None]) -> Steps[None]:
 def fill(ledger: Ledger, aim: ListAim, improvers: Improvers) -> Steps[None]:
     """Vary known solutions in enough wishes to count as new, however hard better ones are."""
     random, patience, granter = improvers.random, _FIRST_PATIENCE, improvers.at_hand
-    fixed = np.zeros(len(aim.weights), np.bool_)  # the same in all solutions
+    fixed = np.zeros(len(aim.weights), np.bool_)  # the same in all solutions, or of no account
+    fixed[: ledger.problem.telling.start] = True
     directions = Bandit(2, random)  # to grant wishes that are given up, or the reverse
     while point := (aim.best if random.random() < 0.5 else aim.any_known()):
         direction = directions.choose()

@@ -21,6 +21,7 @@ from explorer.engine.top_k import cost_bands
 from explorer.engine.top_k.core_trace import describe_core
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.list_blocker import ListBlocker
+from explorer.engine.top_k.many_ties import ManyTies
 from explorer.engine.top_k.nearby_ties import NearbyTies
 from explorer.values.clauses import Bools
 
@@ -32,6 +33,7 @@ class CoreGuided:
     def __init__(self, ledger: Ledger, settings: Settings, meter: Meter) -> None:
         self._ledger, self._settings, self._meter = ledger, settings, meter
         self._relaxed: list[int] = []
+        self.many_ties = ManyTies(ledger)
         self.bound = ledger.problem.offset  # its own contribution to the floor
 
     @cached_property
@@ -58,10 +60,10 @@ class CoreGuided:
             yield None
             if self._bands_pay():
                 wishes.make_exact()
-                yield from cost_bands.run(
-                    ledger, objective, self._keep_and_block, self._blocker.catch_up
-                )
+                yield from cost_bands.run(ledger, wishes, objective, self._blocker, self.many_ties)
                 return
+            if verdict and self.bound == ledger.floor and self._lists_many_ties():
+                yield from self.many_ties.run(wishes, objective.terms())
             yield from self._blocker.catch_up()
             if verdict and ledger.min_distance == 1:
                 # From here on a large core comes from the blocking clauses, and needs its terms.
@@ -100,6 +102,9 @@ class CoreGuided:
             return False
         return self._has_many_weights and self.bound >= ledger.listed[0].cost
 
+    def _lists_many_ties(self) -> bool:
+        return self.many_ties.is_due and not self._settings.trace
+
     def _raise_floor(self, scaled_bound: int) -> None:
         self.bound = max(self.bound, -(-scaled_bound // self._objective.scale))
         self._ledger.raise_floor(self.bound)
@@ -109,11 +114,6 @@ class CoreGuided:
         # Only a literal that has been in a core can be false in a model that meets the bound.
         self.wishes.make_literals_exact(np.array(self._relaxed, np.int32))
         self._relaxed.clear()
-
-    def _keep_and_block(self, values: Bools) -> None:
-        ledger = self._ledger
-        candidate = ledger.offer(values, keep_below=ledger.problem.beyond)
-        self._blocker.block(ledger.given_up(candidate), cheaper_are_known=False)
 
     def _note_core(self, core: list[int], weight: int) -> CoreFound | None:
         self._relaxed += core

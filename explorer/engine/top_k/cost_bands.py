@@ -6,23 +6,22 @@ taken out, so "less than the k-th best in hand" is a small constraint on it: ter
 the band is wide are simply hardened. That is an assumption, released when the band moves on.
 """
 
-from collections.abc import Callable
+import numpy as np
 
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.cost_limit import CostLimit
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oracle import Model
+from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.ledger import Ledger
+from explorer.engine.top_k.list_blocker import ListBlocker
+from explorer.engine.top_k.many_ties import ManyTies
 from explorer.values.clauses import Bools
 
 
 def run(
-    ledger: Ledger,
-    objective: Objective,
-    take_model: Callable[[Bools], None],
-    block_listed: Callable[[], Steps[None]],
+    ledger: Ledger, wishes: Wishes, objective: Objective, blocker: ListBlocker, many_ties: ManyTies
 ) -> Steps[None]:
-    """`take_model` keeps a model in the ledger, and blocks it."""
     oracle = objective.oracle
     while ledger.floor < ledger.ceiling:
         optimum = ledger.listed[0].cost
@@ -33,12 +32,30 @@ def run(
             top = min(top, optimum + 2 * width + ledger.problem.step)
         limit = CostLimit(objective, top - 1)
         while ledger.floor < (top := min(top, ledger.cutoff())):
-            yield from block_listed()
+            if many_ties.is_due:
+                yield from many_ties.run(wishes, [limit.at_most(ledger.floor)])
+                continue
+            yield from blocker.catch_up()
             answer = yield from oracle.solve([limit.at_most(top - 1)])
             if isinstance(answer, Model):
-                take_model(answer.values)
+                values = yield from _cheapest_like(answer.values, wishes, limit)
+                candidate = ledger.offer(values, keep_below=ledger.problem.beyond)
+                blocker.block(ledger.given_up(candidate), cheaper_are_known=False)
             else:
                 ledger.raise_floor(top)
             yield None
         limit.release()
         yield None
+
+
+def _cheapest_like(values: Bools, wishes: Wishes, limit: CostLimit) -> Steps[Bools]:
+    """Over variables, blocking it will block cheaper solutions too, so those must be seen first."""
+    problem = wishes.problem
+    while problem.is_over_variables:
+        given_up = problem.given_up(values)
+        same = np.where(given_up, -wishes.literals, wishes.literals)[problem.telling].tolist()
+        answer = yield from wishes.oracle.solve([limit.at_most(problem.cost(given_up) - 1), *same])
+        if not isinstance(answer, Model):
+            break
+        values = answer.values
+    return values

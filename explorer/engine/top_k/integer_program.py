@@ -34,14 +34,14 @@ def run(ledger: Ledger, seed: int, meter: Meter) -> Steps[None]:
     program.setOptionValue("mip_feasibility_tolerance", _TOLERANCE)
     program.setOptionValue("random_seed", seed % (1 << 31))
 
-    def block(given_up: Bools, distance: int) -> None:
-        differing = np.where(given_up, selectors.wishes, -selectors.wishes)
+    def block(given_up: Bools, distance: int, among: slice) -> None:
+        differing = np.where(given_up, selectors.wishes, -selectors.wishes)[among]
         add_rows(program, Clauses.from_rows(differing[None, :]), distance)
 
     blocked = 0
     while True:
         for candidate in ledger.listed[blocked:]:
-            block(ledger.given_up(candidate), ledger.min_distance)
+            block(ledger.given_up(candidate), ledger.min_distance, problem.telling)
             blocked += 1
         yield from solve(program, "integer programming")
         meter.charge(prices.INTEGER_PROGRAM)
@@ -53,7 +53,7 @@ def run(ledger: Ledger, seed: int, meter: Meter) -> Steps[None]:
             raise RuntimeError(f"HiGHS ended with '{program.modelStatusToString(status)}'")
         values = np.array(program.getSolution().col_value[: problem.variable_count]) > 0.5
         given_up = ledger.given_up(ledger.offer(values, keep_below=problem.beyond))
-        block(given_up, 1)
+        block(given_up, 1, slice(None))
         bound = round(constant + program.getInfo().mip_dual_bound)
         ledger.raise_floor(problem.offset + unit * min(bound, int(weights[given_up].sum())))
         yield None

@@ -16,7 +16,7 @@ from explorer.engine.problem import Problem
 from explorer.engine.requests import Within
 from explorer.values.clauses import Bools
 from explorer.values.shortlist import Shortlist
-from explorer.values.solution import differing_bits, pack, unpack
+from explorer.values.solution import differing_bits, pack, pack_rows, unpack
 
 _FIRST_HORIZON = 128  # solutions
 _cost = attrgetter("cost")
@@ -27,12 +27,25 @@ class Candidate:
     cost: int
     packed_given_up: bytes
     packed_values: bytes
+    identity: bytes  # of its wishes, the telling ones
     kept: bool = False  # a proof counts on it, so the pool must not drop it
 
     @staticmethod
     def of(problem: Problem, values: Bools) -> "Candidate":
         given_up = problem.given_up(values)
-        return Candidate(problem.cost(given_up), pack(given_up), pack(values))
+        packed = pack(given_up)
+        identity = pack(given_up[problem.telling]) if problem.is_over_variables else packed
+        return Candidate(problem.cost(given_up), packed, pack(values), identity)
+
+    @staticmethod
+    def all_of(problem: Problem, rows: Bools) -> list["Candidate"]:
+        given_up = problem.soft.satisfied_by_each(rows) == problem.negative
+        costs = (given_up @ problem.weights).tolist()
+        parts = map(pack_rows, (given_up, rows, given_up[:, problem.telling]))
+        return [
+            Candidate(problem.offset + cost, *bits)
+            for cost, *bits in zip(costs, *parts, strict=True)
+        ]
 
 
 class Ledger:
@@ -100,7 +113,7 @@ class Ledger:
         grows = count > self.in_hand.size
         self.in_hand.resize(count)
         for candidate in self.pool[:count] if grows else ():
-            self.in_hand.add(candidate, candidate.cost, candidate.packed_given_up)
+            self.in_hand.add(candidate, candidate.cost, candidate.identity)
 
     @property
     def lower_bound(self) -> int:
@@ -135,9 +148,16 @@ class Ledger:
         return candidate
 
     def add(self, candidate: Candidate) -> None:
-        if known := self._known.get(candidate.packed_given_up):
+        if known := self._known.get(candidate.identity):
             known.kept |= candidate.kept
-            return
+            if candidate.cost >= known.cost:
+                return
+            if candidate.cost < self.floor:
+                raise self._false_floor(self.floor, candidate)
+            # Over variables, it takes the place of a dearer one that counts as the same.
+            self.pool = [each for each in self.pool if each is not known]
+            del self._known[known.identity]
+            candidate.kept = known.kept
         needed = candidate.kept or candidate.cost < max(self.floor, self.cutoff())
         if not needed and not self.in_hand.has_room_for(candidate.cost):
             return
@@ -146,11 +166,11 @@ class Ledger:
         if candidate.cost < self.floor:
             raise self._false_floor(self.floor, candidate)
         had = len(self.in_hand)
-        self.in_hand.add(candidate, candidate.cost, candidate.packed_given_up)
+        self.in_hand.add(candidate, candidate.cost, candidate.identity)
         self.successes += len(self.in_hand) > had
         if not needed:
             return
-        self._known[candidate.packed_given_up] = candidate
+        self._known[candidate.identity] = candidate
         cheapest = not self.listed and (not self.pool or candidate.cost < self.pool[0].cost)
         self.successes += cheapest or candidate.cost <= self.floor + self.problem.step
         insort(self.pool, candidate, key=_cost)
@@ -158,7 +178,7 @@ class Ledger:
             self.news.append(candidate)
         room = self.horizon - len(self.listed)
         while len(self.pool) > room and not self.pool[-1].kept:
-            del self._known[self.pool.pop().packed_given_up]
+            del self._known[self.pool.pop().identity]
 
     def limit_from(self, cheapest: Candidate) -> int:
         """The highest cost that is asked for, if this is an optimum."""
@@ -167,7 +187,7 @@ class Ledger:
         return self._within.limit(cheapest.cost, self.problem.instance.decimals)
 
     def holds(self, candidate: Candidate) -> bool:
-        return candidate.packed_given_up in self._known
+        return candidate.identity in self._known
 
     def take_proven(self) -> Candidate | None:
         """List the next solution, if it is proven."""
@@ -182,15 +202,20 @@ class Ledger:
         if not self.listed:
             self.ceiling = self.problem.round_up(self.limit_from(candidate) + 1)
         self.listed.append(candidate)
-        self._known[candidate.packed_given_up] = candidate
-        self.in_hand.drop_near(candidate.packed_given_up)
+        self._known[candidate.identity] = candidate
+        self.in_hand.drop_near(candidate.identity)
         self.raise_floor(candidate.cost)
         if self.min_distance > 1:
             self.pool = [each for each in self.pool if not self._too_near(each, candidate)]
+
+    @property
+    def tie_count(self) -> int:
+        """How many listed solutions cost as much as the floor."""
+        return len(self.listed) - bisect_left(self.listed, self.floor, key=_cost)
 
     @property
     def exhausted(self) -> bool:
         return self.lower_bound >= self.ceiling
 
     def _too_near(self, first: Candidate, second: Candidate) -> bool:
-        return differing_bits(first.packed_given_up, second.packed_given_up) < self.min_distance
+        return differing_bits(first.identity, second.identity) < self.min_distance

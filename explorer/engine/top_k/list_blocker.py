@@ -6,6 +6,8 @@ from explorer.engine.sat.blocking import Blocker
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.ledger import Ledger
 
+_SLICE = 1000  # solutions
+
 
 class ListBlocker(Blocker):
     def __init__(self, wishes: Wishes, ledger: Ledger, trace: bool) -> None:
@@ -19,8 +21,11 @@ class ListBlocker(Blocker):
 
     def catch_up(self) -> Steps[None]:
         """Block what has been listed since the last call."""
-        for candidate in self._ledger.listed[self._blocked :]:
+        while self.is_behind:
+            candidate = self._ledger.listed[self._blocked]
             length = self.block(self._ledger.given_up(candidate), cheaper_are_known=True)
             self._blocked += 1
             if self._trace:
                 yield SolutionBlocked(self._blocked, length)
+            elif not self._blocked % _SLICE:
+                yield None

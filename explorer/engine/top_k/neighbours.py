@@ -20,7 +20,7 @@ class Neighbours:
         self._visited: set[bytes] = set()
         self._listed_seen = 0
         self._misses = 0  # visits in a row that were of no use
-        self._weights = ledger.problem.instance.units.astype(np.float64)
+        self._weights = ledger.problem.units.astype(np.float64)
 
     def has_visited(self) -> bool:
         return bool(self._visited)

@@ -10,6 +10,7 @@ from explorer.engine.top_k.ledger import Candidate, Ledger
 from explorer.values.solution import Solution, evaluate
 
 _BATCH = 8  # solutions that one pass over the clauses checks
+_LITERALS_IN_A_BATCH, _LARGEST_BATCH = 200_000, 256  # so on a small instance it is larger
 _SCREENFUL = 30  # solutions
 _PAUSE = 8  # times the work of reporting what is in hand, before the next such report
 
@@ -17,6 +18,8 @@ _PAUSE = 8  # times the work of reporting what is in hand, before the next such 
 class Reporter:
     def __init__(self, ledger: Ledger, meter: Meter, unproven: bool) -> None:
         self._ledger, self._meter, self._unproven = ledger, meter, unproven
+        size = ledger.problem.size + ledger.problem.instance.variable_count
+        self._batch = max(_BATCH, min(_LARGEST_BATCH, _LITERALS_IN_A_BATCH // (size + 1)))
         self._bound: int | None = None
         self._candidate: Candidate | None = None
         self._in_hand: dict[bytes, Solution] = {}  # by their values
@@ -47,14 +50,16 @@ class Reporter:
             # The optimum fixes the limit on the cost, and at a distance each rules others out.
             narrows = self._unproven and (not ledger.listed or ledger.min_distance > 1)
             proven: list[Candidate] = []
-            while len(proven) < (1 if narrows else _BATCH) and len(ledger.listed) < wanted():
+            while len(proven) < (1 if narrows else self._batch) and len(ledger.listed) < wanted():
                 if ledger.lower_bound != bound or not (candidate := ledger.take_proven()):
                     break
                 proven.append(candidate)
             if not proven:
                 return
-            for solution in self._checked(proven, proven=True):
-                yield SolutionProven(solution, self._rest() if narrows else None)
+            for count, solution in enumerate(self._checked(proven, proven=True), 1):
+                yield SolutionProven(
+                    solution, self._rest() if narrows else None, count < len(proven)
+                )
 
     def _rest(self) -> tuple[Solution, ...]:
         ledger, problem = self._ledger, self._ledger.problem

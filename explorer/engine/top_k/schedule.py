@@ -8,6 +8,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, partial
 
+import numpy as np
+
 from explorer.engine.anytime.improvers import FLIPPING_KERNEL, FLIPS_UP_TO, LARGE_FROM
 from explorer.engine.portfolio import Slot
 from explorer.engine.requests import Settings
@@ -16,6 +18,7 @@ from explorer.values.clauses import Bools
 
 _BRANCHING_UP_TO = 500  # variables
 _DENSE_FROM = 12  # literals for each variable
+_MANY_WEIGHTS = 30
 _RELAXATION_UP_TO = 120_000  # literals
 _DEMANDS_UP_TO = 1_000_000  # wishes times the cost, which is about the size of its encoding
 _FILLING_FIRST = 1.5  # work in which filling a list goes before building further solvers
@@ -41,14 +44,15 @@ class Schedule:
         if self._job:  # the first job sees to the cores, so the further ones do the rest
             cores = replace(slots[0], share=0.3, gaining=None, stalled=None)
             slots = [cores, *(replace(each, joins=0) for each in slots[1:])]
-        if not self._anytime or self._settings.algorithm != "auto":
-            return slots + (self._filling() if self._anytime else [])
-        if self._large:
-            slots = [self._held_back(slot) for slot in slots]
-        filling = self._filling()
-        if self._large:  # flips may fill the list before a solver could be built
-            filling = [_only(slot, self._run.neighbours.has_visited) for slot in filling]
-        return self._starting() + filling + slots
+        starting, filling = [], self._filling() if self._anytime else []
+        if self._anytime and self._settings.algorithm == "auto":
+            starting = self._starting()
+            if self._large:  # flips may fill the list before a solver could be built
+                filling = [_only(slot, self._run.neighbours.has_visited) for slot in filling]
+                slots = [self._held_back(slot) for slot in slots]
+        # While ties stream from the cores' solver, the others would only be in the way.
+        others = [_only(slot, self._run.has_no_stream) for slot in filling + slots[1:]]
+        return [*starting, slots[0], *others]
 
     def _proving(self) -> list[Slot]:
         run, algorithm = self._run, self._settings.algorithm
@@ -77,7 +81,10 @@ class Schedule:
         if self._ledger.problem.size <= _RELAXATION_UP_TO:
             # It is gaining while its bound is ahead of that of the plain cores.
             relax = partial(Slot, "using the linear relaxation", run.relaxation)
-            slots.append(relax(joins=2 if self._dense else 1, share=0.3, gaining=4, stalled=0.2))
+            joins, share = (0.3, 1.5) if self._has_many_weights else (1, 0.3)
+            slots.append(
+                relax(joins=2 if self._dense else joins, share=share, gaining=6, stalled=0.2)
+            )
         return slots
 
     def _narrowing(self) -> list[Slot]:
@@ -147,6 +154,11 @@ class Schedule:
         problem = self._ledger.problem
         variable_count = problem.variable_count + int(problem.negative.sum())  # as kernels see it
         return variable_count <= _BRANCHING_UP_TO and self._ledger.min_distance == 1
+
+    @property
+    def _has_many_weights(self) -> bool:
+        """A core is then worth little, as it counts only its least weight."""
+        return len(np.unique(self._ledger.problem.weights[:10_000])) > _MANY_WEIGHTS
 
     @property
     def _dense(self) -> bool:

@@ -25,18 +25,18 @@ _SPARE = 10  # solutions in hand beyond those wanted, so that asking for more is
 
 
 class TopKSearch(Search):
-    """`only_optimum` gives more of the work to candidates, and ends after the first proof."""
+    """`anytime` gives as much of the work to candidates as to proofs."""
 
     def __init__(
         self,
         request: TopKRequest,
         supplier: Supplier,
         job: int = 0,
-        only_optimum: bool = False,
+        anytime: bool = False,
         meter: Meter | None = None,
     ) -> None:
         self._request, self._supplier = request, supplier
-        self._job, self._only_optimum = job, only_optimum
+        self._job, self._anytime = job, anytime or request.unproven
         self.meter = meter or Meter()
         self.problem = problem = Problem(request.instance)
         self.ledger = Ledger(problem, self.meter, request.min_distance, request.within)
@@ -56,10 +56,9 @@ class TopKSearch(Search):
             ledger.offer(values)
         if self.starts.solutions:
             yield from self._report()
-        anytime = self._only_optimum or request.unproven
         strategies = Strategies(ledger, request.settings, self.improvers, self._job)
         misfit = self.starts.misfit
-        slots = Schedule(strategies, request.settings, self._job, anytime, misfit).slots()
+        slots = Schedule(strategies, request.settings, self._job, self._anytime, misfit).slots()
         with closing(take_turns(slots, meter, lambda: ledger.successes, self._supplier)) as turns:
             yield from self._follow(turns)
 
@@ -70,8 +69,6 @@ class TopKSearch(Search):
                 yield event
             yield from self._report()
             while len(ledger.listed) >= self.wanted:
-                if self._only_optimum:
-                    return
                 yield Waiting(len(ledger.listed))
                 yield from self._report()
             if ledger.exhausted:

@@ -28,6 +28,9 @@ class Strategies:
     def _aim(self) -> candidates.ListAim:
         return candidates.ListAim(self.ledger, self._improvers)
 
+    def has_no_stream(self) -> bool:
+        return not self._cores.many_ties.is_streaming
+
     def cores(self) -> Steps[None]:
         return self._cores.run()
 

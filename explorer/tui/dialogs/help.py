@@ -21,10 +21,12 @@ _WORDS = {
     "solution": "Satisfies every hard clause. Soft clauses are wishes.",
     "cost": "The weight of the soft clauses that a solution falsifies.",
     "gap": "How much more it costs than the optimum.",
-    "distance": "In how many soft clauses it differs from the row above.",
+    "distance": "In how many soft clauses, or variables, two solutions differ.",
     "coverage": "The weight that at least one solution of the list satisfies.",
     "private": "The soft clauses that only this solution of the list covers.",
     "unproven": "The best in hand; a better one may exist. Its rank has a ?.",
+    "settled": "The same in all optima, or all solutions within the limit.",
+    "open": "Not settled: a pin on it leaves solutions that are as good.",
     "pin ◆": "A demand of yours. The list is found anew under all pins.",
 }
 

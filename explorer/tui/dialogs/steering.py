@@ -56,6 +56,28 @@ def limit_prompt(exploration: Exploration) -> Prompt:
     return Prompt("Within", about, str(exploration.within or ""), exploration.limit)
 
 
+def apart_menu(exploration: Exploration, ask: Callable[[Prompt], object]) -> Menu:
+    instance, by = exploration.instance, exploration.tell_apart
+    about = "Numbers as 1-40,52, or names as Ann *, where * stands for any text."
+    keywords = (None, "named", "shown", "all")
+    pattern = Prompt(
+        "Variables", about, "" if exploration.over in keywords else str(exploration.over), by
+    )
+    choices = {
+        Entry("w", "The soft clauses that they falsify", partial(by, None)): True,
+        Entry("n", "The named variables", partial(by, "named")): instance.names,
+        Entry("s", "The variables that the file shows", partial(by, "shown")): instance.shown,
+        Entry("a", "All variables", partial(by, "all")): instance.variable_count,
+        Entry(
+            "p", "Variables by number or by a pattern of names", partial(ask, pattern)
+        ): instance.variable_count,
+    }
+    about = "Solutions that agree in this count as one, and distances are counted in it."
+    return Menu(
+        "Tell solutions apart by", about, [entry for entry, fits in choices.items() if fits]
+    )
+
+
 def size_prompt(exploration: Exploration) -> Prompt:
     mode = exploration.mode
 
@@ -64,7 +86,8 @@ def size_prompt(exploration: Exploration) -> Prompt:
             raise UsageError("give a whole number")
         exploration.switch(Mode(mode.kind, int(text)))
 
-    if mode.kind == "diverse":
+    if mode.is_set:
         return Prompt("k", "How many solutions may the set have?", str(mode.size), accept)
-    about = "In how many soft clauses must each solution differ from all before it?"
+    noun = exploration.listing.instance.distinction.noun
+    about = f"In how many {noun}s must each solution differ from all before it?"
     return Prompt("Minimum distance", about, str(mode.size), accept)

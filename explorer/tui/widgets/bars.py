@@ -53,8 +53,9 @@ class TitleBar(Bar):
         titles = {
             "top-k": "Top-k",
             "distance": "Distance" + f" ≥ {mode.size}" * (mode.kind == "distance"),
-            "stepwise": "Step by step",
-            "diverse": "Diverse set" + f" of {mode.size}" * (mode.kind == "diverse"),
+            "stepwise": "Steps",
+            "diverse": "Diverse" + f" set of {mode.size}" * (mode.kind == "diverse"),
+            "spread": "Spread" + f" of {mode.size}" * (mode.kind == "spread"),
         }
         tabs = Content("").join(
             tab(str(key), title, f"screen.mode({kind!r})", kind == mode.kind)
@@ -88,7 +89,7 @@ class CoverageBar(Bar):
     """Covered, still possible under the bound, and out of reach: each has its own texture."""
 
     def content(self) -> Content:
-        self.display = not self.exploration.mode.ranked and self.exploration.listing.row_count > 0
+        self.display = self.exploration.mode.covers and self.exploration.listing.row_count > 0
         if not self.display:
             return Content()
         coverage = self.exploration.coverage
@@ -104,6 +105,19 @@ class CoverageBar(Bar):
             ("·" * (width - possible), _MUTED),
             f" {text}",
         )
+
+
+class ApartBar(Bar):
+    """What sets the selected member of a set apart."""
+
+    fixed_height = False
+
+    def content(self) -> Content:
+        row, lines = self.exploration.selected, self.exploration.listing.apart
+        line = lines[row.rank - 1] if row and row.rank <= len(lines) else ""
+        self.display = bool(line)
+        text = plain(f"{row.name.capitalize()}: ", "bold") + plain(line) if row else Content()
+        return text.truncate(max(1, 2 * self.screen.size.width - 24), ellipsis=True)
 
 
 class KeyBar(Bar):

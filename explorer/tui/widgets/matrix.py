@@ -1,21 +1,22 @@
-"""Soft clauses by solutions. The columns in view follow the selected solution."""
+"""Soft clauses, or variables, by solutions. The columns in view follow the selected solution."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-import numpy as np
 from textual import events
 
 from explorer.exploration import Exploration
 from explorer.text.clause_names import clause_text
 from explorer.tui.widgets.line_table import Cell, Column, Line
-from explorer.tui.widgets.sections import Section
+from explorer.tui.widgets.sections import Kind, Section
 from explorer.tui.widgets.views import View
 from explorer.values.costs import format_cost
+
+_HINT = "● {} · ← → solution · f full or varying"
 
 
 class MatrixView(View):
     key, title = "x", "Matrix"
-    hint = "● falsified · ← → solution · f full or varying"
+    hint = _HINT.format("falsified")
 
     def __init__(self, exploration: Exploration, id: str) -> None:
         super().__init__(exploration, id)
@@ -32,14 +33,20 @@ class MatrixView(View):
 
     def sections(self) -> list[Section]:
         self._matrix = matrix = self.exploration.matrix
+        kind: Kind = "variable" if matrix.has_variables else "clause"
+        self.hint = _HINT.format(matrix.mark)
+        self.on_focus() if self.has_focus else self.on_blur()
         if not self.full:
-            return [Section(matrix.describe(), matrix.varying)]
+            return [Section(matrix.describe(), matrix.varying, kind=kind)]
         parts = {
             "Varying": matrix.varying,
-            "Always falsified": matrix.always,
-            "Never falsified": np.flatnonzero(matrix.counts == 0) + 1,
+            f"Always {matrix.mark}": matrix.always,
+            f"Never {matrix.mark}": matrix.never,
         }
-        return [Section(f"{title}: {len(numbers):,}", numbers) for title, numbers in parts.items()]
+        return [
+            Section(f"{title}: {len(numbers):,}", numbers, kind=kind)
+            for title, numbers in parts.items()
+        ]
 
     def columns(self) -> Sequence[Column]:
         left, width, window = self._layout()
@@ -55,17 +62,30 @@ class MatrixView(View):
         ]
 
     def clause_cells(self, section: Section, number: int) -> list[Cell]:
-        instance, matrix, selected = self.instance, self._matrix, self._selected
+        instance = self.instance
         name = instance.labels.get(number) or clause_text(instance, number, most=20)
-        cells = [
+        weight = Cell(format_cost(instance.weight(number)))
+        return [
             self.number_cell("clause", number),
-            Cell(format_cost(instance.weight(number))),
+            weight,
             Cell(f" {name}"),
+            *self._marks(number, "bad"),
         ]
+
+    def variable_cells(self, section: Section, number: int) -> list[Cell]:
+        name = self.instance.variable_name(number)
+        return [
+            self.number_cell("variable", number),
+            Cell(f" {name}"),
+            *self._marks(number, "good"),
+        ]
+
+    def _marks(self, number: int, marked_tone: str) -> Iterator[Cell]:
         for index in self._layout()[2]:
-            mark, tone = ("●", "bad") if matrix.falsifies(index, number) else ("·", "muted")
-            cells.append(Cell(mark, "accent" if index == selected else tone))
-        return cells
+            mark, tone = (
+                ("●", marked_tone) if self._matrix.is_marked(index, number) else ("·", "muted")
+            )
+            yield Cell(mark, "accent" if index == self._selected else tone)
 
     def on_click(self, event: events.Click) -> None:
         left, width, window = self._layout()
@@ -82,7 +102,8 @@ class MatrixView(View):
         """The columns on the left, the width of a solution's, and the solutions in view."""
         count = len(self._matrix.solutions)
         selected = min(self._selected, max(0, count - 1))  # a kept solution has no column
-        left = [self._number_column(), self._weight_column]
+        has_variables = self._matrix.has_variables
+        left = [self._number_column(), *([] if has_variables else [self._weight_column])]
         room = self.room - sum(column.width for column in left)
         width = len(str(min(count, selected + 50))) + 2
         name_width = room * 9 // 20 if self.instance.labels else 28
@@ -92,4 +113,8 @@ class MatrixView(View):
         self._first = max(0, min(self._first, selected, count - fit), selected - fit + 1)
         window = range(self._first, min(count, self._first + fit))
         part = f" ({window.start + 1}-{window.stop} of {count:,})" * (len(window) < count)
-        return [*left, Column(f" clause{part}", name_width)], width, window
+        return (
+            [*left, Column(f" {'variable' if has_variables else 'clause'}{part}", name_width)],
+            width,
+            window,
+        )

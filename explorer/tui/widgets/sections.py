@@ -33,6 +33,8 @@ def share_section(title: str, share: Share, tone: str = "") -> Section:
 class SectionTable(LineTable):
     """The cursor passes over the headings."""
 
+    shows_backbone = False
+
     def __init__(self, exploration: Exploration, id: str) -> None:
         super().__init__(id=id)
         self.exploration = exploration
@@ -71,7 +73,7 @@ class SectionTable(LineTable):
         self.place_cursor(0)
 
     def columns(self) -> Sequence[Column]:
-        columns = [self._number_column(), self._weight_column]
+        columns = [self._number_column(), self._weight_column, *self.backbone_column()]
         if not self.instance.labels:
             return [*columns, Column(" literals", 0)]
         left = self.room - sum(column.width for column in columns)
@@ -89,7 +91,7 @@ class SectionTable(LineTable):
     def clause_cells(self, section: Section, number: int) -> list[Cell]:
         instance = self.instance
         weight = Cell(format_cost(instance.weight(number)), section.tone)
-        start = [self.number_cell("clause", number), weight]
+        start = [self.number_cell("clause", number), weight, *self.backbone_cell("clause", number)]
         literals = clause_text(instance, number, most=40)
         if not instance.labels:
             return [*start, Cell(f" {literals}")]
@@ -102,6 +104,15 @@ class SectionTable(LineTable):
         if not self.instance.labels:
             return [*start, Cell(f" {name}: {values}")]
         return [*start, Cell(f" {name}"), Cell(values, "muted")]
+
+    def backbone_column(self) -> list[Column]:
+        return [Column(" backbone", 10)] if self.shows_backbone else []
+
+    def backbone_cell(self, kind: Kind, number: int) -> list[Cell]:
+        if not self.shows_backbone:
+            return []
+        standing = self.exploration.standing(kind, number)
+        return [Cell(f" {standing}", "accent" if standing == "open" else "muted")]
 
     def number_cell(self, kind: Kind, number: int) -> Cell:
         if self.exploration.pins_on(kind, number):

@@ -13,6 +13,7 @@ _HINTS = {
     "distance": "+ - change the distance · space star",
     "stepwise": "m next step · space star",
     "diverse": "+ - change k · m more time",
+    "spread": "+ - change k · l limit · d differ in",
 }
 
 
@@ -66,7 +67,7 @@ class SolutionTable(LineTable):
             Cell(format_cost(row.solution.cost), "heading"),
             Cell(_amount(exploration.gap(row), "+")),
             Cell(f"{row.falsified_count:,}"),
-            Cell("-" if row.distance is None else f"{row.distance:,}"),
+            Cell("-" if (distance := exploration.distance(row)) is None else f"{distance:,}"),
         ]
         if exploration.mode.kind == "stepwise":
             cells.append(Cell(_amount(row.gain, "+"), "good"))
@@ -93,7 +94,7 @@ class SolutionTable(LineTable):
             fitted("cost", *(format_cost(row.solution.cost) for row in rows), f"00.{places}"),
             fitted("gap", *(_amount(self._exploration.gap(row), "+") for row in rows)),
             fitted("falsified"),
-            fitted("distance"),
+            fitted("nearest" if listing.spread else "distance"),
         ]
         if listing.query.mode.kind == "stepwise":
             self._columns.append(fitted("adds", *(_amount(row.gain, "+") for row in rows)))

@@ -22,6 +22,7 @@ class View(SectionTable):
     def __init__(self, exploration: Exploration, id: str) -> None:
         super().__init__(exploration, id)
         self._shown: object = None
+        self._backbone: object = None
         self._search = ""
         self._matches: dict[Kind, Numbers] = {}
 
@@ -34,6 +35,9 @@ class View(SectionTable):
     def show(self, search: str) -> None:
         if search != self._search:
             self._search, self._matches, self.cursor = search, {}, 0
+        if self.shows_backbone and (backbone := self.exploration.backbone) is not self._backbone:
+            self._backbone = backbone
+            self.refresh()
         subject = (self.subject(), search, self.exploration.listing)
         if subject == self._shown:
             return
@@ -70,10 +74,11 @@ class View(SectionTable):
 
 class ClauseView(View):
     key, title = "i", "Clauses"
+    shows_backbone = True
 
     def subject(self) -> object:
         listing = self.exploration.listing
-        return self.exploration.selected, listing.query.mode.ranked or listing.revision
+        return self.exploration.selected, listing.query.mode.covers and listing.revision
 
     def sections(self) -> list[Section]:
         exploration = self.exploration
@@ -83,7 +88,7 @@ class ClauseView(View):
             share_section(f"Falsified by {name}", falsified, "bad"),
             share_section("Satisfied", satisfied, "good"),
         ]
-        if not exploration.mode.ranked:
+        if exploration.mode.covers:
             private = exploration.private()
             title = f"Private, covered by {name} alone"
             sections.insert(0, share_section(title, private, "good"))
@@ -92,6 +97,7 @@ class ClauseView(View):
 
 class VariableView(View):
     key, title, hint = "v", "Variables", "p pin · / search"
+    shows_backbone = True
 
     def sections(self) -> list[Section]:
         row = self.exploration.selected
@@ -112,14 +118,20 @@ class VariableView(View):
         ]
 
     def columns(self) -> Sequence[Column]:
-        return [self._number_column(), Column(" value", 8), Column("name", 0)]
+        return [
+            self._number_column(),
+            Column(" value", 7),
+            *self.backbone_column(),
+            Column(" name", 0),
+        ]
 
     def variable_cells(self, section: Section, number: int) -> list[Cell]:
         value = section.solutions[0].value(number)
         return [
             self.number_cell("variable", number),
             Cell(" true", "good") if value else Cell(" false", "muted"),
-            Cell(self.instance.variable_name(number)),
+            *self.backbone_cell("variable", number),
+            Cell(f" {self.instance.variable_name(number)}"),
         ]
 
 

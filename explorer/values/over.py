@@ -1,0 +1,112 @@
+"""From the way a user names variables to the instance whose solutions are told apart by them."""
+
+import operator
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from explorer.values.clauses import Integers
+from explorer.values.distinction import BY_WISHES, Distinction
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
+
+_RANGE = re.compile(r"x?([0-9]{1,12})(?:\s*-\s*x?([0-9]{1,12}))?")
+_FORMS = "give numbers as 1-40,52, a pattern of names as 'Ann *', or one of named, shown and all"
+
+
+def over(instance: Instance, given: Any) -> Instance:
+    """`given` is a text as for `--over`, or numbers, names or a model's variables, or None."""
+    if given is None:
+        return (
+            instance
+            if instance.distinction is BY_WISHES
+            else replace(instance, distinction=BY_WISHES)
+        )
+    if isinstance(given, str):
+        spec = given.strip()
+        variables = np.unique(_from_spec(instance, spec))
+    else:
+        variables = np.unique(_from_items(instance, given))
+        spec = as_ranges(variables)
+    return replace(instance, distinction=Distinction(variables, spec))
+
+
+def _from_spec(instance: Instance, spec: str) -> Integers:
+    if spec == "all":
+        return _span(instance, 1, instance.variable_count)
+    if spec == "named":
+        return _some(
+            list(instance.names), "over named: no variable has a name, as `c var 1 tea` gives"
+        )
+    if spec == "shown":
+        return _some(instance.shown, "over shown: the file has no `c ind` or `c p show` line")
+    if not spec:
+        raise UsageError(f"over names no variable: {_FORMS}")
+    # A name may hold a comma, so the whole is tried first.
+    if not _RANGE.fullmatch(spec) and (matches := _matching(instance, spec)):
+        return np.array(matches)
+    words = spec.replace(",", " ").split()
+    parts = words if all(map(_RANGE.fullmatch, words)) and words else spec.split(",")
+    return np.concatenate([_from_part(instance, part.strip()) for part in parts])
+
+
+def _from_part(instance: Instance, part: str) -> Integers:
+    if part in instance.variables_by_name and not part.isdigit():
+        return np.array([instance.variables_by_name[part]])
+    if match := _RANGE.fullmatch(part):
+        first, last = int(match[1]), int(match[2] or match[1])
+        if first > last:
+            raise UsageError(f"over: the range {part} runs backwards")
+        return _span(instance, first, last)
+    names = "no variable's name matches it" if instance.names else "no variable has a name"
+    return _some(_matching(instance, part), f"over {part!r:.80}: {names}; {_FORMS}")
+
+
+def _matching(instance: Instance, pattern: str) -> list[int]:
+    """Only `*` and `?` are special, as names often hold brackets."""
+    first, *rest = (re.escape(piece).replace(r"\?", ".") for piece in pattern.split("*"))
+    # Taking the first place for each inner piece for good keeps the time linear.
+    inner = "".join(f"(?>.*?{piece})" for piece in rest[:-1])
+    matches = re.compile(first + inner + "".join(f".*{piece}" for piece in rest[-1:]), re.DOTALL)
+    return [variable for variable, name in instance.names.items() if matches.fullmatch(name)]
+
+
+def _from_items(instance: Instance, given: Any) -> Integers:
+    items = given.values() if isinstance(given, Mapping) else given
+    if not isinstance(items, Iterable):
+        raise UsageError(f"over takes a list of variables or a text, not {given!r:.60}")
+    return _some(
+        [variable_number(instance, item, "over") for item in items], "over names no variable"
+    )
+
+
+def variable_number(instance: Instance, item: Any, purpose: str) -> int:
+    if hasattr(item, "__index__") and not isinstance(item, bool):
+        return int(_span(instance, operator.index(item), operator.index(item), purpose)[0])
+    if str(item) not in instance.variables_by_name:  # a model's variable prints as its name
+        raise UsageError(f"{purpose}: there is no variable named {str(item)!r:.80}")
+    return instance.variables_by_name[str(item)]
+
+
+def _span(instance: Instance, first: int, last: int, purpose: str = "over") -> Integers:
+    for end in (first, last):
+        if not 1 <= end <= instance.variable_count:
+            count = instance.variable_count
+            raise UsageError(f"{purpose}: there is no variable {end}; the instance has {count:,}")
+    return np.arange(first, last + 1)
+
+
+def _some(variables: Iterable[int], complaint: str) -> Integers:
+    if not len(array := np.fromiter(variables, np.int64)):
+        raise UsageError(complaint)
+    return array
+
+
+def as_ranges(variables: Integers | None) -> str:
+    if variables is None:
+        return ""
+    runs = np.split(variables, np.flatnonzero(np.diff(variables) > 1) + 1)
+    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
