@@ -34,7 +34,10 @@ def count_option(*names: str, **details: Any) -> Callable[[Function], Function]:
 def count_or_all(context: click.Context, option: click.Parameter, value: str | None) -> int | None:
     if value is None or value.lower() == "all":
         return None if value is None else ENDLESS
-    count = min(ENDLESS - 1, click.INT.convert(value, option, context))
+    try:
+        count = min(ENDLESS - 1, int(value))
+    except ValueError:
+        raise click.BadParameter(f"{value!r} is not a valid integer, nor all.") from None
     if count < 1:
         raise click.BadParameter(f"K must be at least 1, not {count}.")
     return count

@@ -15,7 +15,7 @@ from explorer.engine.compiler.loading import Supplier
 from explorer.engine.diverse.best_set import Member
 from explorer.engine.diverse.optimum import Optimum
 from explorer.engine.diverse.within import limit_cost
-from explorer.engine.events import BackboneGrew, Event
+from explorer.engine.events import BackboneGrew, BoundRaised, Event, Working
 from explorer.engine.portfolio import Meter, Slot, Steps, take_turns
 from explorer.engine.requests import BackboneRequest, TopKRequest
 from explorer.engine.sat.oracle import literals_of
@@ -71,7 +71,7 @@ class BackboneSearch(Search):
         meter, due_at = self._meter, 0.0
         with closing(take_turns(slots, meter, supplier=self._supplier)) as turns:
             for event in turns:
-                if event is not None:
+                if isinstance(event, Working | BoundRaised):
                     yield event
                 if self._has_news and meter.work >= due_at:
                     self._has_news = False

@@ -153,7 +153,7 @@ def test_the_matrix_counts_what_does_not_vary(exploration):
     exploration.limit(1)
     matrix = settled(exploration).matrix
     assert matrix.describe() == "Soft clauses: 3 varying, 1 always falsified, 0 never"
-    assert [matrix.falsifies(column, 1) for column in (0, 1)] == [False, True]
+    assert [matrix.is_marked(column, 1) for column in (0, 1)] == [False, True]
 
 
 def test_a_conflict_names_only_the_pins_at_fault(exploration):

@@ -28,7 +28,7 @@ async def test_the_first_screen_shows_the_best_solution_and_the_way_on():
             "▸ 1 7 0 3 - ■",
             "2 8 +1 2 3 ■■",
             "Falsified by solution 1: 3 clauses, weight 7",
-            "2 3 Blue wants coffee coffee",
+            "2 3 settled Blue wants coffee coffee",
             "c Compare w Why p Pin e Export ? Help q Quit",
         )
         await user.press("j")
@@ -111,7 +111,7 @@ async def test_search_narrows_clauses_and_variables():
         await user.press("slash c a k enter")
         await user.sees("(1 with 'cak')", "Pink wants cake", without="Blue")
         await user.press("v")
-        await user.sees("3 false cake", without="coffee")
+        await user.sees("3 false settled cake", without="coffee")
         await user.press("escape")
         await user.sees("1 true tea", "2 false coffee")
 
@@ -176,7 +176,7 @@ async def test_markup_and_escape_codes_stay_text_everywhere():
     async with exploring(instance, size=(160, 48)) as user:
         for keys_pressed, text in [
             ("i", f"2 3 {shown} {shown}"),
-            ("v", f"true {shown}"),
+            ("v", f"true settled {shown}"),
             ("x", f"{shown} ·"),
             ("i w", f"falsify #2 {shown}?"),
             ("escape p", f"#2 {shown}"),
@@ -197,7 +197,7 @@ async def test_the_last_of_very_many_clauses_is_one_key_away(monkeypatch):
     async with exploring(lambda: large) as user:
         await user.sees("300,000 clauses")
         await user.press("tab end")
-        await user.sees("▸ 300000 1 x300000")
+        await user.sees("▸ 300000 1 ? x300000")
 
 
 @journey
