@@ -35,8 +35,8 @@ def main() -> None:
         path = Path(folder, "free.wcnf")
         lines = [f"h {' '.join(map(str, clause))} 0\n" for clause in _HARD]
         path.write_text("".join(lines) + f"1 -{_FREE + 1} 0\n")
-        models = Solver(bootstrap_with=_HARD).enum_models()
-        print(f"enum_models\t20000\t{seconds_to_take(20_000, models):.2f}")
+        with Solver(bootstrap_with=_HARD) as solver:
+            print(f"enum_models\t20000\t{seconds_to_take(20_000, solver.enum_models()):.2f}")
         for count in (20_000, 200_000):
             result = run([*OURS, path, count, "--over", "all"], 600)
             if len({line for line in result.lines if line.startswith("v ")}) != count:

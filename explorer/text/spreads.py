@@ -23,10 +23,10 @@ def shortfall_text(spread: Spread, k: int) -> str:
     count = len(spread.solutions)
     if not spread.proven or not 0 < count < k:
         return ""
-    if spread.needed_within is None:
-        where = "" if spread.none_beyond else " within the limit"
-        beyond = " at any cost" if spread.none_beyond else ""
-        return f"fewer than {k:,} solutions exist{where}{beyond}"
-    margin, optimum = spread.needed_within, abs(Fraction(spread.solutions[0].cost))
+    if (margin := spread.needed_within) is None:
+        where = "at any cost" if spread.none_beyond else "within the limit"
+        return f"fewer than {k:,} solutions exist {where}"
+    optimum = abs(Fraction(spread.solutions[0].cost))
     share = f", or {ceil(100 * Fraction(margin) / optimum)}%" if optimum else ""
-    return f"the limit admits only {count:,}; for {k:,}, widen it to {format_cost(margin)}{share}"
+    goal = f"fewer than {k:,} exist, and for all" if spread.none_beyond else f"for {k:,}"
+    return f"the limit admits only {count:,}; {goal}, widen it to {format_cost(margin)}{share}"

@@ -28,7 +28,7 @@ class Spread(Shown):
     upper_bound: int = 0
     proven: bool = False
     provisional: bool = False  # the optimum is unproven, and the first stands in for it
-    needed_within: Cost | None = None  # a margin that admits k, if this one does not
+    needed_within: Cost | None = None  # a margin that admits k, or all there are, if this does not
     none_beyond: bool = False  # there are fewer than k at any cost
     apart: tuple[str, ...] = ()  # for each member, what sets it apart
 

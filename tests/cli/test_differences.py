@@ -79,11 +79,12 @@ def test_too_narrow_a_limit_says_how_far_to_widen_it(rota):
 
 
 def test_the_backbone_is_printed_with_names(rota):
-    assert run("backbone", rota).stdout.splitlines()[1:] == [
-        "true 3 Bo Mon",
+    lines = run("backbone", rota).stdout.splitlines()
+    assert sorted(lines[1:-2]) + lines[-2:] == [
         "false 1 Ann Mon",
-        "satisfied 1 Ann is off on Monday",
         "falsified 2 Bo is off on Monday",
+        "satisfied 1 Ann is off on Monday",
+        "true 3 Bo Mon",
         "c 2 of 4 variables and 2 of 2 soft clauses are settled, and the others are open",
         "s COMPLETE",
     ]

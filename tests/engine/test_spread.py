@@ -43,9 +43,9 @@ def test_small_spreads_are_the_best_by_every_criterion():
         assert merit_of(apart, over, costs) == best_spread(costs, k), seed
         assert apart.upper_bound == apart.distance
         everything = sorted(classes(instance, over).values())
-        if len(costs) < k <= len(everything):
+        if len(costs) < min(k, len(everything)):
             short += 1
-            assert apart.needed_within == everything[k - 1] - everything[0], seed
+            assert apart.needed_within == everything[:k][-1] - everything[0], seed
         else:
             assert apart.needed_within is None
     assert short > 15

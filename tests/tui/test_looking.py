@@ -113,7 +113,7 @@ async def test_search_narrows_clauses_and_variables():
         await user.press("v")
         await user.sees("3 false settled cake", without="coffee")
         await user.press("escape")
-        await user.sees("1 true tea", "2 false coffee")
+        await user.sees("1 true settled tea", "2 false settled coffee")
 
 
 @journey

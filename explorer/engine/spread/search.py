@@ -10,7 +10,7 @@ from explorer.engine.compiler.loading import Supplier
 from explorer.engine.diverse.best_set import Member
 from explorer.engine.diverse.checking import Checker
 from explorer.engine.diverse.optimum import Optimum
-from explorer.engine.events import Event, SolutionProven, SpreadImproved, Waiting, Working
+from explorer.engine.events import Event, SpreadImproved, Waiting, Working
 from explorer.engine.portfolio import Meter, Slot, Steps, take_turns
 from explorer.engine.requests import Hints, SpreadRequest, TopKRequest
 from explorer.engine.search import Search
@@ -141,15 +141,17 @@ class SpreadSearch(Search):
         known = self._checker.solutions([each.member for each in self._team.best])
         request = TopKRequest(instance, replace(self._settings, jobs=1, trace=False), known=known)
         search = TopKSearch(request, self._supplier, meter=self._meter)
-        search.wanted, self._widening = k, Spread(none_beyond=True)
+        search.wanted, listed = k, search.ledger.listed
         with closing(search.events()) as events:
             for event in events if self._request.within else ():
+                if isinstance(event, Waiting):
+                    break
                 if isinstance(event, Working):
                     yield Working("finding a limit that admits more")
-                elif isinstance(event, SolutionProven | Waiting) and len(search.ledger.listed) >= k:
-                    margin = instance.amount(search.ledger.listed[k - 1].cost - known[0].units)
-                    self._widening = Spread(needed_within=margin)
-                    break
+        margin = (
+            instance.amount(listed[-1].cost - listed[0].cost) if len(listed) > len(known) else None
+        )
+        self._widening = Spread(needed_within=margin, none_beyond=len(listed) < k)
         yield from self._report()
 
     def _take_values(self, solutions: list[Bools], together: int) -> None:

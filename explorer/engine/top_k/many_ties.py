@@ -17,7 +17,7 @@ _TIES_FROM, _WANTED_FROM = 32, 64  # solutions
 _WISHES_UP_TO = 1500  # beyond, the short clauses of `Blocker` do better
 _BATCH = 256  # solutions
 _VALUES_IN_A_BATCH = 500_000
-_SPLIT_AT = 1024  # blocking clauses
+_SPLIT_AT = 2048  # blocking clauses; each part leaves a variable behind, which every model lists
 
 
 class ManyTies:
