@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from explorer.values.shown import Shown as _Shown
 
 if TYPE_CHECKING:
-    from explorer.api import backbone, diverse, encoding_size, load, solve, spread, top_k
+    from explorer.api import backbone, diverse, encoding_size, explain, load, solve, spread, top_k
     from explorer.modelling import Model
     from explorer.values.errors import InputError, UsageError
     from explorer.values.instance import Instance
@@ -28,6 +28,7 @@ __all__ = [
     "backbone",
     "diverse",
     "encoding_size",
+    "explain",
     "load",
     "solve",
     "spread",

@@ -14,6 +14,7 @@ from explorer.engine.requests import (
     ONLY_OPTIMA,
     BackboneRequest,
     DiverseRequest,
+    ExplainRequest,
     OptimumRequest,
     Settings,
     SpreadRequest,
@@ -21,10 +22,13 @@ from explorer.engine.requests import (
     Within,
     require_count,
 )
+from explorer.formats.pysat_formulas import with_names
 from explorer.text.apart import what_sets_apart
+from explorer.values.assumptions import assuming
 from explorer.values.findings import Backbone, Spread
 from explorer.values.instance import Instance
 from explorer.values.over import over as told_apart
+from explorer.values.rules import Explanation
 from explorer.values.solution import DiverseSet, Solution
 from explorer.worker.driver import Driver
 
@@ -33,11 +37,14 @@ if TYPE_CHECKING:
     from explorer.values.costs import Cost
 
 
-def load(source: Any) -> Instance:
+def load(source: Any, names: Any = None) -> Instance:
     """An instance from a path, a sample's name, a `Model`, or a PySAT `WCNF` or `CNF`.
 
+    `names` is a PySAT `IDPool`, whose objects name the variables, or a dictionary by variable.
     Raises `InputError`, which names the file, the line and the cause.
     """
+    if names is not None:
+        return with_names(load(source), names)
     if isinstance(source, Instance):
         return source
     if callable(getattr(source, "instance", None)):
@@ -50,6 +57,7 @@ class Solutions(Iterator[Solution]):
 
     def __init__(self, request: TopKRequest, k: int | None, time_limit: float | None) -> None:
         self.exhausted = False  # it is proven that no further solution exists
+        self.conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
         self._driver = Driver(request, k or 1, time_limit)
         self._k = k
         self._count = 0
@@ -69,6 +77,7 @@ class Solutions(Iterator[Solution]):
             if not self._driver.advance() and not answer.arrived:
                 self.exhausted = answer.ending is not None
                 if self._unproven is None:
+                    self.conflict = self._driver.conflict()
                     self._unproven = iter(answer.in_hand((self._k or ENDLESS) - self._count))
                 return next(self._unproven)
         self._count += 1
@@ -89,6 +98,7 @@ def top_k(
     min_distance: int = 1,
     within: str | float | Decimal | None = None,
     over: Any = None,
+    assume: Any = None,
     unproven: bool = False,
     time_limit: float | None = None,
     algorithm: str = "auto",
@@ -113,7 +123,11 @@ def top_k(
         k = int(k)
     settings = Settings(algorithm, sat_solver, seed, jobs, card, comp)
     request = TopKRequest(
-        told_apart(load(instance), over), settings, min_distance, _within(within), unproven=unproven
+        _asked_about(instance, assume, over),
+        settings,
+        min_distance,
+        _within(within),
+        unproven=unproven,
     )
     return Solutions(request, k, DEFAULT_SECONDS if unproven and time_limit is None else time_limit)
 
@@ -123,6 +137,7 @@ def diverse(
     k: int,
     *,
     within: str | float | Decimal | None = None,
+    assume: Any = None,
     unproven: bool = False,
     time_limit: float | None = None,
     work_limit: float | None = None,
@@ -143,15 +158,19 @@ def diverse(
     """
     settings = Settings(algorithm, sat_solver, seed, jobs)
     request = DiverseRequest(
-        load(instance), k, settings, _within(within), work_limit=work_limit, unproven=unproven
+        _asked_about(instance, assume),
+        k,
+        settings,
+        _within(within),
+        work_limit=work_limit,
+        unproven=unproven,
     )
     if time_limit is None and work_limit is None:
         time_limit = DEFAULT_SECONDS
     with Driver(request, k, time_limit) as run:
-        while run.advance():
-            pass
+        run.finish()
     best = run.answer.diverse_set or DiverseSet.none_yet(request.instance)
-    return replace(best, apart=what_sets_apart(best.solutions))
+    return replace(best, apart=what_sets_apart(best.solutions), conflict=run.conflict())
 
 
 def spread(
@@ -160,6 +179,7 @@ def spread(
     *,
     within: str | float | Decimal | None = None,
     over: Any = None,
+    assume: Any = None,
     time_limit: float | None = None,
     sat_solver: str = "auto",
     seed: int = 0,
@@ -173,12 +193,11 @@ def spread(
     It stops at a proof or at the time limit, which is 10 seconds unless given.
     """
     settings = Settings(sat_solver=sat_solver, seed=seed, jobs=jobs)
-    request = SpreadRequest(told_apart(load(instance), over), k, settings, _within(within))
+    request = SpreadRequest(_asked_about(instance, assume, over), k, settings, _within(within))
     with Driver(request, k, DEFAULT_SECONDS if time_limit is None else time_limit) as run:
-        while run.advance():
-            pass
+        run.finish()
     best = run.answer.spread or Spread.none_yet(request.instance)
-    return replace(best, apart=what_sets_apart(best.solutions))
+    return replace(best, apart=what_sets_apart(best.solutions), conflict=run.conflict())
 
 
 def backbone(
@@ -186,6 +205,7 @@ def backbone(
     *,
     within: str | float | Decimal | None = None,
     over: Any = None,
+    assume: Any = None,
     time_limit: float | None = None,
     sat_solver: str = "auto",
     seed: int = 0,
@@ -199,12 +219,13 @@ def backbone(
     """
     settings = Settings(sat_solver=sat_solver, seed=seed)
     request = BackboneRequest(
-        told_apart(load(instance), over), settings, _within(within) or ONLY_OPTIMA
+        _asked_about(instance, assume, over), settings, _within(within) or ONLY_OPTIMA
     )
     with Driver(request, 1, time_limit) as run:
-        while run.advance():
-            pass
-    return run.answer.backbone or Backbone.none_yet(request.instance)
+        run.finish()
+    return replace(
+        run.answer.backbone or Backbone.none_yet(request.instance), conflict=run.conflict()
+    )
 
 
 @dataclass(frozen=True)
@@ -214,11 +235,13 @@ class Outcome:
     solution: Solution | None
     lower_bound: Cost | None
     proven: bool
+    conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
 
 
 def solve(
     instance: Any,
     *,
+    assume: Any = None,
     time_limit: float | None = None,
     algorithm: str = "auto",
     sat_solver: str = "auto",
@@ -233,11 +256,32 @@ def solve(
     outcome.solution.cost, outcome.lower_bound, outcome.proven
     """
     settings = Settings(algorithm, sat_solver, seed, jobs, card, comp)
-    with Driver(OptimumRequest(load(instance), settings), 1, time_limit) as run:
+    with Driver(OptimumRequest(_asked_about(instance, assume), settings), 1, time_limit) as run:
         answer = run.answer
         while not answer.arrived and run.advance():
             pass
-    return Outcome(answer.best, answer.lower_bound, proven=bool(answer.count or answer.ending))
+    return Outcome(
+        answer.best, answer.lower_bound, bool(answer.count or answer.ending), run.conflict()
+    )
+
+
+def explain(
+    instance: Any, *, time_limit: float | None = None, sat_solver: str = "auto"
+) -> Explanation | None:
+    """Why the hard clauses cannot hold, or None if they can.
+
+        if trouble := explorer.explain(model):
+            print([rule.label for rule in trouble.conflict])
+
+    At the time limit the conflict may not be `minimal` yet. Without any, it raises `TimeoutError`.
+    """
+    with Driver(
+        ExplainRequest(load(instance), Settings(sat_solver=sat_solver)), 1, time_limit
+    ) as run:
+        run.finish()
+    if run.answer.explained is None:
+        raise TimeoutError("the time ran out before it was known whether the hard clauses can hold")
+    return run.answer.explained.explanation
 
 
 def encoding_size(
@@ -250,6 +294,10 @@ def encoding_size(
     from explorer.engine.top_k.linear import size_for
 
     return size_for(load(instance), Settings(card=card, comp=comp), bound)
+
+
+def _asked_about(source: Any, assume: Any, over: Any = None) -> Instance:
+    return told_apart(assuming(load(source), assume), over)
 
 
 def _within(given: str | float | Decimal | None) -> Within | None:

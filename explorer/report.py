@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import and_
 
+import numpy as np
 from plotly.offline import get_plotlyjs
 
 from explorer import figures
@@ -18,10 +19,11 @@ from explorer.values.costs import format_cost
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution
+from explorer.values.subtotals import subtotals
 
 __all__ = ["html_report"]
 
-_MOST_ROWS = 500
+_MOST_ROWS, _MOST_GROUPS = 500, 20
 _CLAUSE_ROWS = 10_000  # shared among the solutions
 _V_LINE_BYTES = 4_000_000  # likewise
 _LITERAL_V_LINE = 200  # variables; a longer v-line is given in bits
@@ -86,6 +88,7 @@ def html_report(
         *(paragraph(warning, lead="Warning:") for warning in instance.warnings),
         _apart(items, ranks) if diverse_set and len(items) > 1 else "",
         _solution_table(items, ranks) if items else "",
+        _group_table(items, ranks) if items and instance.groups else "",
         *(_chart(figure, number) for number, figure in enumerate(charts, 1)),
     )
     script = f"<script>{get_plotlyjs()}</script>" if charts else ""
@@ -142,6 +145,19 @@ def _solution_table(solutions: list[Solution], ranks: list[int]) -> str:
         + display.remainder(len(solutions), len(shown))
         + "</section>"
     )
+
+
+def _group_table(solutions: list[Solution], ranks: list[int]) -> str:
+    instance = solutions[0].instance
+    groups = subtotals(instance, np.arange(1, len(instance.soft) + 1))[:_MOST_GROUPS]
+    rows = []
+    for rank, solution in zip(ranks, solutions[:_MOST_ROWS], strict=False):
+        falsified = np.flatnonzero(solution.falsified_mask) + 1
+        own = {part.title: part.weight for part in subtotals(solution.instance, falsified)}
+        amounts = [solution.cost, *(own.get(group.title, 0) for group in groups)]
+        rows.append([rank, *map(format_cost, amounts)])
+    table = display.table(["No.", "Cost", *(group.title for group in groups)], rows, ())
+    return f"<section><h2>Cost by group of wishes</h2>{table}</section>"
 
 
 def _details(solution: Solution, among: int, common: Bools) -> Markup:

@@ -4,7 +4,7 @@ Each is a small model with a real trade-off, and an example of `explorer.modelli
 """
 
 import argparse
-from itertools import combinations
+from itertools import combinations, pairwise
 from pathlib import Path
 
 from explorer.modelling import Model, all_of, any_of, at_most, exactly
@@ -214,8 +214,69 @@ def coalitions() -> Model:
     return model
 
 
+def roster(wards: int = 1) -> Model:
+    """Further wards are alike, and only there to measure how building a model scales."""
+    model = Model("roster", "A fortnight's shifts for twelve nurses: who gets the days off?")
+    for ward in range(wards):
+        staff_ward(model, f" {ward + 1}" if ward else "")
+    return model
+
+
+def staff_ward(model: Model, suffix: str) -> None:
+    nurses = [f"Nurse {letter}{suffix}" for letter in "ABCDEFGHIJKL"]
+    seniors, part_time = nurses[:4], nurses[9:]
+    names = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
+    days = [f"{name} {number}" for number, name in enumerate(names * 2, 1)]
+    hours, needed = {"early": 7.5, "late": 7.5, "night": 10}, {"early": 2, "late": 2, "night": 1}
+    on = model.variables("{} {} {}", nurses, days, hours)
+
+    def off(nurse, *some_days):
+        return all_of(~on[nurse, day, shift] for day in some_days for shift in hours)
+
+    for day in days:
+        for shift, count in needed.items():
+            staff = [on[nurse, day, shift] for nurse in nurses]
+            model.require(exactly(count, staff), f"{count} on {day} {shift}{suffix}")
+        leads = any_of(on[nurse, day, "early"] for nurse in seniors)
+        model.require(leads, f"A senior on {day} early{suffix}")
+    for nurse in nurses:
+        for day in days:
+            model.require(
+                at_most(1, [on[nurse, day, shift] for shift in hours]), f"{nurse}: one shift a day"
+            )
+        for day, after in pairwise(days):
+            for late in ("late", "night"):
+                model.require(~on[nurse, day, late] | ~on[nurse, after, "early"], f"{nurse} rests")
+            model.require(~on[nurse, day, "night"] | ~on[nurse, after, "late"], f"{nurse} rests")
+        most = 25 if nurse in part_time else 40
+        for week in (days[:7], days[7:]):
+            shifts = [on[nurse, day, shift] for day in week for shift in hours]
+            limit = at_most(most, shifts, weights=[*hours.values()] * 7)
+            model.require(limit, f"{nurse}: at most {most} h a week")
+    for place, nurse in enumerate(nurses):
+        weekend = days[5:7] if place % 4 else days[12:]
+        model.wish(
+            off(nurse, *weekend),
+            4 + place % 3,
+            f"{nurse} has {weekend[0]} and {weekend[1]} off",
+            group="weekends",
+        )
+        for day in (days[4 if place % 6 else 11], days[(3 * place) % 14]):
+            model.wish(off(nurse, day), 2 + place % 2, f"{nurse} has {day} off", group="days off")
+        nights = [on[nurse, day, "night"] for day in days]
+        if place % 3:
+            model.wish(~any_of(nights), 1 + place % 3, f"{nurse} works no night", group="nights")
+        if nurse in seniors:
+            model.wish(
+                ~any_of(on[nurse, day, "early"] for day in (days[0], days[7])),
+                1 + place % 2,
+                f"{nurse} starts no Monday early",
+                group="shifts",
+            )
+
+
 def write_samples(folder: Path) -> None:
-    for make in (timetable, packages, auction, max_cut, communities, coalitions):
+    for make in (timetable, packages, auction, max_cut, communities, coalitions, roster):
         model = make()
         model.save(folder / f"{model.instance().title}.wcnf", replace=True)
 

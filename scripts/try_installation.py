@@ -19,6 +19,11 @@ def try_files() -> None:
     assert (package / "py.typed").exists()
 
 
+def try_lessons() -> None:
+    subprocess.run([COMMAND, "lessons", "course"], check=True, capture_output=True)
+    assert len(list(Path("course").glob("*.ipynb"))) == 5
+
+
 def try_batch() -> None:
     lines = subprocess.check_output([COMMAND, "timetable", "--batch", "3"], text=True).splitlines()
     assert [line.split()[-1] for line in lines if line.startswith("c rank")] == ["9", "10", "10"]
@@ -53,6 +58,6 @@ def try_widget() -> None:
 
 
 if __name__ == "__main__":
-    for trial in (try_files, try_batch, try_terminal, try_widget):
+    for trial in (try_files, try_lessons, try_batch, try_terminal, try_widget):
         trial()
     print(f"The installation in {Path(explorer.__file__).parent} works.")

@@ -16,12 +16,14 @@ MODULES = [
 ATTRIBUTES = {
     "Instance": "variable_count hard soft weight names labels title warnings from_lists",
     "Solution": "cost falsified proven value values v_line distance instance",
-    "DiverseSet": "solutions coverage upper_bound total proven saturated apart",
-    "top_k()": "exhausted timed_out close",
-    "solve()": "solution lower_bound proven",
+    "DiverseSet": "solutions coverage upper_bound total proven saturated apart conflict",
+    "top_k()": "exhausted timed_out close conflict",
+    "solve()": "solution lower_bound proven conflict",
     "encoding_size()": "variables clauses",
-    "spread()": "solutions distance upper_bound proven needed_within apart",
-    "backbone()": "literals falsified satisfied proven optimum",
+    "spread()": "solutions distance upper_bound proven needed_within apart conflict",
+    "explain()": "conflict repair minimal proven",
+    "Rule": "label clauses line",
+    "backbone()": "literals falsified satisfied proven optimum conflict",
 }
 CHOICES = [
     "TOP_K_ALGORITHMS",
@@ -65,6 +67,8 @@ def attributes():
         explorer.solve(instance),
         explorer.encoding_size(instance, "warn"),
         explorer.spread(instance, 2),
+        (trouble := explorer.explain(explorer.Instance.from_lists([[]], [], []))),
+        trouble.conflict[0],
         explorer.backbone(instance),
     ]
     for (owner, names), example in zip(ATTRIBUTES.items(), examples, strict=True):

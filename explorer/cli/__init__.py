@@ -10,7 +10,17 @@ from typing import NoReturn
 from explorer.cli.stopping import Stop
 
 PROGRAM = "maxsat-explorer"
-SUBCOMMANDS = ("solve", "backbone", "verify", "evaluate", "convert", "samples", "prepare")
+SUBCOMMANDS = (
+    "solve",
+    "backbone",
+    "explain",
+    "verify",
+    "evaluate",
+    "convert",
+    "samples",
+    "lessons",
+    "prepare",
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

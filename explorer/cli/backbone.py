@@ -10,7 +10,7 @@ from explorer.cli import options
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.engine.requests import ONLY_OPTIMA, BackboneRequest, Settings, Within
-from explorer.formats.results import comment_lines, json_fields, summary_of
+from explorer.formats.results import comment_lines, json_object, scope_notes, summary_of
 from explorer.text.display import backbone_text
 from explorer.text.plain import printable
 from explorer.values.findings import Backbone, State
@@ -30,6 +30,7 @@ Examples:
     metavar="SPEC",
     help="Only these variables: 1-40,52, named, shown, or names as 'Ann *'.",
 )
+@options.assume_option
 @options.text_or_json_option
 @options.time_limit_option
 @options.seed_option
@@ -41,6 +42,7 @@ def command(
     file: str,
     within: str | None,
     over: str | None,
+    assume: str | None,
     format: str,
     time_limit: float | None,
     seed: int,
@@ -52,9 +54,12 @@ def command(
     and all of it certain.
     """
     margin = ONLY_OPTIMA if within is None else Within.parse(within)
-    settings, run = Settings(sat_solver=sat_solver, seed=seed), HeadlessRun(console, time_limit)
+    settings, run = (
+        Settings(sat_solver=sat_solver, seed=seed),
+        HeadlessRun(console, time_limit, assume),
+    )
     instance, known = run.read(file, over), None
-    notes = [f"within {margin} of the optimum", *(instance.distinction.notes if instance else [])]
+    notes = [f"within {margin} of the optimum", *scope_notes(instance)]
     if format == "text":
         console.write(comment_lines(notes))
     if instance:
@@ -66,6 +71,7 @@ def command(
                         console.write(_new_lines(known, answer.backbone))
                     known = answer.backbone
     ending = [*filter(None, [run.cut_short, backbone_text(known) if known else None])]
+    ending += run.why_none(instance, settings)
     if format == "text":
         console.write(comment_lines(ending) + f"s {_status(known)}\n")
     else:
@@ -77,7 +83,7 @@ def command(
             part: getattr(known, part, ()) for part in ("literals", "falsified", "satisfied")
         }
         fields |= {"proven": bool(known and known.proven), "notes": notes + ending}
-        console.write("{\n  " + ",\n  ".join(json_fields(fields)) + "\n}\n")
+        console.write(json_object(fields))
     return run.exit_code
 
 
@@ -94,5 +100,8 @@ def _new_lines(before: Backbone, now: Backbone) -> Iterator[str]:
         (before.clause_states, now.clause_states, labels, ("satisfied", "falsified")),
     ):
         for state, word in zip((State.TRUE, State.FALSE), words, strict=True):
-            for number in (np.flatnonzero((new == state) & (old != state)) + 1).tolist():
+            numbers = np.flatnonzero((new == state) & (old != state)) + 1
+            if texts is names and now.instance.distinction.variables is None:
+                numbers = now.instance.in_sight(numbers)
+            for number in numbers.tolist():
                 yield f"{word} {number} {printable(texts.get(number, ''))}".rstrip() + "\n"

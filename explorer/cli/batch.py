@@ -15,7 +15,7 @@ from explorer.engine.requests import (
     TopKRequest,
     Within,
 )
-from explorer.formats.results import ResultWriter
+from explorer.formats.results import ResultWriter, scope_notes
 from explorer.text.plain import counted
 from explorer.text.spreads import shortfall_text
 from explorer.values.costs import format_cost
@@ -63,6 +63,7 @@ class Batch:
         for rank, solution in enumerate(in_hand, answer.count + 1):
             put(rank, solution)
         exhausted, ending = answer.ending is not None, self._ending(len(in_hand))
+        ending += self.run.why_none(instance, self.settings)
         if writer:
             bound = answer.lower_bound if self.unproven and self.run.cut_short else None
             self.console.write(writer.tail(exhausted, ending, bound))
@@ -157,6 +158,7 @@ class Batch:
         cheapest: Sequence[Solution] = (),
     ) -> int:
         members = best.solutions if best else ()
+        notes = notes + self.run.why_none(instance, self.settings)
         if self.format == "html":
             self._report(instance, members, notes, best, cheapest)
             return self.run.exit_code
@@ -171,7 +173,7 @@ class Batch:
 
     def _restrictions(self, instance: Instance | None, min_distance: int = 1) -> list[str]:
         notes = [f"within {self.within} of the optimum"] if self.within else []
-        notes += instance.distinction.notes if instance else []
+        notes += scope_notes(instance)
         return notes + ([f"minimum distance {min_distance}"] if min_distance > 1 else [])
 
     def _writer(

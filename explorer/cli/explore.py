@@ -11,6 +11,7 @@ from explorer.cli.batch import Batch
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.cli.options import (
+    assume_option,
     count_option,
     count_or_all,
     over_option,
@@ -36,10 +37,12 @@ _EPILOG = """\b
 Other commands, each with its own --help:
   solve FILE           one optimum, anytime
   backbone FILE        what all good solutions share
+  explain FILE         why there is no solution
   verify FILE OUTPUT   check any solver's output
   evaluate FOLDER      run and score solvers over a folder
   convert IN OUT       write an instance as other solvers need it
   samples              list the instances that open by name
+  lessons [FOLDER]     copy the notebooks of the course
   prepare              compile the search kernels now
 
 \b
@@ -68,6 +71,7 @@ Examples:
 )
 @within_option
 @over_option
+@assume_option
 @click.option(
     "--unproven", is_flag=True, help="When time is up, fill the list with the best in hand."
 )
@@ -99,6 +103,7 @@ def command(
     over: str | None,
     min_distance: int | None,
     within: str | None,
+    assume: str | None,
     unproven: bool,
     format: str,
     work_limit: float | None,
@@ -133,7 +138,7 @@ def command(
         from explorer import tui
 
         console.stop.release()
-        tui.run(file, settings, min_distance or 1, margin, diverse, spread, over)
+        tui.run(file, settings, min_distance or 1, margin, diverse, spread, over, assume)
         return 0
     if file is None:
         raise UsageError("--batch needs a FILE: a path, a sample's name, or - for standard input")
@@ -143,7 +148,7 @@ def command(
         raise UsageError("--pmodel 0 belongs to --format competition")
     if (spread or diverse or unproven) and time_limit is None and work_limit is None:
         time_limit = DEFAULT_SECONDS
-    run = HeadlessRun(console, time_limit)
+    run = HeadlessRun(console, time_limit, assume)
     job = Batch(console, run, k, settings, margin, format, v_format, bool(pmodel), unproven, over)
     if spread:
         return job.spread(file)

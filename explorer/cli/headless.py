@@ -1,13 +1,17 @@
 """One search without a screen: a worker searches, and this process only watches and prints."""
 
 import time
+from collections import deque
 from collections.abc import Generator
 
 from explorer.cli.console import Console
 from explorer.cli.running import BAD_USAGE, FAILED
 from explorer.cli.stopping import Stopped
-from explorer.engine.requests import Request, TopKRequest
+from explorer.engine.requests import ConflictRequest, Request, Settings, TopKRequest
 from explorer.formats import load
+from explorer.text.clause_names import literal_text
+from explorer.text.explanations import conflict_heading
+from explorer.values.assumptions import assuming
 from explorer.values.costs import format_cost
 from explorer.values.instance import Instance
 from explorer.values.over import over
@@ -25,7 +29,10 @@ _GLANCE_SECONDS = 2.0  # at most
 class HeadlessRun:
     """`cut_short` says why the search did not finish; `exit_code` is not 0 if it failed."""
 
-    def __init__(self, console: Console, time_limit: float | None) -> None:
+    def __init__(
+        self, console: Console, time_limit: float | None, assume: str | None = None
+    ) -> None:
+        self._assume = assume
         self.cut_short: str | None = None
         self.exit_code = 0
         self._console, self._time_limit = console, time_limit
@@ -46,11 +53,13 @@ class HeadlessRun:
             self.cut_short = f"{self._stop_reason() or _TIME_IS_UP} while reading"
             return None
         self._console.warn(instance.warnings)
-        return over(instance, variables)
+        return over(assuming(instance, self._assume), variables)
 
-    def follow(self, request: Request, wanted: int = 1) -> Generator[Answer, None, None]:
+    def follow(
+        self, request: Request, wanted: int = 1, answer: Answer | None = None
+    ) -> Generator[Answer, None, None]:
         """`answer` after each message, until the search ends or is stopped. Close it to end it."""
-        answer = self.answer
+        answer = answer or self.answer
         with ForkedWorker(request, wanted) as worker:
             deadline = None
             while deadline is None:
@@ -72,6 +81,24 @@ class HeadlessRun:
                 if self._console.wants_progress:
                     self._console.progress(self._status())
             self.cut_short = self._stop_reason()
+
+    def why_none(self, instance: Instance | None, settings: Settings) -> list[str]:
+        """If there is no solution: notes on the assumptions at fault, or a pointer to `explain`."""
+        if instance is None or self.answer.ending != "unsatisfiable":
+            return []
+        if instance.assumed:
+            request, answer = ConflictRequest.among_assumptions(instance, settings), Answer()
+            deque(self.follow(request, answer=answer), maxlen=0)
+            if conflict := answer.conflict_among(instance.assumed):
+                notes = [f"these assumptions cannot hold together: {' '.join(map(str, conflict))}"]
+                names = ", ".join(literal_text(instance, each) for each in conflict)
+                return notes + [f"by name: {names}"] * bool(instance.names)
+            if answer.conflict is None:
+                return ["it is open which assumptions are at fault"]
+        self._console.say(
+            "There is no solution. `maxsat-explorer explain FILE` says which rules conflict."
+        )
+        return []
 
     def glance(self, request: TopKRequest, wanted: int) -> list[Solution]:
         """The cheapest solutions that are proven in a small share of the time limit.
@@ -109,6 +136,8 @@ class HeadlessRun:
             parts.append(
                 f"least distance {answer.spread.distance} of at most {answer.spread.upper_bound}"
             )
+        if answer.explained and (trouble := answer.explained.explanation):
+            parts.append(conflict_heading(trouble))
         if answer.count:
             parts.append(f"{answer.count:,} proven")
         if answer.lower_bound is not None:

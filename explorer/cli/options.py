@@ -51,6 +51,9 @@ over_option = click.option(
     metavar="SPEC",
     help="Tell solutions apart by variables: 1-40,52, named, shown, all, or names as 'Ann *'.",
 )
+assume_option = click.option(
+    "--assume", metavar="'3 -5'", help="Only solutions in which these literals hold."
+)
 time_limit_option = positive_option(
     "--time-limit", metavar="S", help="Stop after S seconds, reading included."
 )

@@ -8,10 +8,10 @@ import click
 
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
-from explorer.cli.options import search_options, settings_from
+from explorer.cli.options import assume_option, search_options, settings_from
 from explorer.cli.running import BAD_USAGE
 from explorer.engine.requests import TOP_K_ALGORITHMS, OptimumRequest, require_choice
-from explorer.text.plain import printable
+from explorer.formats.results import comment_lines, scope_notes
 from explorer.values.costs import format_cost
 from explorer.values.solution import Solution
 from explorer.values.v_lines import v_line_pieces
@@ -26,12 +26,14 @@ Examples:
 
 @click.command(epilog=_EPILOG)
 @click.argument("file")
+@assume_option
 @search_options(f"{', '.join(TOP_K_ALGORITHMS)}.")
 @click.pass_obj
 def command(
     console: Console,
     /,
     file: str,
+    assume: str | None,
     time_limit: float | None,
     v_format: str,
     pmodel: int,
@@ -44,15 +46,17 @@ def command(
     """
     settings = settings_from(**search)
     require_choice("--algorithm", settings.algorithm, TOP_K_ALGORITHMS)
-    run = HeadlessRun(console, time_limit)
+    run = HeadlessRun(console, time_limit, assume)
     instance = run.read(file)
     status, best = "UNKNOWN", None
     if instance:
+        console.write(comment_lines(scope_notes(instance)))
         status, best = _improve(console, run, OptimumRequest(instance, settings))
     if run.exit_code == BAD_USAGE and best is None:
         return BAD_USAGE
-    if run.cut_short:
-        console.write(f"c {printable(run.cut_short)}\n")
+    console.write(
+        comment_lines([*run.why_none(instance, settings), *filter(None, [run.cut_short])])
+    )
     model = chain(v_line_pieces(best.values, v_format), ["\n"]) if best and pmodel else ()
     console.write(chain([f"s {status}\n"], model))
     return _EXIT_CODES[status] or run.exit_code

@@ -5,7 +5,7 @@ import time
 import click
 
 from explorer.cli.console import Console
-from explorer.cli.options import count_option, positive_option
+from explorer.cli.options import assume_option, count_option, positive_option
 from explorer.evaluation.claims import restrictions, shown, stated
 from explorer.evaluation.verdict import Verdict
 from explorer.evaluation.verify_diverse import verify_diverse
@@ -13,7 +13,10 @@ from explorer.evaluation.verify_solution import verify_solution
 from explorer.evaluation.verify_spread import verify_spread
 from explorer.evaluation.verify_top_k import verify_top_k
 from explorer.formats import load
+from explorer.formats.results import scope_notes
 from explorer.formats.solver_output import read_solver_output
+from explorer.text.plain import printable
+from explorer.values.assumptions import assuming
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
 from explorer.values.over import over as told_apart
@@ -35,6 +38,7 @@ Examples:
 @click.option(
     "--over", metavar="SPEC", help="Variables tell solutions apart, if OUTPUT does not say so."
 )
+@assume_option
 @positive_option(
     "--time-limit", metavar="S", default=60.0, help="Seconds for deciding claims (default 60)."
 )
@@ -47,6 +51,7 @@ def command(
     diverse: int | None,
     spread: int | None,
     over: str | None,
+    assume: str | None,
     time_limit: float,
 ) -> int:
     """Check a solver's OUTPUT against the instance in FILE, independently of the search.
@@ -66,7 +71,9 @@ def command(
         printed = read_solver_output(output)
         if over is None and (said := stated(printed, r"over (.*) \([\d,]+ variables?\)")):
             over = said[1]
-        instance = told_apart(instance, over)
+        if assume is None and (said := stated(printed, r"assuming ((?:-?\d+ ?)++)")):
+            assume = said[1]
+        instance = told_apart(assuming(instance, assume), over)
         # The time spent waiting for a solver at the other end of a pipe does not count.
         deadline = (time.monotonic() if output == "-" else console.stop.started) + time_limit
         console.progress("checking")
@@ -78,7 +85,8 @@ def command(
             verdict = verify_diverse(instance, printed, diverse, deadline, restrictions(printed))
         else:
             verdict = verify_solution(instance, printed, deadline)
-    console.write(f"{line}\n" for line in _lines(instance, verdict))
+    verdict.notes += [f"checked {note}" for note in scope_notes(instance)]
+    console.write(f"{printable(line)}\n" for line in _lines(instance, verdict))
     return _INCORRECT if verdict.fault else 0
 
 

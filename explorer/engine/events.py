@@ -5,6 +5,7 @@ from typing import Literal
 
 from explorer.values.costs import Cost
 from explorer.values.findings import Backbone, Spread
+from explorer.values.rules import Explanation
 from explorer.values.solution import DiverseSet, Solution
 
 
@@ -108,6 +109,13 @@ class ConflictFound:
 
 
 @dataclass(frozen=True)
+class Explained:
+    """A smaller conflict among the rules, or its repair. None if the hard clauses can hold."""
+
+    explanation: Explanation | None
+
+
+@dataclass(frozen=True)
 class Exhausted:
     """It is proven that the list has no further solution, and this is why."""
 
@@ -134,6 +142,7 @@ Event = (
     | SpreadImproved
     | BackboneGrew
     | ConflictFound
+    | Explained
     | Exhausted
     | Waiting
 )

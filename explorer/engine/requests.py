@@ -10,6 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import floor
 
+from explorer.values.assumptions import without_assumptions
 from explorer.values.clauses import Clauses
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
@@ -225,6 +226,25 @@ class ConflictRequest:
     groups: Sequence[int] | None = None
     settings: Settings = Settings()
 
+    @staticmethod
+    def among_assumptions(instance: Instance, settings: Settings) -> ConflictRequest:
+        units = Clauses.from_lists([literal] for literal in instance.assumed)
+        return ConflictRequest(without_assumptions(instance), units, settings=settings)
+
+
+@dataclass(frozen=True)
+class ExplainRequest:
+    """Which rules cannot hold together, leaving out the hard clauses whose numbers are `aside`.
+
+    If clauses are `given`, it must be known that the rules contradict those.
+    """
+
+    instance: Instance
+    settings: Settings = Settings()
+    aside: Sequence[int] = ()
+    given: Clauses | None = None
+    wants_repair: bool = True
+
 
 Request = (
     TopKRequest
@@ -234,4 +254,5 @@ Request = (
     | SpreadRequest
     | BackboneRequest
     | ConflictRequest
+    | ExplainRequest
 )

@@ -5,6 +5,7 @@ from explorer.engine.requests import (
     BackboneRequest,
     ConflictRequest,
     DiverseRequest,
+    ExplainRequest,
     OptimumRequest,
     Request,
     SpreadRequest,
@@ -40,6 +41,10 @@ def start_search(request: Request, job: int = 0, supplier: Supplier | None = Non
             from explorer.engine.backbone import BackboneSearch
 
             return BackboneSearch(request, supplier)
+        case ExplainRequest():
+            from explorer.engine.explain import ExplainSearch
+
+            return ExplainSearch(request)
         case ConflictRequest():
             from explorer.engine.conflict import ConflictSearch
 

@@ -90,7 +90,7 @@ class AllListings:
             each.found[0].solution.cost if each.found else each.answer.lower_bound
             for each in self.listings.values()
             if set(each.query.pins) <= set(pins)
-            and all(pin.kind != "weight" for pin in set(pins) - set(each.query.pins))
+            and all(pin.restricts for pin in set(pins) - set(each.query.pins))
             and (not each.found or each.found[0].solution.proven)
         ]
         return max((bound for bound in bounds if bound is not None), default=None)

@@ -14,12 +14,19 @@ Numbers = Integers | range  # of soft clauses or of variables, counted from 1, r
 _MOST_LISTED = 5_000_000
 
 
-def variables_by_value(solution: Solution) -> tuple[Numbers, Numbers]:
+def variables_by_value(solution: Solution, helpers: bool = True) -> tuple[Numbers, Numbers]:
     """The true variables, and the false ones or, where those are too many to list, all."""
     values = solution.values
+    if not helpers and solution.instance.names:
+        named = np.array(sorted(solution.instance.names))
+        return named[values[named - 1]], named[~values[named - 1]]
     if len(values) > _MOST_LISTED:
         return np.flatnonzero(values) + 1, range(1, len(values) + 1)
     return np.flatnonzero(values) + 1, np.flatnonzero(~values) + 1
+
+
+def helper_count(instance: Instance) -> int:
+    return instance.variable_count - len(instance.names) if instance.names else 0
 
 
 def find_variables(instance: Instance, text: str, among: Numbers | None = None) -> Numbers:
@@ -32,7 +39,7 @@ def find_variables(instance: Instance, text: str, among: Numbers | None = None) 
 
 
 def find_clauses(instance: Instance, text: str, among: Numbers | None = None) -> Numbers:
-    """The soft clauses that match every word of `text`: by number, label or a variable's name.
+    """The soft clauses that match every word of `text`: by number, label, group or a name.
 
     `12` and `#12` are clause 12, and `x12` is every clause with variable 12.
     """
@@ -40,7 +47,8 @@ def find_clauses(instance: Instance, text: str, among: Numbers | None = None) ->
     found = range(1, len(soft) + 1) if among is None else among
     for word in text.casefold().split():
         matches = np.zeros(len(soft) + 1, np.bool_)
-        matches[_matching(instance.labels, word, "#?", len(soft))] = True
+        for texts in (instance.labels, instance.groups, instance.formulas):
+            matches[_matching(texts, word, "#?", len(soft))] = True
         variables = _matching(instance.names, word, "x", instance.variable_count)
         if len(variables):
             positions = np.flatnonzero(np.isin(np.abs(soft.literals), variables))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from explorer.engine.requests import Hints
 from explorer.exploration.matrix import falsifies
-from explorer.exploration.pins import Pins
+from explorer.exploration.pins import Pin, Pins
 from explorer.values.instance import Instance
 from explorer.values.solution import Solution
 
@@ -20,6 +20,7 @@ class _Entry(NamedTuple):
     units: int  # by the original weights
     arrival: int
     solution: Solution
+    aside: frozenset[Pin]  # the rules that it may break
 
 
 class Known:
@@ -39,17 +40,21 @@ class Known:
     def __len__(self) -> int:
         return len(self._entries)
 
-    def add(self, solutions: Iterable[Solution]) -> None:
-        weights = self.instance.units
+    def add(self, solutions: Iterable[Solution], pins: Pins = ()) -> None:
+        weights, aside = self.instance.units, _aside(pins)
         for solution in solutions:
-            if solution.packed_values in self._entries:
+            if entry := self._entries.get(solution.packed_values):
+                if not entry.aside <= aside:  # it obeys those rules after all
+                    self._entries[solution.packed_values] = entry._replace(
+                        aside=entry.aside & aside
+                    )
                 continue
             if len(self) == self.capacity:
                 self._thin_out()
             same = solution.instance.units is weights
             units = solution.units if same else int(weights[solution.falsified_mask].sum())
             self.arrivals += 1
-            self._entries[solution.packed_values] = _Entry(units, self.arrivals, solution)
+            self._entries[solution.packed_values] = _Entry(units, self.arrivals, solution, aside)
 
     def _thin_out(self) -> None:
         entries = list(self._entries.values())
@@ -69,14 +74,17 @@ class Known:
             change = sum(each for number, each in changes if falsifies(entry.solution, number))
             return entry._replace(units=entry.units * factor + change)
 
+        aside, restricting = _aside(pins), [pin for pin in pins if pin.restricts]
         fit = [
             reweighed(entry) if changes else entry
             for entry in self._entries.values()
-            if entry.arrival > since and all(pin.admits(entry.solution) for pin in pins)
+            if entry.arrival > since
+            and entry.aside <= aside
+            and all(pin.admits(entry.solution) for pin in restricting)
         ]
         return [
             Solution(steered, solution.packed_values, solution.packed_falsified, units)
-            for units, _, solution in nsmallest(count, fit)
+            for units, _, solution, _ in nsmallest(count, fit)
         ]
 
     def hints(self, first: Iterable[Solution], steered: Instance, pins: Pins, count: int) -> Hints:
@@ -84,3 +92,7 @@ class Known:
         misfits = [entry.solution for entry in nsmallest(_MISFITS, self._entries.values())]
         solutions = [*first, *self.fitting(steered, pins, count), *filter(None, [self.in_view])]
         return tuple(dict.fromkeys(each.packed_values for each in solutions + misfits))
+
+
+def _aside(pins: Pins) -> frozenset[Pin]:
+    return frozenset(pin for pin in pins if pin.kind == "rule")

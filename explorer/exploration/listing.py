@@ -136,7 +136,7 @@ class Listing(Rows, ABC):
                 self.trace += [message][: _LONGEST_TRACE - len(self.trace)]
         if not all(isinstance(message, Working) for message in messages):
             self._is_behind, was_told = True, self._told_up_to == self._known.arrivals
-            self._known.add(self.answer.solutions())
+            self._known.add(self.answer.solutions(), self.query.pins)
             self._told_up_to = self._known.arrivals if was_told else self._told_up_to
         if self._is_behind and not self._keeps_calm():
             self.show_answer()

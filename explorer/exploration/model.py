@@ -67,11 +67,14 @@ class Exploration(Steering):
         first: int = 10,
         *,
         over: str | None = None,
+        pins: Sequence[Pin] = (),
         _restored: saving.State | None = None,
     ) -> None:
         """`first` is how many solutions each new list starts with."""
         require_count("the number of solutions", first)
         state = _restored or saving.State(AllListings(instance, settings, first), History())
+        if pins:
+            state.history.push(checked_pin(instance, pin) for pin in pins)
         super().__init__(state.all_listings, mode, within, over or state.over, state.history)
         self._backbones = Backbones(state.all_listings)
         self.warnings = (*instance.warnings, *state.warnings)

@@ -4,49 +4,79 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Literal, get_args
 
 import numpy as np
 
 from explorer.exploration.matrix import falsifies
 from explorer.formats.numbers import parse_amount
-from explorer.text.clause_names import clause_name
+from explorer.text.clause_names import clause_name, rule_text
 from explorer.values.clauses import Clauses, Integers
-from explorer.values.costs import Cost, decimal_places, format_cost, to_units, unit_array
+from explorer.values.costs import (
+    Cost,
+    decimal_places,
+    format_cost,
+    from_units,
+    to_units,
+    unit_array,
+)
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
+from explorer.values.over import as_ranges
+from explorer.values.rules import Rule, rules_at
 from explorer.values.solution import Solution
 
-PinKind = Literal["clause", "variable", "weight"]
+PinKind = Literal["clause", "variable", "weight", "rule"]
 PIN_KINDS: tuple[PinKind, ...] = get_args(PinKind)
 
 
 @dataclass(frozen=True, order=True)
 class Pin:
-    """A soft clause held satisfied or falsified, a variable held at a value, or a new weight."""
+    """A soft clause held satisfied or falsified, a variable held at a value, or a new weight.
+
+    Or a rule that is set aside: its first hard clause, and all of them as ranges, as "3-9,12".
+    """
 
     kind: PinKind
     number: int
-    value: bool | Cost
+    value: bool | Cost | str
+
+    @staticmethod
+    def aside(rule: Rule) -> Pin:
+        return Pin("rule", rule.clauses[0], as_ranges(np.array(rule.clauses)))
+
+    @property
+    def restricts(self) -> bool:
+        """Whether it only takes solutions away."""
+        return self.kind in ("clause", "variable")
+
+    @property
+    def weight(self) -> Cost:
+        assert not isinstance(self.value, str)
+        return self.value
 
     def describe(self, instance: Instance) -> str:
         """In words. `instance` is the original one."""
         if self.kind == "variable":
             return f"{instance.variable_name(self.number)} = {'true' if self.value else 'false'}"
+        if self.kind == "rule":
+            (rule,) = rules_at(instance, np.arange(self.number), [self.number - 1])
+            return f"set aside: {rule_text(instance, rule)}"
         name = clause_name(instance, self.number)
         if self.kind == "clause":
             return f"{'satisfy' if self.value else 'falsify'} {name}"
         old = format_cost(instance.weight(self.number))
-        return f"weight {format_cost(self.value)} (was {old}) for {name}"
+        return f"weight {format_cost(self.weight)} (was {old}) for {name}"
 
     def admits(self, solution: Solution) -> bool:
         if self.kind == "variable":
             return solution.value(self.number) == self.value
-        return self.kind == "weight" or falsifies(solution, self.number) != self.value
+        return not self.restricts or falsifies(solution, self.number) != self.value
 
     def clauses(self, instance: Instance) -> list[list[int]]:
         """The hard clauses that enforce it."""
-        if self.kind == "weight":
+        if not self.restricts:
             return []
         if self.kind == "variable":
             return [[self.number if self.value else -self.number]]
@@ -57,30 +87,85 @@ class Pin:
 Pins = tuple[Pin, ...]  # sorted, so that the order of pinning does not matter
 
 
-def checked_pin(instance: Instance, pin: Pin) -> Pin:
-    what, highest = (
-        ("variable", instance.variable_count)
-        if pin.kind == "variable"
-        else ("soft clause", len(instance.soft))
+def clauses_of(instance: Instance, pins: Iterable[Pin]) -> list[list[int]]:
+    return [clause for pin in pins for clause in pin.clauses(instance)]
+
+
+def aside_clauses(pins: Iterable[Pin]) -> list[int]:
+    """The numbers of the hard clauses that are set aside."""
+    ranges = (
+        part.split("-") for pin in pins if pin.kind == "rule" for part in str(pin.value).split(",")
     )
+    return [number for ends in ranges for number in range(int(ends[0]), int(ends[-1]) + 1)]
+
+
+def scaled_group(instance: Instance, group: str, factor: Cost) -> list[Pin]:
+    """New weights for the wishes of a group: the original ones times the factor."""
+    if not (numbers := [number for number, name in instance.groups.items() if name == group]):
+        raise UsageError(f"there is no group {group!r}")
+    places = decimal_places(factor)
+    products = (int(instance.units[number - 1]) * to_units(factor, places) for number in numbers)
+    weights = (
+        parse_weight(format_cost(from_units(each, instance.decimals + places))) for each in products
+    )
+    return [Pin("weight", number, weight) for number, weight in zip(numbers, weights, strict=True)]
+
+
+def in_words(instance: Instance, pins: Pins) -> list[tuple[str, Pins]]:
+    """Each pin with its description. Those that scale a whole group count as one."""
+    changed = {pin.number: pin for pin in pins if pin.kind == "weight"}
+    entries: list[tuple[str, Pins]] = []
+    for group in dict.fromkeys(filter(None, map(instance.groups.get, changed))):
+        numbers = [
+            n for n, name in instance.groups.items() if name == group and instance.units[n - 1]
+        ]
+        if len(numbers) > 1 and all(number in changed for number in numbers):
+            factors = {Fraction(changed[n].weight) / Fraction(instance.weight(n)) for n in numbers}
+            if len(factors) == 1:
+                entries.append(
+                    (
+                        f"weights times {float(*factors):g} for {group}",
+                        tuple(map(changed.__getitem__, numbers)),
+                    )
+                )
+    grouped = {pin for _, each in entries for pin in each}
+    return entries + [(pin.describe(instance), (pin,)) for pin in pins if pin not in grouped]
+
+
+def checked_pin(instance: Instance, pin: Pin) -> Pin:
+    what, highest = range_of(instance, pin.kind)
     if not isinstance(pin.number, int | np.integer) or not 1 <= pin.number <= highest:
         raise UsageError(f"there is no {what} {pin.number!r}: the instance has {highest:,}")
     return replace(pin, number=int(pin.number))
 
 
-def parse_weight(given: Cost | float | str) -> Cost:
+def range_of(instance: Instance, kind: str) -> tuple[str, int]:
+    """What a pin's number counts, and how many there are."""
+    others = {
+        "variable": ("variable", instance.variable_count),
+        "rule": ("hard clause", len(instance.hard)),
+    }
+    return others.get(kind, ("soft clause", len(instance.soft)))
+
+
+def parse_weight(given: Cost | float | str, what: str = "the weight") -> Cost:
     try:
         return parse_amount(str(given).strip())
     except ValueError as error:
-        raise UsageError(f"the weight {error}") from None
+        raise UsageError(f"{what} {error}") from None
 
 
 def steer(instance: Instance, pins: Iterable[Pin]) -> Instance:
-    """The instance whose solutions are those under the pins. Every number keeps its meaning."""
+    """The instance under the pins. Variables and wishes keep their numbers."""
     pins = tuple(pins)
-    if added := [clause for pin in pins for clause in pin.clauses(instance)]:
+    if aside := aside_clauses(pins):
+        kept = instance.hard.take(np.delete(np.arange(len(instance.hard)), np.array(aside) - 1))
+        instance = replace(
+            instance, hard=kept, hard_labels={}, hard_lines=None, first_definition=None
+        )
+    if added := clauses_of(instance, pins):
         instance = replace(instance, hard=Clauses.join(instance.hard, Clauses.from_lists(added)))
-    if weights := {pin.number: pin.value for pin in pins if pin.kind == "weight"}:
+    if weights := {pin.number: pin.weight for pin in pins if pin.kind == "weight"}:
         decimals = max(instance.decimals, *map(decimal_places, weights.values()))
         changed = [to_units(weight, decimals) for weight in weights.values()]
         units = scaled_units(instance, 10 ** (decimals - instance.decimals), max(map(abs, changed)))

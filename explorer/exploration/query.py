@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Literal, get_args
 
 from explorer.engine.requests import Within, require_choice, require_count
-from explorer.exploration.pins import Pins
+from explorer.exploration.pins import Pins, in_words
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
@@ -79,7 +79,7 @@ class Query:
         if self.within is not None:
             notes.append(f"within {self.within} of the optimum")
         notes += told_apart(instance, self.over).distinction.notes
-        return notes + [f"found under pin: {pin.describe(instance)}" for pin in self.pins]
+        return notes + [f"found under pin: {text}" for text, _ in in_words(instance, self.pins)]
 
 
 @dataclass(frozen=True, eq=False)

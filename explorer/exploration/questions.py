@@ -7,15 +7,17 @@ from explorer.engine.requests import (
     TOP_K_ALGORITHMS,
     BackboneRequest,
     ConflictRequest,
+    ExplainRequest,
     Request,
     Settings,
 )
 from explorer.exploration.listing import settings_for
-from explorer.exploration.pins import Pins
+from explorer.exploration.pins import Pins, aside_clauses, clauses_of, steer
 from explorer.exploration.workers import start_worker
 from explorer.values.clauses import Clauses
 from explorer.values.findings import Backbone
 from explorer.values.instance import Instance
+from explorer.values.rules import Explanation
 from explorer.worker import Answer, Failed, Stopwatch, Worker
 
 _BACKBONE_SECONDS = 60.0
@@ -28,8 +30,9 @@ class Question:
 
     def __init__(self, settings: Settings) -> None:
         self.failure: str | None = None
+        self.explanation: Explanation | None = None
         self._settings = settings_for(replace(settings, jobs=1, trace=False), TOP_K_ALGORITHMS)
-        self._workers: dict[Worker, tuple[Answer, Receiver]] = {}
+        self._workers: dict[Worker, tuple[Answer, Receiver, Stopwatch]] = {}
 
     @property
     def running(self) -> bool:
@@ -37,7 +40,7 @@ class Question:
 
     def poll(self) -> bool:
         heard = False
-        for worker, (answer, receive) in list(self._workers.items()):
+        for worker, (answer, receive, stopwatch) in list(self._workers.items()):
             if worker in self._workers and (messages := worker.poll()):
                 heard = True
                 for message in messages:
@@ -46,27 +49,30 @@ class Question:
                     self.failure = answer.failure.reason
                 if receive(answer) or answer.search_is_over:
                     self._dismiss(worker)
+            if worker in self._workers and stopwatch.expired:
+                heard = True
+                self._dismiss(worker)
         return heard
 
     def close(self) -> None:
         for worker in list(self._workers):
             self._dismiss(worker)
 
-    def _ask(self, request: Request, receive: Receiver) -> None:
+    def _ask(self, request: Request, receive: Receiver, seconds: float | None = None) -> None:
         if isinstance(started := start_worker(request), Failed):
             self.failure = started.reason
         else:
-            self._workers[started] = Answer(), receive
+            self._workers[started] = Answer(), receive, Stopwatch(seconds)
 
     def _dismiss(self, worker: Worker) -> None:
         self._workers.pop(worker, None)
         worker.close()
 
     def _ask_which_pins(
-        self, instance: Instance, pins: Pins, answer: Callable[[Pins], None]
+        self, original: Instance, pins: Pins, given: Pins, answer: Callable[[Pins], None]
     ) -> None:
-        """Find a minimal set of the pins that contradicts the hard clauses of `instance`."""
-        binding = [(pin, own) for pin in pins if (own := pin.clauses(instance))]
+        """Find a minimal set of the pins that contradicts the rules in force and the given pins."""
+        binding = [(pin, own) for pin in pins if (own := pin.clauses(original))]
         if not binding:
             answer(())
             return
@@ -76,21 +82,43 @@ class Question:
                 answer(tuple(binding[group][0] for group in sorted(found.conflict.groups)))
             return found.conflict is not None
 
+        instance = steer(original, [*given, *(pin for pin in pins if pin.kind == "rule")])
         clauses = Clauses.from_lists(clause for _, each in binding for clause in each)
         groups = [group for group, (_, each) in enumerate(binding) for _ in each]
         self._ask(ConflictRequest(instance, clauses, groups, self._settings), receive)
 
+    def _ask_which_rules(
+        self, original: Instance, pins: Pins, given: list[list[int]], seconds: float | None = None
+    ) -> None:
+        """Find the rules that contradict these clauses or, if there are none, each other."""
+
+        def receive(found: Answer) -> bool:
+            self.explanation = found.explained.explanation if found.explained else None
+            return False
+
+        clauses = Clauses.from_lists(given)
+        self._ask(
+            ExplainRequest(original, self._settings, aside_clauses(pins), clauses, not given),
+            receive,
+            seconds,
+        )
+
 
 class PinConflict(Question):
-    """Which pins leave no solution. None until known; empty if the hard clauses alone do."""
+    """Why there is no solution. `pins` are those at fault, which may be none, or None until known.
+
+    `explanation` has the rules that contradict them, or each other.
+    """
 
     def __init__(self, instance: Instance, pins: Pins, settings: Settings) -> None:
         super().__init__(settings)
         self.pins: Pins | None = None
-        self._ask_which_pins(instance, pins, self._answer)
 
-    def _answer(self, pins: Pins) -> None:
-        self.pins = pins
+        def answer(at_fault: Pins) -> None:
+            self.pins = at_fault
+            self._ask_which_rules(instance, pins, clauses_of(instance, at_fault))
+
+        self._ask_which_pins(instance, pins, (), answer)
 
 
 class SharedByAll(Question):
@@ -99,14 +127,11 @@ class SharedByAll(Question):
     def __init__(self, request: BackboneRequest) -> None:
         super().__init__(request.settings)
         self.backbone = Backbone.none_yet(request.instance)
-        self._stopwatch = Stopwatch(_BACKBONE_SECONDS)
-        self._ask(replace(request, settings=self._settings), self._receive)
+        self._ask(replace(request, settings=self._settings), self._receive, _BACKBONE_SECONDS)
 
     def poll(self) -> bool:
         before = self.backbone
         super().poll()
-        if self._stopwatch.expired:
-            self.close()
         return self.backbone is not before
 
     def _receive(self, answer: Answer) -> bool:

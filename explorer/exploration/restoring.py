@@ -16,7 +16,7 @@ from explorer.engine.requests import ENDLESS, Settings, Within
 from explorer.exploration.all_listings import AllListings
 from explorer.exploration.listing import Listing
 from explorer.exploration.listing_kinds import SetListing, with_gains
-from explorer.exploration.pins import PIN_KINDS, History, Pin, Pins
+from explorer.exploration.pins import PIN_KINDS, History, Pin, Pins, range_of
 from explorer.exploration.query import LARGEST_SIZE, MODE_KINDS, Mode, Query, Row
 from explorer.exploration.saving import State
 from explorer.formats.saved import Saved
@@ -90,11 +90,23 @@ def _pins(field: Field, instance: Instance) -> Pins:
     pins = {}
     for entry in field.entries():
         kind = entry["kind"].choice(PIN_KINDS)
-        highest = instance.variable_count if kind == "variable" else len(instance.soft)
-        number = entry["number"].integer(1, highest)
-        value = entry["value"].amount() if kind == "weight" else entry["value"].flag()
-        pins[kind, number] = Pin(kind, number, value)
+        number, value = entry["number"].integer(1, range_of(instance, kind)[1]), entry["value"]
+        if kind == "rule":
+            pins[kind, number] = Pin(kind, number, _ranges(value, len(instance.hard)))
+        else:
+            pins[kind, number] = Pin(
+                kind, number, value.amount() if kind == "weight" else value.flag()
+            )
     return tuple(sorted(pins.values()))
+
+
+def _ranges(field: Field, highest: int) -> str:
+    text = field.text()
+    if re.fullmatch(r"(?:[0-9]{1,12}(?:-[0-9]{1,12})?,)++", f"{text},"):
+        ends = [0, *map(int, re.split("[-,]", text)), highest + 1]
+        if all(first < second for first, second in pairwise(ends)):
+            return text
+    raise field.error(f"must be rising ranges of hard clauses, from 1 to {highest}")
 
 
 def _solutions(fields: Sequence[Field], instance: Instance) -> list[Solution]:
@@ -145,7 +157,7 @@ def _listing(field: Field, all_listings: AllListings, edited: bool) -> Listing:
     )
     if mode.ranked:
         _check_ranking(field["solutions"], solutions, candidates, mode.size)
-    all_listings.known.add([*solutions, *candidates, *kept])
+    all_listings.known.add([*solutions, *candidates, *kept], query.pins)
     if edited:
         return listing
     if mode.kind == "spread":

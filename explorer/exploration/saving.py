@@ -52,7 +52,7 @@ def _over_json(instance: Instance) -> dict[str, Any]:
 
 def _pins_json(pins: Pins) -> list[dict[str, Any]]:
     return [
-        vars(pin) | ({"value": format_cost(pin.value)} if pin.kind == "weight" else {})
+        vars(pin) | ({"value": format_cost(pin.weight)} if pin.kind == "weight" else {})
         for pin in pins
     ]
 

@@ -9,13 +9,22 @@ from typing import Concatenate, ParamSpec, TypeVar
 
 from explorer.engine.requests import ENDLESS, Settings, Within, require_count
 from explorer.exploration.all_listings import AllListings
-from explorer.exploration.pins import History, Pin, Pins, checked_pin, parse_weight
+from explorer.exploration.pins import (
+    History,
+    Pin,
+    Pins,
+    checked_pin,
+    in_words,
+    parse_weight,
+    scaled_group,
+)
 from explorer.exploration.query import Mode, Query, Row
 from explorer.exploration.questions import PinConflict
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
 from explorer.values.over import over
+from explorer.values.rules import Explanation, Rule
 
 SPREAD_WITHIN = Within.parse("10%")
 
@@ -151,13 +160,23 @@ class Steering:
         """Give a soft clause another weight. That is a pin too, and is undone like one."""
         self.pin(Pin("weight", number, parse_weight(weight)))
 
+    def scale(self, group: str, factor: Cost | float | str) -> None:
+        """Give a group's wishes their original weights times the factor."""
+        self.pin(*scaled_group(self.instance, group, parse_weight(factor, "the factor")))
+
+    def set_aside(self, *rules: Rule) -> None:
+        """Go on without these rules. That is a pin too."""
+        self.pin(*map(Pin.aside, rules))
+
     @changes
-    def pin(self, pin: Pin) -> None:
-        """Add a pin, in place of any of its kind on the same clause or variable."""
-        pin = checked_pin(self.instance, pin)
-        kept = [each for each in self.pins if (each.kind, each.number) != (pin.kind, pin.number)]
-        unchanged = pin.kind == "weight" and pin.value == self.instance.weight(pin.number)
-        self._repin(kept if unchanged else [*kept, pin])
+    def pin(self, *pins: Pin) -> None:
+        """Add pins in one step, each in place of any of its kind and number."""
+        checked = [checked_pin(self.instance, pin) for pin in pins]
+        latest = {(pin.kind, pin.number): pin for pin in (*self.pins, *checked)}.values()
+        weight = self.instance.weight
+        self._repin(
+            pin for pin in latest if pin.kind != "weight" or pin.value != weight(pin.number)
+        )
 
     @changes
     def unpin(self, *pins: Pin) -> None:
@@ -194,6 +213,15 @@ class Steering:
     def conflict(self) -> Pins | None:
         """A minimal set of pins that leaves no solution; empty if the hard clauses alone do."""
         return self._conflict.pins if self._conflict else None
+
+    @property
+    def explanation(self) -> Explanation | None:
+        """The rules that contradict the pins in `conflict` or, if there are none, each other."""
+        return self._conflict.explanation if self._conflict else None
+
+    @property
+    def pins_in_words(self) -> list[tuple[str, Pins]]:
+        return in_words(self.instance, self.pins)
 
     def _repin(self, pins: Iterable[Pin]) -> None:
         self._require_open()

@@ -1,5 +1,6 @@
 """Why a solution gives up a wish: what granting it would cost, and what stands in its way."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -9,7 +10,7 @@ from explorer.engine.requests import ConflictRequest, OptimumRequest, Settings
 from explorer.exploration.comparison import Comparison, compare
 from explorer.exploration.known import Known
 from explorer.exploration.matrix import falsifies
-from explorer.exploration.pins import Pin, Pins, scaled_units, steer
+from explorer.exploration.pins import Pin, Pins, clauses_of, scaled_units, steer
 from explorer.exploration.query import Row
 from explorer.exploration.questions import Question
 from explorer.text.clause_names import clause_name
@@ -20,7 +21,7 @@ from explorer.values.over import over
 from explorer.values.solution import Solution, evaluate
 from explorer.worker import Answer, Stopwatch
 
-_NEARING_SECONDS = 3.0
+_NEARING_SECONDS, _RULING_SECONDS = 3.0, 10.0
 _HINTS = 4
 _HEAD_START = 0.8  # seconds, at most, in which the first answer has the processor to itself
 
@@ -35,7 +36,8 @@ class Why(Question):
     change out; it is empty if none do. A wish of negative weight is granted by falsifying it.
     `forbidden_by` is set if no solution makes the change: to a minimal set of pins, which is
     empty if the hard clauses alone forbid it.
-    `pin` would make the change. The two `describe` methods put all this into words.
+    `explanation.conflict` has the rules that rule it out, together with those wishes or pins.
+    `pin` would make the change. The `describe` methods put all this into words.
     """
 
     def __init__(self, known: Known, row: Row, number: int, settings: Settings) -> None:
@@ -48,7 +50,6 @@ class Why(Question):
         self.forbidden_by: Pins | None = None
         self._known, self._original = known, known.instance
         self._instance = over(row.solution.instance, None)
-        self._nearing: Stopwatch | None = None
         self._head_start = Stopwatch(_HEAD_START)
         # One for each poll: on a large instance each takes long enough to be felt at a key.
         self._unasked = [self._ask_for_cheapest, self._ask_for_obstacles]
@@ -65,11 +66,7 @@ class Why(Question):
         waits = super().running and self.exchange is None and not self._head_start.expired
         if self._unasked and not waits:
             self._unasked.pop(0)()
-        heard = super().poll()
-        if self._nearing and self._nearing.expired and self.obstacles is not None and self.running:
-            self.close()
-            return True
-        return heard
+        return super().poll()
 
     def describe_question(self) -> str:
         verb = "falsify" if self.pin.value else "satisfy"
@@ -107,6 +104,13 @@ class Why(Question):
             return "It is ruled out by this wish, which the solution grants"
         return f"It is ruled out by these {len(self.obstacles):,} granted wishes together"
 
+    def describe_rules(self) -> str:
+        """A heading for the rules of `explanation`, which is empty while there are none."""
+        if not self.explanation or not (count := len(self.explanation.conflict)):
+            return ""
+        rules = "this rule" if count == 1 else f"these {count:,} rules"
+        return f"Through {rules}" + ("" if self.explanation.minimal else ", or fewer")
+
     @cached_property
     def _changed(self) -> Instance:
         return steer(self._instance, [self.pin])
@@ -136,22 +140,31 @@ class Why(Question):
                 return False
             if answer.conflict.groups == ():
                 self.close()
-                unpinned = steer(self._original, [self.pin])
-                self._ask_which_pins(unpinned, self.row.query.pins, self._forbid)
+                self._ask_which_pins(self._original, self.row.query.pins, (self.pin,), self._forbid)
             else:
                 self.obstacles = np.sort(indices[list(answer.conflict.groups or ())]) + 1
+                held = [
+                    Pin("clause", each, not falsified[each - 1]) for each in self.obstacles.tolist()
+                ]
+                if held:
+                    self._ask_for_rules([*held, *self.row.query.pins])
             return True
 
         self._ask(ConflictRequest(self._changed, clauses, groups, self._settings), receive)
 
     def _forbid(self, pins: Pins) -> None:
         self.forbidden_by = pins
+        self._ask_for_rules(pins)
+
+    def _ask_for_rules(self, held: Sequence[Pin]) -> None:
+        given = clauses_of(self._original, [self.pin, *held])
+        self._ask_which_rules(self._original, self.row.query.pins, given, _RULING_SECONDS)
 
     def _receive_cheapest(self, answer: Answer) -> bool:
         best = answer.best
         if best and (self.exchange is None or best is not self.exchange.b):
             self.exchange = compare(self._instance, self.row.solution, best)
-            self._known.add([best])
+            self._known.add([best], self.row.query.pins)
         if best and best.proven and best.distance(self.row.solution) > 2:
             self._ask_for_nearest(best)
         return answer.count > 0
@@ -170,9 +183,12 @@ class Why(Question):
                     self.exchange = compare(self._instance, solution, found)
             return answer.count > 0
 
-        self._nearing = Stopwatch(_NEARING_SECONDS)
         nearest_first = replace(self._changed, units=unit_array(units))
-        self._ask(OptimumRequest(nearest_first, self._settings, (cheapest.packed_values,)), receive)
+        self._ask(
+            OptimumRequest(nearest_first, self._settings, (cheapest.packed_values,)),
+            receive,
+            _NEARING_SECONDS,
+        )
 
 
 def _subset(clauses: Clauses, mask: Bools) -> Clauses:

@@ -4,11 +4,14 @@ from bisect import bisect_right
 
 from explorer.engine.requests import ENDLESS
 from explorer.exploration.listing import Listing
+from explorer.exploration.pins import Pins
 from explorer.exploration.questions import PinConflict
+from explorer.text.explanations import conflict_heading, repair_heading
 from explorer.text.plain import counted
 from explorer.text.spreads import distance_text, shortfall_text
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
+from explorer.values.rules import Explanation, Rule
 
 
 def status(listing: Listing) -> str:
@@ -66,6 +69,8 @@ def verdict(listing: Listing, lower: Cost | None, best: Cost | None) -> str:
         sentences = [_optimum(listing)]
     else:
         sentences = ["No solution." if best is None else _unproven_optimum(lower, best)]
+    if aside := sum(pin.kind == "rule" for pin in listing.query.pins):
+        sentences.insert(0, f"With {counted(aside, 'rule')} set aside:")
     count = len(listing.found)
     if listing.ending == "within":
         sentences.append(f"No more solutions within {listing.query.within} of the optimum.")
@@ -85,6 +90,20 @@ def margin(listing: Listing, lower: Cost | None, best: Cost | None) -> str:
     if best is None or lower == best:
         return f"Within {within} of the optimum."
     return f"Within {within} of {format_cost(best)}, the best so far."
+
+
+def rule_sections(
+    conflict: Pins | None, trouble: Explanation
+) -> list[tuple[str, tuple[Rule, ...]]]:
+    """Headings with their rules, for when there is no solution."""
+    if not conflict:
+        return [
+            (conflict_heading(trouble), trouble.conflict),
+            (repair_heading(trouble), trouble.repair),
+        ]
+    rules = "this rule" if len(trouble.conflict) == 1 else f"these {len(trouble.conflict):,} rules"
+    heading = f"The {'pin contradicts' if len(conflict) == 1 else 'pins contradict'} {rules}"
+    return [(heading, trouble.conflict)] if trouble.conflict else []
 
 
 def open_proofs(listing: Listing, lower: Cost | None, best: Cost | None) -> list[str]:
@@ -118,7 +137,8 @@ def no_solution(instance: Instance, conflict: PinConflict) -> str:
 def _optimum(listing: Listing) -> str:
     found = listing.found
     best = found[0].solution
-    optimum = f"Optimum {format_cost(best.cost)}{' under the pins' if listing.query.pins else ''}"
+    under = " under the pins" if any(pin.kind != "rule" for pin in listing.query.pins) else ""
+    optimum = f"Optimum {format_cost(best.cost)}{under}"
     if listing.query.mode.size > 1:  # ties may hide nearer than the distance
         return f"{optimum}, proven."
     ties = bisect_right(found, best.units, key=lambda row: row.solution.units)

@@ -8,11 +8,13 @@ from __future__ import annotations
 
 import math
 import re
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
 
 from explorer.formats.blocks import Block, decode
+from explorer.formats.comments import Remark, still_open
 from explorer.formats.header import Header
 from explorer.formats.limits import MAX_VARIABLE, located, refusal
 from explorer.formats.numbers import parse_amount
@@ -33,7 +35,7 @@ class _Pile:
     def __init__(self) -> None:
         self._literals = bytearray()
         self._offsets = bytearray(8)
-        self.labels: dict[int, str] = {}
+        self.remarks: defaultdict[str, dict[int, str]] = defaultdict(dict)  # by kind and number
 
     def __len__(self) -> int:
         """The number of clauses that are closed."""
@@ -58,7 +60,8 @@ class ClauseReader:
         self._odd_weights: list[tuple[Integers, list[Cost]]] = []  # soft indices, their weights
         self._open_is_hard: bool | None = None  # of a clause that the last block left unclosed
         self._open_line = 0
-        self._label: str | None = None  # one that the last block left without a clause
+        self._remarks: list[Remark] = []  # that the last block left without a clause
+        self._hard_lines = bytearray()
         self._irregular: InputError | None = None  # the first line that is not one clause
         self._warnings: dict[str, str] = {}
 
@@ -67,9 +70,9 @@ class ClauseReader:
         if isinstance(self._top, int) and self._top > MAX_VARIABLE:
             block.text = block.text.replace(b"\n%d " % self._top, b"\nh ")
 
-    def feed(self, tokens: Tokens, labels: list[tuple[int, str]]) -> None:
+    def feed(self, tokens: Tokens, remarks: list[Remark]) -> None:
         if not len(tokens):
-            self._label = labels[-1][1] if labels else self._label
+            self._remarks = still_open(self._remarks + remarks)
             return
         closing = self._closing_zeros(tokens.values)
         ends = np.flatnonzero(closing)
@@ -83,7 +86,9 @@ class ClauseReader:
         literals = tokens.values.take(positions)
         self._check(tokens, closing, positions, literals)
         hard = self._weigh(tokens, firsts) if self._weighted else np.zeros(len(firsts), np.bool_)
-        self._attach(labels, tokens.starts, firsts, hard)
+        self._attach(remarks, tokens.starts, firsts, hard)
+        if hard.any():
+            self._hard_lines += _lines_of(tokens, firsts)[hard].astype(np.uint32).data
         # For each clause that has words in this block: where its literals end, and its kind.
         ends -= np.arange(len(ends)) * (1 + self._weighted) + (self._weighted and not continued)
         if continued:
@@ -187,21 +192,22 @@ class ClauseReader:
         return hard
 
     def _attach(
-        self, labels: list[tuple[int, str]], starts: Integers, firsts: Integers, hard: Bools
+        self, remarks: list[Remark], starts: Integers, firsts: Integers, hard: Bools
     ) -> None:
-        if self._label is not None:
-            labels, self._label = [(-1, self._label), *labels], None
-        if not labels:
+        remarks, self._remarks = self._remarks + remarks, []
+        if not remarks:
             return
         hard_numbers = np.cumsum(hard) + len(self._hard) + (self._open_is_hard is True)
         soft_numbers = np.cumsum(~hard) + len(self._soft) + (self._open_is_hard is False)
         numbers = np.where(hard, hard_numbers, soft_numbers).tolist()
-        following = np.searchsorted(starts[firsts], [position for position, _ in labels])
-        for clause, (_, text) in zip(following.tolist(), labels, strict=True):
+        following = np.searchsorted(starts[firsts], [each.position for each in remarks])
+        for clause, remark in zip(following.tolist(), remarks, strict=True):
             if clause == len(firsts):
-                self._label = text
+                self._remarks.append(remark)
             else:
-                (self._hard if hard[clause] else self._soft).labels[numbers[clause]] = text
+                pile = self._hard if hard[clause] else self._soft
+                pile.remarks[remark.kind][numbers[clause]] = remark.text
+        self._remarks = still_open(self._remarks)
 
     def _store(self, literals: Integers, ends: Integers, hard: Bools) -> None:
         if hard.all() or not hard.any():
@@ -224,8 +230,12 @@ class ClauseReader:
             hard,
             soft,
             *self._units(),
-            labels=self._soft.labels,
-            hard_labels=self._hard.labels,
+            labels=self._soft.remarks["label"],
+            hard_labels=self._hard.remarks["label"],
+            groups=self._soft.remarks["group"],
+            formulas=self._soft.remarks["wish"],
+            first_definition=min(self._hard.remarks["helper-definitions"], default=None),
+            hard_lines=np.frombuffer(self._hard_lines, np.uint32),
             warnings=tuple(self._warnings.values()),
             **details,
         )
@@ -255,3 +265,15 @@ class ClauseReader:
         for indices, amounts in self._odd_weights:
             exact[indices] = amounts
         return common_units(exact.tolist())
+
+
+def _lines_of(tokens: Tokens, firsts: Integers) -> Integers:
+    first = tokens.line(int(firsts[0]))
+    if (
+        tokens.line(int(firsts[-1])) - first == len(firsts) - 1
+        and tokens.ends_line[firsts[1:] - 1].all()
+    ):
+        return np.arange(first, first + len(firsts))  # as nearly always, and much quicker
+    breaks = np.flatnonzero(np.frombuffer(tokens.block.text, np.uint8) == ord("\n"))
+    lines: Integers = breaks.searchsorted(tokens.starts[firsts]) + tokens.block.first_line
+    return lines

@@ -1,6 +1,8 @@
 """Comments: taking them out of a block, and the names that some of them give."""
 
 import re
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from explorer.formats.blocks import Block, decode
 
@@ -8,23 +10,39 @@ from explorer.formats.blocks import Block, decode
 _WIDE_SPACE = rb"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf|\xa0"
 _BLANKS = re.compile(rb"(?:\s|" + _WIDE_SPACE + rb")*+")
 _CANDIDATE = re.compile(rb"[cC%][^\n]*")
-_NAME = re.compile(r"[cC]\s+(?:var\s+\+?([0-9]{1,12})|label)\s+(\S.*)", re.IGNORECASE | re.DOTALL)
+_NAME = re.compile(r"[cC]\s+var\s+\+?([0-9]{1,12})\s+(\S.*)", re.IGNORECASE | re.DOTALL)
+_REMARK = re.compile(
+    r"[cC]\s+(?:(label|group|wish)\s+(\S.*)|(helper-definitions)\s*)", re.IGNORECASE | re.DOTALL
+)
 _SHOWN = re.compile(r"[cC]\s+(?:ind|p\s+show)((?:\s+[0-9]{1,12})+)\s*", re.IGNORECASE)
 _TO_SPACES = bytes.maketrans(b"\t\v\f\x1a", b"    ")  # the last ends a file on DOS
 
 
+class Remark(NamedTuple):
+    """About the next clause."""
+
+    position: int
+    kind: str
+    text: str
+
+
+def still_open(remarks: Iterable[Remark]) -> list[Remark]:
+    """For the next block's first clause: the last of each kind."""
+    return list({each.kind: each._replace(position=-1) for each in remarks}.values())
+
+
 class Comments:
-    """`names` and `shown` gather over the file; `labels` are the last block's, by position."""
+    """`names` and `shown` gather over the file; `remarks` are the last block's."""
 
     def __init__(self) -> None:
         self.names: dict[int, str] = {}
-        self.labels: list[tuple[int, str]] = []
+        self.remarks: list[Remark] = []
         self.shown: list[int] = []
         self.seen = False
 
     def strip(self, block: Block) -> None:
         """Leave only words, spaces and line feeds. SATLIB's `%` makes the block the final one."""
-        self.labels = []
+        self.remarks = []
         if any(mark in block.text for mark in b"cC%"):
             self._blank_comments(block)
         if not block.text.isascii():
@@ -51,9 +69,10 @@ class Comments:
 
     def _read_name(self, position: int, comment: str) -> None:
         if match := _NAME.match(comment):
-            if match[1]:
-                self.names[int(match[1])] = match[2].strip()
-            else:
-                self.labels.append((position, match[2].strip()))
+            self.names[int(match[1])] = match[2].strip()
+        elif match := _REMARK.fullmatch(comment):
+            self.remarks.append(
+                Remark(position, (match[1] or match[3]).lower(), (match[2] or "").strip())
+            )
         elif match := _SHOWN.fullmatch(comment):
             self.shown += filter(None, map(int, match[1].split()))

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from explorer.formats.blocks import read_blocks
 from explorer.formats.clause_reader import ClauseReader
-from explorer.formats.comments import Comments
+from explorer.formats.comments import Comments, Remark, still_open
 from explorer.formats.graph_reader import GraphReader
 from explorer.formats.header import Header, take_header
 from explorer.formats.limits import located, refusal
@@ -88,7 +88,7 @@ def _read(path: str | Path, title: str) -> tuple[Instance, Header | None]:
 def _read_body(path: str | Path, comments: Comments) -> ClauseReader | GraphReader:
     name = display_name(path)
     reader: ClauseReader | GraphReader | None = None
-    early_label: list[tuple[int, str]] = []
+    early: list[Remark] = []
     with closing(read_blocks(path)) as blocks:
         for block in blocks:
             if isinstance(reader, ClauseReader):
@@ -100,13 +100,13 @@ def _read_body(path: str | Path, comments: Comments) -> ClauseReader | GraphRead
                     reader = GraphReader(name, header)
                 else:
                     reader = ClauseReader(name, header)
-                comments.labels[:0] = early_label
+                comments.remarks[:0] = early
             if isinstance(reader, ClauseReader):
-                reader.feed(Tokens(block), comments.labels)
+                reader.feed(Tokens(block), comments.remarks)
             elif reader:
                 reader.feed(Tokens(block))
-            elif comments.labels:
-                early_label = [(-1, comments.labels[-1][1])]
+            else:
+                early = still_open(early + comments.remarks)
             if block.final:
                 break
     if reader is None:

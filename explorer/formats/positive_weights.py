@@ -1,5 +1,6 @@
 """Decimal, zero and negative weights as the positive integers that other solvers need."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -33,12 +34,21 @@ def with_positive_weights(instance: Instance, scale: int | None = None) -> Conve
     kept, negative = weights != 0, instance.units < 0
     converted = _negated(instance, negative & kept)
     numbers = np.cumsum(kept)
+
+    def renumbered(texts: Mapping[int, str]) -> dict[int, str]:
+        return {int(numbers[n - 1]): text for n, text in texts.items() if kept[n - 1]}
+
+    formulas = {
+        n: f"~({text})" if negative[n - 1] else text for n, text in instance.formulas.items()
+    }
     converted = replace(
         converted,
         soft=converted.soft.take(kept),
         units=unit_array(weights[kept]),
         decimals=0,
-        labels={int(numbers[n - 1]): text for n, text in instance.labels.items() if kept[n - 1]},
+        labels=renumbered(instance.labels),
+        groups=renumbered(instance.groups),
+        formulas=renumbered(formulas),
     )
     if converted.total_units + 1 >= 10**MAX_DIGITS:
         raise UsageError(f"the scaled weights exceed {MAX_DIGITS} digits; give a smaller --scale")

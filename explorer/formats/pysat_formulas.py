@@ -1,7 +1,8 @@
 """PySAT's WCNF and CNF objects as instances."""
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from explorer.formats.limits import MAX_VARIABLE
@@ -34,6 +35,27 @@ def from_pysat(formula: Any) -> Instance:
     except (TypeError, ValueError) as error:
         raise InputError(f"the {title}: {error}") from None
     return Instance.from_lists(hard, soft, amounts, int(formula.nv), title=title)
+
+
+def with_names(instance: Instance, pool: Any) -> Instance:
+    """Names from PySAT's `IDPool`, or from a dictionary by variable. Unused ones are left out."""
+    objects = getattr(pool, "id2obj", pool)
+    if not isinstance(objects, Mapping) or not all(hasattr(key, "__index__") for key in objects):
+        raise InputError(
+            f"names takes a PySAT IDPool, or a dictionary by variable, not {pool!r:.60}"
+        )
+    names, taken = {}, set()
+    for variable in sorted(key for key in objects if 1 <= key <= instance.variable_count):
+        thing = objects[variable]
+        name = " ".join(
+            (" ".join(map(str, thing)) if isinstance(thing, tuple) else str(thing)).split()
+        )
+        # Different objects may print alike, as 1 and "1" do.
+        names[int(variable)] = name = (
+            name if name and name not in taken else f"{name} (x{variable})".strip()
+        )
+        taken.add(name)
+    return replace(instance, names={**instance.names, **names})
 
 
 def _check_literals(clauses: Iterable[Iterable[int]]) -> None:

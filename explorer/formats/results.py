@@ -176,7 +176,7 @@ def summary_of(instance: Instance | None, best: DiverseSet | Spread | None) -> d
     summary: dict[str, object] = {
         "instance": instance and instance.title,
         "variables": instance and instance.variable_count,
-        "hard_clauses": instance and len(instance.hard),
+        "hard_clauses": instance and len(instance.hard) - len(instance.assumed),
         "soft_clauses": instance and len(instance.soft),
     }
     if instance and (variables := instance.distinction.variables) is not None:
@@ -203,3 +203,15 @@ def _cell(value: object) -> object:
         case list():
             return spreadsheet_text("; ".join(value))
     return value
+
+
+def scope_notes(instance: Instance | None) -> list[str]:
+    """What a reader must know of the question that was asked about an instance."""
+    if instance is None:
+        return []
+    assumed = [f"assuming {' '.join(map(str, instance.assumed))}"] if instance.assumed else []
+    return instance.distinction.notes + assumed
+
+
+def json_object(fields: Mapping[str, object]) -> str:
+    return "{\n  " + ",\n  ".join(json_fields(fields)) + "\n}\n"

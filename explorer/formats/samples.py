@@ -1,4 +1,4 @@
-"""The small instances that come with the package and open by name."""
+"""What comes with the package: small instances that open by name, and the lessons."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,13 +15,23 @@ class Sample:
 
 def samples() -> list[Sample]:
     """All samples, the best one to start with first."""
-    package = Path(__file__).parents[1]
-    folder = package / "sample_instances"
-    if not folder.is_dir():  # a checkout, not a wheel
-        folder = package.parent / "sample_instances"
-    paths = [path for path in folder.glob("*") if path.suffix in (".wcnf", ".cnf", ".clq")]
+    paths = [
+        path
+        for path in _folder("sample_instances").glob("*")
+        if path.suffix in (".wcnf", ".cnf", ".clq")
+    ]
     found = [Sample(path.stem, _first_comment(path), path) for path in paths]
     return sorted(found, key=lambda sample: (sample.name != _FIRST, sample.name))
+
+
+def lessons() -> list[Path]:
+    return sorted(_folder("notebooks").glob("*.ipynb"))
+
+
+def _folder(name: str) -> Path:
+    """Inside the package in a wheel, and beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    return package / name if (package / name).is_dir() else package.parent / name
 
 
 def _first_comment(path: Path) -> str:

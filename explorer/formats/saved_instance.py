@@ -52,6 +52,9 @@ def _content(instance: Instance) -> dict[str, Any]:
         "names": list(instance.names.items()),
         "labels": list(instance.labels.items()),
         "hard_labels": list(instance.hard_labels.items()),
+        "groups": list(instance.groups.items()),
+        "formulas": list(instance.formulas.items()),
+        "first_definition": instance.first_definition,
         "shown": list(instance.shown),
     }
 
@@ -67,7 +70,7 @@ def _from_content(content: Field, title: str) -> Instance:
         return Clauses.from_lists(lists)
 
     def texts(field: Field, highest: int) -> dict[int, str]:
-        pairs = [pair.entries() for pair in field.entries()]
+        pairs = [pair.entries() for pair in field.entries_if_any()]
         if any(len(pair) != 2 for pair in pairs):
             raise field.error("must hold pairs of a number and a text")
         return {number.integer(1, highest): text.text() for number, text in pairs}
@@ -79,6 +82,7 @@ def _from_content(content: Field, title: str) -> Instance:
     names, labels = texts(content["names"], count), texts(content["labels"], len(soft))
     hard_labels = texts(content["hard_labels"], len(hard))
     shown = tuple(each.integer(1, count) for each in content["shown"].entries_if_any())
+    definition = content["first_definition"]
     return Instance(
         count,
         hard,
@@ -90,6 +94,9 @@ def _from_content(content: Field, title: str) -> Instance:
         hard_labels,
         title,
         shown=shown,
+        groups=texts(content["groups"], len(soft)),
+        formulas=texts(content["formulas"], len(soft)),
+        first_definition=definition.integer(1, len(hard)) if definition.present else None,
     )
 
 

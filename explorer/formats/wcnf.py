@@ -23,21 +23,26 @@ def wcnf_text(instance: Instance, old_format: bool = False) -> str:
         lines.append(f"c p show {' '.join(map(str, instance.shown))} 0")
     if old_format:
         lines.append(f"p wcnf {count} {clause_count} {top}")
-    lines += _clause_lines(instance.hard, repeat(top if old_format else "h"), instance.hard_labels)
+    definitions: Mapping[int, str] = dict.fromkeys(filter(None, [instance.first_definition]), "")
+    remarks = {"helper-definitions": definitions, "label": instance.hard_labels}
+    lines += _clause_lines(instance.hard, repeat(top if old_format else "h"), remarks)
     if not old_format and count > max(
         instance.hard.highest_variable, instance.soft.highest_variable
     ):
         lines.append(f"h {count} -{count} 0")
     units = instance.units.tolist()
     written = {each: format_cost(instance.amount(each)) for each in set(units)}
-    lines += _clause_lines(instance.soft, map(written.__getitem__, units), instance.labels)
+    remarks = {"group": instance.groups, "wish": instance.formulas, "label": instance.labels}
+    lines += _clause_lines(instance.soft, map(written.__getitem__, units), remarks)
     return "\n".join([*lines, ""])
 
 
 def _clause_lines(
-    clauses: Clauses, weights: Iterable[str], labels: Mapping[int, str]
+    clauses: Clauses, weights: Iterable[str], remarks: Mapping[str, Mapping[int, str]]
 ) -> Iterator[str]:
+    remarks = {kind: texts for kind, texts in remarks.items() if texts}
     for number, (clause, weight) in enumerate(zip(clauses, weights, strict=False), 1):
-        if number in labels:
-            yield f"c label {printable(labels[number])}"
+        for kind, texts in remarks.items():
+            if number in texts:
+                yield f"c {kind} {printable(texts[number])}".rstrip()
         yield " ".join([weight, *map(str, clause), "0"])

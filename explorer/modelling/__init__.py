@@ -8,9 +8,9 @@ model.wish(forest, 2.5, "We have shade")
 instance = model.instance()
 """
 
+from explorer.modelling.amounts import ModelError
 from explorer.modelling.formula import (
     Formula,
-    ModelError,
     all_of,
     any_of,
     at_least,

@@ -10,13 +10,12 @@ from functools import cache, reduce
 from typing import Any
 
 from pysat import formula as logic
-from pysat.card import CardEnc, EncType
 
-from explorer.modelling.formula import Count, ModelError, Node, operands_of, pysat_context
+from explorer.modelling.amounts import ModelError
+from explorer.modelling.formula import Count, Node, operands_of, pysat_context
+from explorer.modelling.sums import Terms, at_most, both_limits, negated, total
 
 Clause = list[int]
-
-_PAIRWISE_LIMIT = 12  # up to here "no two of these" is short, and needs no helper variable
 
 
 class Encoder:
@@ -36,8 +35,8 @@ class Encoder:
         for part, positive in _split(node, conjunction=True):
             if positive and isinstance(part, logic.Atom) and isinstance(part.object, Count):
                 literals = [self._literal(operand) for operand in part.object.operands]
-                clauses += self._at_most([-each for each in literals], _spare(part.object))
-                clauses += self._at_most(literals, part.object.most)
+                for terms, most in both_limits(part.object, literals):
+                    clauses += self._at_most(terms, most)
             else:
                 clauses.append(self.clause(part, positive))
         return clauses
@@ -67,8 +66,8 @@ class Encoder:
             case logic.XOr():
                 return reduce(lambda left, right: self._gate(logic.XOr, [left, right]), inputs)
             case logic.Atom(object=Count() as count):
-                enough = self._limit([-each for each in inputs], _spare(count))
-                return self._gate(logic.And, enough + self._limit(inputs, count.most))
+                enough, not_too_many = (self._limit(*each) for each in both_limits(count, inputs))
+                return self._gate(logic.And, enough + not_too_many)
             case logic.Atom(object=bool() as constant):
                 return self._gate(logic.And if constant else logic.Or, [])
             case logic.Atom():
@@ -93,31 +92,23 @@ class Encoder:
             ]
         return self._helpers[key]
 
-    def _limit(self, literals: list[int], most: int) -> list[int]:
-        """A literal that says "at most `most` of these hold", or none if that is always so."""
-        if most >= len(literals):
+    def _limit(self, terms: Terms, most: int) -> list[int]:
+        """A literal that says "these add up to at most `most`", or none if that is always so."""
+        if most >= total(terms):
             return []
-        key = (most, *literals)
+        key = (most, *terms)
         if key not in self._helpers:
-            self._helpers[key] = helper = self.new_variable()
-            more = self._at_most([-each for each in literals], len(literals) - most - 1)
+            helper = self.new_variable()
+            more = self._at_most(negated(terms), total(terms) - most - 1)
+            fewer = self._at_most(terms, most)
             self.definitions += [[helper, *clause] for clause in more]
-            self.definitions += [[-helper, *clause] for clause in self._at_most(literals, most)]
+            self.definitions += [[-helper, *clause] for clause in fewer]
+            self._helpers[key] = helper
         return [self._helpers[key]]
 
-    def _at_most(self, literals: list[int], most: int) -> list[Clause]:
-        if most >= len(literals):
-            return []
-        pairwise = most == 1 and len(literals) <= _PAIRWISE_LIMIT
-        encoding = EncType.pairwise if pairwise else EncType.kmtotalizer
-        encoded = CardEnc.atmost(literals, most, top_id=self.top, encoding=encoding)
-        self.top = max(self.top, encoded.nv)
-        return list(encoded.clauses)
-
-
-def _spare(count: Count) -> int:
-    """How many of the operands may fail."""
-    return len(count.operands) - count.least
+    def _at_most(self, terms: Terms, most: int) -> list[Clause]:
+        clauses, self.top = at_most(terms, most, self.top)
+        return clauses
 
 
 def _split(root: Node, conjunction: bool, positive: bool = True) -> list[tuple[Node, bool]]:

@@ -5,30 +5,32 @@ With bare PySAT formulas `a or b` is silently `a`. Here it is an error that says
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from pysat import formula as logic
 
-from explorer.values.errors import InputError
+from explorer.modelling.amounts import ModelError, exact
+from explorer.values.costs import Cost, decimal_places, format_cost, from_units, to_units
 
 Node = Any  # a formula of PySAT
 
 
-class ModelError(InputError):
-    """A mistake in a model. The message names it."""
-
-
 @dataclass(frozen=True, eq=False)
 class Count:
-    """Between `least` and `most` of the operands hold. PySAT carries it inside an atom."""
+    """The `units` of the operands that hold add up to between `least` and `most`.
+
+    PySAT carries it inside an atom. `weights` are the units as they were written, if any were.
+    """
 
     least: int
     most: int
     operands: tuple[Node, ...]
     words: str
+    units: tuple[int, ...]
+    weights: tuple[Cost, ...] = ()
 
 
 @contextmanager
@@ -105,19 +107,25 @@ def any_of(formulas: Iterable[Formula]) -> Formula:
     return Formula(logic.Or, *_nodes("any_of", formulas))
 
 
-def at_most(count: int, formulas: Iterable[Formula]) -> Formula:
-    """No more than `count` of the formulas hold."""
-    return _counting("at_most", count, formulas)
+def at_most(
+    count: Any, formulas: Iterable[Formula], *, weights: Iterable[Any] | None = None
+) -> Formula:
+    """No more than `count` of the formulas hold, each counting as its weight if it has one."""
+    return _counting("at_most", count, formulas, weights)
 
 
-def at_least(count: int, formulas: Iterable[Formula]) -> Formula:
-    """No fewer than `count` of the formulas hold."""
-    return _counting("at_least", count, formulas)
+def at_least(
+    count: Any, formulas: Iterable[Formula], *, weights: Iterable[Any] | None = None
+) -> Formula:
+    """No fewer than `count` of the formulas hold, each counting as its weight if it has one."""
+    return _counting("at_least", count, formulas, weights)
 
 
-def exactly(count: int, formulas: Iterable[Formula]) -> Formula:
-    """Just `count` of the formulas hold."""
-    return _counting("exactly", count, formulas)
+def exactly(
+    count: Any, formulas: Iterable[Formula], *, weights: Iterable[Any] | None = None
+) -> Formula:
+    """Just `count` of the formulas hold, each counting as its weight if it has one."""
+    return _counting("exactly", count, formulas, weights)
 
 
 def node_of(given: object) -> Node:
@@ -167,6 +175,8 @@ def describe(node: Node, depth: int = 0) -> str:
     parts += ["..."] * (len(operands) > _WIDEST)
     match node:
         case logic.Atom():
+            factors = (f"{format_cost(weight)} * " for weight in node.object.weights[:_WIDEST])
+            parts = [next(factors, "") + part for part in parts]
             return f"{node.object.words} of ({', '.join(parts)})"
         case logic.Neg():
             return f"~{parts[0]}"
@@ -193,15 +203,44 @@ def _nodes(function: str, formulas: Iterable[Formula]) -> list[Node]:
     return [node_of(formula) for formula in formulas]
 
 
-def _counting(function: str, count: int, formulas: Iterable[Formula]) -> Formula:
-    if isinstance(count, bool) or not hasattr(count, "__index__") or count < 0:
+def _counting(
+    function: str, count: Any, formulas: Iterable[Formula], weights: Iterable[Any] | None
+) -> Formula:
+    is_whole = not isinstance(count, bool) and hasattr(count, "__index__") and count >= 0
+    if weights is None and not is_whole:
         raise ModelError(
             f"{function} takes first a whole number of at least 0, as {function}(1, [a, b]), "
             f"not {count!r:.60}"
         )
-    nodes = tuple(_nodes(function, formulas))
-    least = 0 if function == "at_most" else int(count)
-    most = len(nodes) if function == "at_least" else min(int(count), len(nodes))
-    if least > len(nodes):
-        raise ModelError(f"{function}({count}, ...) can never hold: it has {len(nodes)} formulas")
-    return Formula(logic.Atom, Count(least, most, nodes, f"{function.replace('_', ' ')} {count}"))
+    usage = f"{function}(40, shifts, weights=hours)"
+    nodes, limit = tuple(_nodes(function, formulas)), exact(count, usage)
+    written = () if weights is None else _weights(formulas, weights, len(nodes), usage)
+    decimals = max(map(decimal_places, (limit, *written)))
+    units = tuple(to_units(each, decimals) for each in written) or (1,) * len(nodes)
+    lowest, highest = sum(min(0, each) for each in units), sum(max(0, each) for each in units)
+    least = lowest if function == "at_most" else max(lowest, to_units(limit, decimals))
+    most = highest if function == "at_least" else min(highest, to_units(limit, decimals))
+    if least > most:
+        ends = (format_cost(from_units(each, decimals)) for each in (lowest, highest))
+        cause = (
+            f"its sum is from {' to '.join(ends)}" if written else f"it has {len(nodes)} formulas"
+        )
+        raise ModelError(f"{function}({count}, ...) can never hold: {cause}")
+    words = f"{function.replace('_', ' ')} {format_cost(limit)}"
+    return Formula(logic.Atom, Count(least, most, nodes, words, units, written))
+
+
+def _weights(formulas: object, weights: object, count: int, usage: str) -> tuple[Cost, ...]:
+    if isinstance(weights, Mapping) and isinstance(formulas, Mapping):
+        if missing := [key for key in formulas if key not in weights]:
+            raise ModelError(f"weights has none for {missing[0]!r:.60}")
+        weights = [weights[key] for key in formulas]
+    if isinstance(weights, str | Mapping | Set) or not isinstance(weights, Iterable):
+        raise ModelError(
+            "weights takes a list in the order of the formulas, or a dictionary if they are one, "
+            f"not {weights!r:.60}: write {usage}"
+        )
+    amounts = tuple(exact(weight, usage) for weight in weights)
+    if len(amounts) != count:
+        raise ModelError(f"there are {count:,} formulas but {len(amounts):,} weights")
+    return amounts

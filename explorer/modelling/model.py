@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
-from numbers import Integral, Rational, Real
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
 from pysat import formula as logic
 
+from explorer.modelling.amounts import ModelError, exact
 from explorer.modelling.encoder import Clause, Encoder
-from explorer.modelling.formula import Formula, ModelError, describe, node_of
-from explorer.values.costs import Cost, decimal_places
+from explorer.modelling.formula import Formula, describe, node_of
+from explorer.values.costs import Cost
 from explorer.values.instance import Instance
 
-_MOST_DIGITS = 100  # of a weight, as in a file
+_COMMENT_WORDS = ("var", "label", "group", "wish", "helper-definitions", "ind", "p")
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,8 @@ class _Wish:
     clause: Clause
     weight: Cost
     label: str
+    text: str
+    group: str | None
 
 
 class Model:
@@ -36,7 +40,8 @@ class Model:
         self._description = description and _one_line("the description", description)
         self._variables: dict[str, int] = {}
         self._encoder = Encoder(self._variables)
-        self._rules: list[tuple[Clause, str | None]] = []
+        self._rules: list[tuple[Clause, str]] = []
+        self._unlabelled: Counter[str] = Counter()
         self._wishes: list[_Wish] = []
 
     def variable(self, name: str) -> Formula:
@@ -61,20 +66,31 @@ class Model:
         return {key if len(axes) > 1 else key[0]: variable for key, variable in made}
 
     def require(self, formula: Formula, label: str | None = None) -> None:
-        """A rule that every solution obeys: hard clauses."""
-        label = None if label is None else _one_line("a label", label)
-        self._rules += [(clause, label) for clause in self._encoder.clauses(node_of(formula))]
+        """A rule that every solution obeys: hard clauses. Those that share a label are one rule."""
+        node = node_of(formula)
+        if label is None:  # long formulas may read alike, and must not become one rule
+            self._unlabelled[text := describe(node)] += 1
+            label = text if self._unlabelled[text] == 1 else f"{text} ({self._unlabelled[text]})"
+        label = _one_line("a label", label)
+        self._rules += [(clause, label) for clause in self._encoder.clauses(node)]
 
     def wish(
-        self, formula: Formula, weight: float | Decimal | str = 1, label: str | None = None
+        self,
+        formula: Formula,
+        weight: float | Decimal | str = 1,
+        label: str | None = None,
+        *,
+        group: str | None = None,
     ) -> None:
         """One soft clause: a solution in which the formula is false costs `weight` more.
 
         A decimal weight is kept exactly. A negative one rewards making the formula false.
+        Wishes of one `group` are summed up together, and can be reweighed together.
         """
-        node, amount = node_of(formula), _exact(weight)
+        node, amount = node_of(formula), exact(weight)
         label = _one_line("a label", describe(node) if label is None else label)
-        self._wishes.append(_Wish(self._encoder.clause(node), amount, label))
+        group = None if group is None else _one_line("a group", group)
+        self._wishes.append(_Wish(self._encoder.clause(node), amount, label, describe(node), group))
 
     def instance(self) -> Instance:
         """The clauses so far. Named variables come first, and soft clause n is the nth wish."""
@@ -93,7 +109,14 @@ class Model:
             self._encoder.top,
             names=dict(enumerate(self._variables, 1)),
             labels={number: wish.label for number, wish in enumerate(self._wishes, 1)},
-            hard_labels={n: label for n, (_, label) in enumerate(self._rules, 1) if label},
+            hard_labels={n: label for n, (_, label) in enumerate(self._rules, 1)},
+            groups={n: wish.group for n, wish in enumerate(self._wishes, 1) if wish.group},
+            formulas={
+                n: wish.text
+                for n, wish in enumerate(self._wishes, 1)
+                if any(numbers[abs(each)] > len(named) for each in wish.clause)
+            },
+            first_definition=len(self._rules) + 1 if self._encoder.definitions else None,
             title=self._title,
         )
 
@@ -104,8 +127,8 @@ class Model:
 
         text = wcnf_text(self.instance())
         if self._description:
-            # Unquoted, such a description would be read back as a name or a label.
-            misleading = self._description.split()[0].lower() in ("var", "label")
+            # Unquoted, such a description would be read back as one of our own comments.
+            misleading = self._description.split()[0].lower() in _COMMENT_WORDS
             text = f"c {repr(self._description) if misleading else self._description}\n{text}"
         write_atomically(Path(path), text, replace=replace)
 
@@ -145,26 +168,3 @@ def _one_line(what: str, text: object) -> str:
     if not text.isprintable():
         raise ModelError(f"{what} must be one line of printable text, not {text!r:.60}")
     return " ".join(text.split())
-
-
-def _exact(weight: object) -> Cost:
-    """A float means the decimal that it prints as: 0.1 is a tenth."""
-    try:
-        if isinstance(weight, Rational) and not isinstance(weight, Integral):
-            amount = Decimal(int(weight.numerator)) / int(weight.denominator)
-            if amount.as_integer_ratio() != (weight.numerator, weight.denominator):
-                raise ModelError(
-                    f"the weight {weight} has no exact decimal form: scale all weights"
-                )
-        else:
-            amount = Decimal(weight) if type(weight) is int else Decimal(str(weight))
-    except ArithmeticError:
-        raise ModelError(
-            f"a weight must be a number, not {weight!r:.60}: write wish(formula, weight, label)"
-        ) from None
-    if not amount.is_finite():
-        raise ModelError(f"a weight must be finite, not {weight}: use require for a hard rule")
-    after_point = max(-int(amount.as_tuple().exponent), 0)
-    if max(amount.adjusted() + 1, 1) + after_point > _MOST_DIGITS:
-        raise ModelError(f"a weight may have at most {_MOST_DIGITS} digits")
-    return amount if decimal_places(amount) else int(amount)

@@ -1,7 +1,5 @@
 """Two solutions side by side."""
 
-import numpy as np
-
 from explorer.exploration import Comparison, Exploration, Row, Share
 from explorer.nb.panel import button, line
 from explorer.nb.part import Action, Part
@@ -65,8 +63,8 @@ def share_html(instance: Instance, heading: str, share: Share) -> str:
 def _flips(comparison: Comparison) -> str:
     flipped, values = comparison.flipped, comparison.b.values
     count = f"{len(flipped):,}"
-    named = flipped[np.isin(flipped, list(comparison.instance.names))]
-    if 0 < len(named) < len(flipped):
+    named = comparison.instance.in_sight(flipped)
+    if len(named) < len(flipped):
         flipped, count = named, f"{len(named):,} named, and {len(flipped) - len(named):,} unnamed"
     html = paragraph(count, lead="Variables that flip from A to B:")
     for word, value in (("true", True), ("false", False)):

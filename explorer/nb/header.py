@@ -70,7 +70,7 @@ class Header(Part):
             *(paragraph(warning, lead="Warning:") for warning in exploration.warnings),
         )
         self._pins = self.panel(
-            unpin=lambda index: exploration.unpin(*exploration.pins[index : index + 1]),
+            unpin=self._unpin,
             clear=lambda _: exploration.unpin(*exploration.pins),
             undo=lambda _: exploration.undo(),
             redo=lambda _: exploration.redo(),
@@ -110,6 +110,10 @@ class Header(Part):
         )
         self._pins.show(self._pin_line())
 
+    def _unpin(self, index: int) -> None:
+        for _, pins in self.exploration.pins_in_words[index : index + 1]:
+            self.exploration.unpin(*pins)
+
     def _tell_apart(self) -> None:
         text = self._over.value.strip()
         self.exploration.tell_apart(None if text in ("", _WISHES) else text)
@@ -123,9 +127,9 @@ class Header(Part):
         if not (exploration.pins or exploration.can_undo or exploration.can_redo):
             return ""
         chips = "".join(
-            f'<span class="mx-chip">{escape(pin.describe(exploration.instance))} '
+            f'<span class="mx-chip">{escape(text)} '
             f"{button('✕', 'unpin', index, 'Remove this pin', bare=True)}</span> "
-            for index, pin in enumerate(exploration.pins)
+            for index, (text, _) in enumerate(exploration.pins_in_words)
         )
         history = line(
             button("Undo", "undo", enabled=exploration.can_undo),

@@ -6,17 +6,18 @@ import ipywidgets
 import numpy as np
 
 from explorer.exploration import Exploration, Row, find_clauses, find_variables
-from explorer.exploration.inspection import Numbers
+from explorer.exploration.inspection import Numbers, helper_count
 from explorer.exploration.matrix import falsifies
 from explorer.nb.drawing import Draw, Drawing
 from explorer.nb.panel import action_attributes, button, line
 from explorer.nb.part import Action, Part, row
 from explorer.text.clause_names import clause_text
-from explorer.text.display import Markup, escape, paragraph, table
+from explorer.text.display import FEW, Markup, escape, paragraph, remainder, table
 from explorer.text.plain import counted
 from explorer.values.costs import format_cost
+from explorer.values.subtotals import Subtotal, subtotals
 
-_PAGE = 15
+_PAGE, _MOST_SUBTOTALS = 15, 40
 _VIEWS = {
     "Falsified": "The soft clauses that this solution falsifies",
     "All clauses": "All the soft clauses",
@@ -37,6 +38,11 @@ class InspectTab(Part):
         self._table = self.panel(
             page=self._turn,
             why=ask,
+            fold=self._fold,
+            scale=lambda number, factor: exploration.scale(
+                exploration.instance.groups[number], factor
+            ),
+            helpers=lambda _: self._toggle_helpers(),
             weigh=exploration.reweigh,
             satisfy=lambda number: exploration.pin_clause(number, True),
             falsify=lambda number: exploration.pin_clause(number, False),
@@ -48,12 +54,23 @@ class InspectTab(Part):
             [self._heading, self._drawing.widget, row(self._view, self._search), self._table]
         )
         self._page = 0
+        self._opened: int | None = None  # a clause of the subtotal whose clauses are shown
+        self._shows_helpers = False
         self._shown: object = None
 
     def refresh(self) -> None:
         selected, view = self.exploration.selected, self._view.value
         others = self.exploration.listing.revision if view == "Private" else None
-        state = (selected, view, self._search.value, self._page, others, self.exploration.backbone)
+        state = (
+            selected,
+            view,
+            self._search.value,
+            self._page,
+            self._opened,
+            self._shows_helpers,
+            others,
+            self.exploration.backbone,
+        )
         if state == self._shown:
             return
         self._shown = state
@@ -71,10 +88,12 @@ class InspectTab(Part):
                 lead=selected.name.capitalize(),
             )
         )
-        numbers = self._numbers(selected)
+        sums, numbers = self._summed_up(selected, self._numbers(selected))
         first = min(self._page, max(len(numbers) - 1, 0) // _PAGE) * _PAGE
         page = [int(number) for number in numbers[first : first + _PAGE]]
-        if not page:
+        if sums and not page:
+            listed = ""
+        elif not page:
             listed = paragraph(f"{_VIEWS[view]}: none{' found' * bool(self._search.value)}.")
         elif view == "Variables":
             rows = [
@@ -87,7 +106,7 @@ class InspectTab(Part):
                 _clause_cells(selected, number, self._standing("clause", number)) for number in page
             ]
             listed = table(["No.", "Soft clause", "Weight", "", "Pin as"], rows, text=(1,))
-        self._table.show(listed, _pages(first, len(numbers)))
+        self._table.show(sums, listed, _pages(first, len(numbers)), self._helper_line())
 
     def _standing(self, kind: str, number: int) -> Markup:
         standing, within = self.exploration.standing(kind, number), self.exploration.within
@@ -96,6 +115,31 @@ class InspectTab(Part):
         word = "not yet known" if standing == "?" else standing
         return Markup(f'<span title="{escape(meaning.get(standing, ""))}">{word}</span>')
 
+    def _summed_up(self, selected: Row, numbers: Numbers) -> tuple[str, Numbers]:
+        """A table of subtotals, if there are any, and the clauses of the one that is open."""
+        instance = selected.solution.instance
+        is_plain = self._view.value == "Variables" or self._search.value
+        if is_plain or not (parts := subtotals(instance, np.asarray(numbers))):
+            return "", numbers
+        opened = next((part for part in parts if self._opened in part.numbers), None)
+        rows = [_subtotal_cells(part, part is opened) for part in parts[:_MOST_SUBTOTALS]]
+        sums = table(["", "Clauses", "Weight", "Scale by" * bool(instance.groups)], rows, text=[0])
+        sums += remainder(len(parts), _MOST_SUBTOTALS)
+        return sums, opened.numbers if opened else numbers if len(numbers) <= FEW else range(0)
+
+    def _fold(self, number: int) -> None:
+        self._opened, self._page = number or None, 0
+
+    def _toggle_helpers(self) -> None:
+        self._shows_helpers ^= True
+
+    def _helper_line(self) -> str:
+        count = helper_count(self.exploration.instance)
+        if self._view.value != "Variables" or not count:
+            return ""
+        text = f"{'Hide' if self._shows_helpers else 'Show'} {counted(count, 'helper variable')}"
+        return f"<p>{button(text, 'helpers')}</p>"
+
     def _turn(self, page: int) -> None:
         self._page = page
 
@@ -103,13 +147,30 @@ class InspectTab(Part):
         instance, words = self.exploration.instance, self._search.value
         match self._view.value:
             case "Variables":
-                return find_variables(instance, words)
+                hides = helper_count(instance) and not (self._shows_helpers or words)
+                return (
+                    np.array(sorted(instance.names)) if hides else find_variables(instance, words)
+                )
             case "Falsified":
                 among = np.flatnonzero(selected.solution.falsified_mask) + 1
                 return find_clauses(instance, words, among)
             case "Private":
                 return find_clauses(instance, words, self.exploration.private(selected).numbers)
         return find_clauses(instance, words)
+
+
+def _subtotal_cells(part: Subtotal, is_open: bool) -> list[object]:
+    first = int(part.numbers[0])
+    hint = "Type a factor for the original weights of this group, then Enter"
+    scale = f'<input {action_attributes("scale", first)} placeholder="1" style="width: 5ch" title="{hint}">'
+    return [
+        button(
+            f"{'▾' if is_open else '▸'} {part.title}", "fold", 0 if is_open else first, bare=True
+        ),
+        f"{len(part.numbers):,}",
+        format_cost(part.weight),
+        Markup(scale) if part.group else "",
+    ]
 
 
 def _clause_cells(selected: Row, number: int, standing: Markup) -> list[object]:

@@ -32,6 +32,7 @@ from explorer.nb.part import Action, Part, Widget
 from explorer.nb.plots_tab import PlotsTab
 from explorer.nb.solution_list import SolutionList
 from explorer.nb.trace_tab import TraceTab
+from explorer.nb.trouble import Trouble
 from explorer.nb.why_tab import WhyTab
 from explorer.text.display import paragraph
 from explorer.values.errors import InputError, UsageError
@@ -85,7 +86,8 @@ class View:
         self._drawn = -1
         self._problem = Panel()
         header, solutions = Header(exploration, self._act), SolutionList(exploration, self._act)
-        self._fixed = [header, solutions]
+        trouble = Trouble(exploration, self._act)
+        self._fixed = [header, trouble, solutions]
         self._pages: dict[str, Part] = {
             "Inspect": InspectTab(exploration, self._act, self._ask_why, draw),
             "Compare": CompareTab(exploration, self._act),
@@ -100,8 +102,10 @@ class View:
             layout={"flex": "100 1 500px", "min_width": "0"},
         )
         self._tabs.observe(lambda _: self._act(lambda: None), "selected_index")
-        body = ipywidgets.HBox([solutions.widget, self._tabs]).add_class("mx-body")
-        self.widget = ipywidgets.VBox([header.widget, self._problem, body]).add_class("mx-view")
+        self._body = body = ipywidgets.HBox([solutions.widget, self._tabs]).add_class("mx-body")
+        self.widget = ipywidgets.VBox(
+            [header.widget, self._problem, trouble.widget, body]
+        ).add_class("mx-view")
         self._refresh()
         cells.on_next_run(self._discard)
         self._made_in = cells.present_run()
@@ -202,6 +206,8 @@ class View:
     def _refresh(self) -> None:
         with self.exploration.lock:
             self._drawn, self._drawing = self.exploration.revision, True
+            is_stuck = self.exploration.listing.ending == "unsatisfiable"
+            self._body.layout.display = "none" if is_stuck else None
             try:
                 for part in [*self._fixed, [*self._pages.values()][self._tabs.selected_index or 0]]:
                     part.refresh()

@@ -4,7 +4,7 @@ from explorer.exploration import Exploration
 from explorer.nb.compare_tab import share_html
 from explorer.nb.panel import button
 from explorer.nb.part import Action, Part
-from explorer.text.display import clause_table, paragraph
+from explorer.text.display import clause_table, paragraph, rule_list
 
 
 class WhyTab(Part):
@@ -23,7 +23,16 @@ class WhyTab(Part):
         if why.row.query != query:
             parts.append(paragraph(f"Asked about {why.row.describe(query)}.", quiet=True))
         parts.append(f'<div class="mx-verdict">{paragraph(why.describe_answer())}</div>')
-        if why.forbidden_by is None:
+        heading = why.describe_rules()
+        rules = (
+            paragraph("", lead=heading)
+            + rule_list(self.exploration.instance, why.explanation.conflict)
+            if why.explanation and heading
+            else ""
+        )
+        if why.forbidden_by is not None:
+            parts.append(rules)
+        else:
             if why.exchange:
                 parts += [
                     share_html(instance, "It would satisfy", why.exchange.only_a),
@@ -32,6 +41,7 @@ class WhyTab(Part):
             parts.append(paragraph("", lead=why.describe_obstacles()))
             if why.obstacles is not None:
                 parts.append(clause_table(instance, why.obstacles.tolist()))
+            parts.append(rules)
             text = f"Pin it as {'satisfied' if why.pin.value else 'falsified'}"
             enabled = why.pin not in self.exploration.pins
             parts.append(f"<p>{button(text, 'grant', enabled=enabled)}</p>")

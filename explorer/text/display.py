@@ -8,16 +8,20 @@ from itertools import zip_longest
 import numpy as np
 
 from explorer.text.apart import what_sets_apart
-from explorer.text.clause_names import clause_label
+from explorer.text.clause_names import clause_label, rule_text
+from explorer.text.explanations import conflict_heading, repair_heading
 from explorer.text.plain import counted
 from explorer.text.spreads import distance_text
 from explorer.values.clauses import Bools
 from explorer.values.costs import Cost, format_cost
 from explorer.values.findings import Backbone, Spread
 from explorer.values.instance import Instance
+from explorer.values.rules import Explanation, Rule
 from explorer.values.solution import DiverseSet, Solution
+from explorer.values.subtotals import Subtotal, subtotals
 
 ROWS = 20  # of a table that nobody asked to see in full
+FEW = 12  # clauses, whose subtotals start open
 
 # Greys are see-through and text inherits its colour, so light and dark themes both work.
 CSS = """
@@ -32,6 +36,8 @@ CSS = """
 .mx table.mx-table th { border-bottom-color: #888a; white-space: nowrap; }
 .mx table.mx-table .mx-number { text-align: right; white-space: nowrap; width: 1%;
   font-variant-numeric: tabular-nums; }
+.mx summary { cursor: pointer; margin: .15em 0; }
+.mx details > .mx-table { margin-left: 1em !important; }
 .mx .mx-chip { display: inline-block; margin: .12em .15em .12em 0; padding: 0 .55em;
   border-radius: .8em; background: #2a78d626; }
 """
@@ -93,11 +99,36 @@ def remainder(total: int, shown: int) -> str:
 
 
 def clause_table(instance: Instance, numbers: Sequence[int], limit: int = ROWS) -> str:
+    """With subtotals, where there are any, each of which opens to its clauses."""
+    parts = subtotals(instance, np.array(numbers, np.int64))
+    opening = "<details open>" if len(numbers) <= FEW else "<details>"
+    folds = [
+        f"{opening}<summary>{escape(subtotal_text(part))}</summary>"
+        f"{_plain_clause_table(instance, part.numbers.tolist(), limit)}</details>"
+        for part in parts[:ROWS]
+    ]
+    return "".join(folds) + remainder(len(parts), ROWS) or _plain_clause_table(
+        instance, numbers, limit
+    )
+
+
+def _plain_clause_table(instance: Instance, numbers: Sequence[int], limit: int) -> str:
     rows = [
         (n, format_cost(instance.weight(n)), clause_label(instance, n)) for n in numbers[:limit]
     ]
     listed = table(["No.", "Weight", "Soft clause"], rows, text=[2]) if rows else ""
     return listed + remainder(len(numbers), limit)
+
+
+def subtotal_text(part: Subtotal) -> str:
+    return (
+        f"{part.title}: {counted(len(part.numbers), 'clause')}, weight {format_cost(part.weight)}"
+    )
+
+
+def rule_list(instance: Instance, rules: Sequence[Rule]) -> str:
+    items = "".join(f"<li>{escape(rule_text(instance, rule))}</li>" for rule in rules[:ROWS])
+    return f"<ul>{items}</ul>{remainder(len(rules), ROWS)}"
 
 
 def chips(texts: Sequence[str], total: int, lead: str = "") -> str:
@@ -106,11 +137,8 @@ def chips(texts: Sequence[str], total: int, lead: str = "") -> str:
 
 
 def true_variables(solution: Solution, limit: int = 3 * ROWS) -> str:
-    """Where some variables have names, the others are helpers and are left out."""
     instance = solution.instance
-    true = np.flatnonzero(solution.values) + 1
-    if instance.names:
-        true = true[np.isin(true, list(instance.names))]
+    true = instance.in_sight(np.flatnonzero(solution.values) + 1)
     what = counted(len(true), "named variable" if instance.names else "variable")
     names = [instance.variable_name(variable) for variable in true[:limit].tolist()]
     return paragraph(what, lead="True:") + chips(names, len(true))
@@ -153,10 +181,16 @@ def backbone_text(shared: Backbone) -> str:
         return "there is no solution"
     instance = shared.instance
     asked = instance.distinction.variables
+    literals = np.abs(np.array(shared.literals, np.int64))
     variables = counted(instance.variable_count if asked is None else len(asked), "variable")
+    if asked is None and 0 < len(instance.names) < instance.variable_count:
+        literals, variables = (
+            instance.in_sight(literals),
+            counted(len(instance.names), "named variable"),
+        )
     clauses = len(shared.falsified) + len(shared.satisfied)
     return (
-        f"{len(shared.literals):,} of {variables} and {clauses:,} of "
+        f"{len(literals):,} of {variables} and {clauses:,} of "
         f"{counted(len(instance.soft), 'soft clause')} are settled"
         + (", and the others are open" if shared.proven else " so far")
     )
@@ -188,7 +222,9 @@ def _instance_html(instance: Instance) -> str:
     return STYLE + fragment(
         paragraph(size_text(instance), lead=f"{instance.title}:"),
         *(paragraph(warning, lead="Warning:") for warning in instance.warnings),
-        clause_table(instance, range(1, len(instance.soft) + 1)),
+        (clause_table if instance.groups else _plain_clause_table)(
+            instance, range(1, len(instance.soft) + 1), ROWS
+        ),
     )
 
 
@@ -224,10 +260,21 @@ def _set_html(team: DiverseSet | Spread) -> str:
 def _backbone_html(shared: Backbone) -> str:
     instance, parts = shared.instance, [paragraph(f"{backbone_text(shared)}.", lead="Backbone:")]
     for word, sign in (("true", 1), ("false", -1)):
-        if variables := [each * sign for each in shared.literals if each * sign > 0]:
+        signed_variables = np.array(shared.literals, np.int64) * sign
+        if variables := instance.in_sight(signed_variables[signed_variables > 0]).tolist():
             names = [instance.variable_name(each) for each in variables[: 2 * ROWS]]
             parts.append(chips(names, len(variables), lead=f"Always {word}:"))
     for word, numbers in (("falsified", shared.falsified), ("satisfied", shared.satisfied)):
         if numbers:
             parts += [paragraph("", lead=f"Always {word}:"), clause_table(instance, numbers)]
     return STYLE + fragment(*parts)
+
+
+@html_of.register
+def _explanation_html(trouble: Explanation) -> str:
+    return STYLE + fragment(
+        paragraph("", lead=conflict_heading(trouble)),
+        rule_list(trouble.instance, trouble.conflict),
+        paragraph("", lead=repair_heading(trouble)),
+        rule_list(trouble.instance, trouble.repair),
+    )

@@ -24,6 +24,7 @@ def run(
     diverse: bool = False,
     spread: bool = False,
     over: str | None = None,
+    assume: str | None = None,
 ) -> None:
     """Explore a file, a sample or a saved exploration; with None, offer the samples.
 
@@ -33,7 +34,7 @@ def run(
     mode = Mode("diverse" if diverse else "spread", DEFAULT_K) if diverse or spread else ranked
     within = within or (SPREAD_WITHIN if spread else None)
     opening = Opening(
-        settings, mode, within, 30 if shutil.get_terminal_size().lines >= TALL else 10, over
+        settings, mode, within, 30 if shutil.get_terminal_size().lines >= TALL else 10, over, assume
     )
     if source and os.path.isfile(source) and os.path.getsize(source) > _SLOW_BYTES:
         print(f"Reading {printable(source)} ...", file=sys.stderr)

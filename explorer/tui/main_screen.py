@@ -15,7 +15,7 @@ from explorer.tui.dialogs.why import WhyDialog
 from explorer.tui.panes import Panes
 from explorer.tui.widgets.line_table import LineTable
 from explorer.tui.widgets.sections import Kind
-from explorer.tui.widgets.views import CompareView, View
+from explorer.tui.widgets.views import ClauseView, CompareView, View
 
 _SIZED = ("distance", "diverse", "spread")
 
@@ -71,8 +71,19 @@ class MainScreen(Panes):
         self.bring_forward(self.views[name])
 
     def action_unfold(self) -> None:
-        self.matrix.full = not (self.matrix.full and self.matrix.display)
-        self.bring_forward(self.view if self.matrix.display else self.matrix)
+        """From the soft clauses, where nothing is left out, it goes to the full matrix."""
+        view = self._active_view()
+        if isinstance(view, ClauseView):
+            view = self.matrix
+        view.full = not (view.full and view.display)
+        self.bring_forward(self.view if view.display else view)
+
+    def action_repair(self) -> None:
+        if (trouble := self.exploration.explanation) and trouble.repair:
+            self.exploration.set_aside(*trouble.repair)
+            self.show()
+        else:
+            self._say("r sets rules aside when they leave no solution, and a repair is known.")
 
     def action_search(self) -> None:
         self.search.display = True
@@ -84,7 +95,8 @@ class MainScreen(Panes):
 
     def action_back(self) -> None:
         """Clear the search, or else go back to the solutions."""
-        (self.view if self.search.display else self.solutions).focus()
+        home = self.trouble if self.trouble.display else self.solutions
+        (self.view if self.search.display else home).focus()
         self.search.value, self.search.display = "", False
 
     def action_mark(self) -> None:
@@ -103,8 +115,11 @@ class MainScreen(Panes):
     def on_line_table_chosen(self, event: LineTable.Chosen) -> None:
         if event.table is self.solutions:
             self.view.focus()
-        elif event.table is self.pins and self.pins.pin:
-            self.exploration.unpin(self.pins.pin)
+        elif event.table is self.trouble:
+            self.exploration.set_aside(*filter(None, [self.trouble.rule]))
+            self.show()
+        elif event.table is self.pins:
+            self.exploration.unpin(*self.pins.chosen)
             self.show()
         elif (item := self._active_view().item) and item[0] == "variable":
             self.action_pin()
@@ -125,7 +140,9 @@ class MainScreen(Panes):
             self.app.push_screen(steering.pin_menu(self.exploration, *item, reweigh))
 
     def action_reweigh(self) -> None:
-        if item := self._item("clause"):
+        if (subtotal := self._active_view().subtotal) and subtotal.group:
+            self.app.push_screen(steering.factor_prompt(self.exploration, subtotal.group))
+        elif item := self._item("clause"):
             self._ask_for_weight(item[1])
 
     def action_undo(self) -> None:
@@ -166,7 +183,12 @@ class MainScreen(Panes):
         self.show()
         if self._selected() is None:
             return None
-        item = self._active_view().item
+        view = self._active_view()
+        if view.subtotal:  # what was asked for is about one of its clauses
+            view.open_subtotal()
+            view.focus()
+            return None
+        item = view.item
         if item is None or kind not in (None, item[0]):
             self._say("First choose a soft clause: i shows them, and tab moves there.")
             return None

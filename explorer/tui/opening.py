@@ -4,9 +4,12 @@ import os
 from dataclasses import dataclass, field
 
 from explorer.engine.requests import Settings, Within
-from explorer.exploration import Exploration, Mode
+from explorer.exploration import Exploration, Mode, Pin
 from explorer.formats import load
 from explorer.formats.saved import is_saved
+from explorer.values.assumptions import assumed_literals
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
 
 DEFAULT_DISTANCE = 2
 DEFAULT_K = 5
@@ -22,12 +25,13 @@ class Opening:
     within: Within | None = None
     first: int = 10
     over: str | None = None
+    assume: str | None = None
 
     def open(self, source: str) -> Exploration:
         if not is_saved(path := os.path.expanduser(source)):
-            return Exploration(
-                load(source), self.settings, self.mode, self.within, self.first, over=self.over
-            )
+            instance = load(source)
+            start = (self.settings, self.mode, self.within, self.first)
+            return Exploration(instance, *start, over=self.over, pins=self._pins(instance))
         exploration = Exploration.open(path, self.settings)
         if self.within is not None:
             exploration.limit(self.within)
@@ -35,4 +39,11 @@ class Opening:
             exploration.switch(self.mode)
         if self.over is not None:
             exploration.tell_apart(self.over)
+        exploration.pin(*self._pins(exploration.instance))
         return exploration
+
+    def _pins(self, instance: Instance) -> list[Pin]:
+        literals = assumed_literals(instance, self.assume)
+        if both := [literal for literal in literals if -literal in literals]:
+            raise UsageError(f"--assume has variable {abs(both[0])} both true and false")
+        return [Pin("variable", abs(literal), literal > 0) for literal in literals]

@@ -16,6 +16,7 @@ from explorer.tui.widgets.bars import ApartBar, CoverageBar, KeyBar, StatusBar, 
 from explorer.tui.widgets.matrix import MatrixView
 from explorer.tui.widgets.pins import PinTable
 from explorer.tui.widgets.solutions import SolutionTable
+from explorer.tui.widgets.trouble import TroubleTable
 from explorer.tui.widgets.views import ClauseView, CompareView, VariableView, View
 
 _POLL_SECONDS = 0.05
@@ -39,6 +40,7 @@ class Panes(Screen[None]):
         )
         self.modes: dict[str, Mode] = {mode.kind: mode for mode in (*modes, exploration.mode)}
         self.solutions, self.pins = SolutionTable(exploration), PinTable(exploration)
+        self.trouble = TroubleTable(exploration)
         self.matrix = MatrixView(exploration, "matrix")
         views = (
             ClauseView(exploration, "clauses"),
@@ -66,7 +68,7 @@ class Panes(Screen[None]):
     def compose(self) -> ComposeResult:
         yield from self._bars
         with Container(id="panes"):
-            yield Vertical(self.solutions, self.pins, id="list")
+            yield Vertical(self.solutions, self.trouble, self.pins, id="list")
             yield Vertical(*self.views.values(), self.search, id="details")
         yield from self._foot
 
@@ -117,13 +119,18 @@ class Panes(Screen[None]):
         exploration = self.exploration
         self._drawn = (exploration.revision, time.monotonic())
         self.modes[exploration.mode.kind] = exploration.mode
-        for part in (*self._bars, *self._foot, self.solutions, self.pins):
+        for part in (*self._bars, *self._foot, self.solutions, self.pins, self.trouble):
             part.show()
         for view in self.views.values():
             if view.display:
                 view.show(self.search.value.strip())
         listing = exploration.listing
         self.set_class(bool(exploration.pins), "-pinned")
+        if (is_stuck := listing.ending == "unsatisfiable") != self.trouble.display:
+            self.trouble.display, self.solutions.display = is_stuck, not is_stuck
+            self.set_class(is_stuck, "-stuck")
+            if self.focused is not self.pins or not exploration.pins:
+                (self.trouble if is_stuck else self.solutions).focus()
         if listing.failure and listing.failure != self._failure:
             advice = f"{printable(listing.failure)}. Its solutions are kept; m tries again."
             self.notify(advice, title="The search has ended", severity="error", markup=False)

@@ -31,6 +31,7 @@ class Spread(Shown):
     needed_within: Cost | None = None  # a margin that admits k, or all there are, if this does not
     none_beyond: bool = False  # there are fewer than k at any cost
     apart: tuple[str, ...] = ()  # for each member, what sets it apart
+    conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
 
     @staticmethod
     def none_yet(instance: Instance) -> Spread:
@@ -58,6 +59,7 @@ class Backbone(Shown):
     clause_states: NDArray[np.int8]
     proven: bool = False
     optimum: Cost | None = None
+    conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
 
     @staticmethod
     def none_yet(instance: Instance) -> Backbone:

@@ -33,6 +33,11 @@ class Instance(Shown):
     warnings: tuple[str, ...] = ()
     shown: tuple[int, ...] = ()  # the variables of the file's `c ind` and `c p show` lines
     distinction: Distinction = BY_WISHES
+    groups: Mapping[int, str] = field(default_factory=dict)  # by soft clause number
+    formulas: Mapping[int, str] = field(default_factory=dict)  # of those that have helpers
+    first_definition: int | None = None  # hard clauses from this number on only define helpers
+    hard_lines: Integers | None = None  # where each hard clause starts in the file
+    assumed: tuple[int, ...] = ()  # literals, which are the last hard clauses
 
     @staticmethod
     def from_lists(
@@ -61,6 +66,10 @@ class Instance(Shown):
     def amount(self, units: int) -> Cost:
         """A number of units in the file's own terms."""
         return from_units(int(units), self.decimals)
+
+    def in_sight(self, variables: Integers) -> Integers:
+        """Where some variables have names, the others are helpers."""
+        return variables[np.isin(variables, list(self.names))] if self.names else variables
 
     def variable_name(self, variable: int) -> str:
         return self.names.get(variable, f"x{variable}")

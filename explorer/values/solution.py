@@ -202,6 +202,7 @@ class DiverseSet(Shown):
     saturated: bool = False
     provisional: bool = False
     apart: tuple[str, ...] = ()  # for each member, what sets it apart
+    conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
 
     @staticmethod
     def none_yet(instance: Instance) -> DiverseSet:

@@ -1,7 +1,7 @@
 """The state of an answer, folded from a search's messages. Every front end reads this."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
@@ -39,6 +39,7 @@ class Answer:
         self.spread: Spread | None = None
         self.backbone: Backbone | None = None
         self.conflict: events.ConflictFound | None = None
+        self.explained: events.Explained | None = None
         self.activity = "starting"
         self._tried: dict[str, None] = {}
         self.ending: str | None = None  # an `Exhausted.reason`, or "proven" for a set
@@ -54,6 +55,11 @@ class Answer:
     @property
     def best_set(self) -> DiverseSet | Spread | None:
         return self.diverse_set or self.spread
+
+    def conflict_among(self, literals: Sequence[int]) -> tuple[int, ...]:
+        """The answer to `ConflictRequest.among_assumptions`."""
+        groups = self.conflict.groups if self.conflict else None
+        return tuple(literals[group] for group in groups or ())
 
     def in_hand(self, count: int) -> list[Solution]:
         """The unproven solutions that follow the list, if the request asked for them."""
@@ -108,6 +114,8 @@ class Answer:
                 self.backbone = known
             case events.ConflictFound():
                 self.conflict = message
+            case events.Explained():
+                self.explained = message
             case events.Exhausted(reason):
                 self.ending, self.candidate, self.lower_bound = reason, None, None
                 self._hold(())
@@ -117,6 +125,8 @@ class Answer:
                 self.search_is_over = True
                 if not self.ending and self.best_set and self.best_set.proven:
                     self.ending = "proven" if self.best_set.solutions else "unsatisfiable"
+                if self.backbone and self.backbone.proven:
+                    self.ending = "unsatisfiable" if self.backbone.optimum is None else "proven"
 
     def await_new_search(self) -> None:
         self.activity, self.failure, self.search_is_over = "starting", None, False

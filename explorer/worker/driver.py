@@ -3,7 +3,7 @@
 from typing import Self
 
 from explorer.engine.events import SolutionProven
-from explorer.engine.requests import Request
+from explorer.engine.requests import ConflictRequest, Request
 from explorer.values.errors import UsageError
 from explorer.worker.answer import Answer
 from explorer.worker.jobs import Jobs
@@ -19,7 +19,7 @@ class Driver:
     """A slice of work can outlast a time limit, so all but tiny timed searches get a worker."""
 
     def __init__(self, request: Request, wanted: int, time_limit: float | None) -> None:
-        self.answer = Answer()
+        self.answer, self._request, self._time_limit = Answer(), request, time_limit
         self.timed_out = False
         self._stopwatch = Stopwatch(time_limit)
         self._closed = False
@@ -61,6 +61,20 @@ class Driver:
             self.close()
             raise
         return True
+
+    def finish(self) -> None:
+        while self.advance():
+            pass
+
+    def conflict(self) -> tuple[int, ...]:
+        """If assumptions have left no solution: a minimal set of them, in the time that is left."""
+        instance, limit = self._request.instance, self._time_limit
+        if self.answer.ending != "unsatisfiable" or not instance.assumed:
+            return ()
+        request = ConflictRequest.among_assumptions(instance, self._request.settings)
+        with Driver(request, 1, limit and max(1e-3, limit - self._stopwatch.elapsed)) as run:
+            run.finish()
+        return run.answer.conflict_among(instance.assumed)
 
     def close(self) -> None:
         self._closed = True

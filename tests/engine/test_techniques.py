@@ -7,11 +7,10 @@ from itertools import combinations
 import pytest
 
 import explorer
-from explorer.engine import conflict
 from explorer.engine.events import ConflictFound, SolutionProven, Waiting, Working
 from explorer.engine.portfolio import Slot
 from explorer.engine.requests import ConflictRequest, Settings, TopKRequest
-from explorer.engine.sat import at_most_one, blocking, oll, oracle, wishes
+from explorer.engine.sat import at_most_one, blocking, groups, oll, oracle, wishes
 from explorer.engine.start import start_search
 from explorer.engine.top_k import core_guided, ledger
 from explorer.engine.top_k.relaxation import rewritten_objective, solve_relaxation
@@ -153,7 +152,7 @@ def test_one_more_solution_builds_no_new_solver(monkeypatch):
 
 @pytest.mark.parametrize("fresh_from", [1, 2000])
 def test_conflicts_are_minimal(fresh_from, monkeypatch):
-    monkeypatch.setattr(conflict, "_FRESH_FROM", fresh_from)
+    monkeypatch.setattr(groups, "_FRESH_FROM", fresh_from)
     for _, instance in instances(60):
         (found,) = (
             event.groups

@@ -217,6 +217,7 @@ class Exploring(Steered):
         sets = falsified_sets(instance)
         if not sets:
             assert not exploration.rows
+            assert exploration.explanation.minimal
             return self.assert_minimal_conflict(exploration.conflict, self.solutions_under)
         assert exploration.conflict is None
         optimum = min(sets.values())

@@ -13,6 +13,7 @@ CHEAPEST = {
     "max-cut": [12, 13, 13],
     "communities": [8, 8, 9],
     "coalitions": [13, 13, 15],
+    "roster": [17, 17, 17],
 }
 
 

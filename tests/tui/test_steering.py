@@ -1,5 +1,6 @@
 """Pins and "why", by what the screen says."""
 
+from tests.exploration.test_rules import outing
 from tests.tui.driver import exploring, journey
 
 
@@ -83,3 +84,25 @@ async def test_solutions_that_differ_in_variables_and_what_they_share():
         await user.type("3")
         await user.press("enter")
         await user.sees("differ in at least 1 variable: proven", "Solution 1: alone lacks coffee")
+
+
+@journey
+async def test_from_a_conflict_to_a_scaled_group():
+    async with exploring(outing) as user:
+        await user.sees("these 3 rules cannot hold together", "Never out in the rain", "r repair")
+        await user.press("down enter")
+        await user.sees("With 1 rule set aside", "set aside: It rains")
+        await user.press("u")
+        await user.sees("r repair")
+        await user.press("r")
+        await user.sees("set aside: Never out", "▾ water: 2 clauses, weight 4", "beach & rain")
+        await user.press("tab tab enter")
+        await user.sees("▹ water", without="We swim")
+        await user.press("w w")
+        await user.sees("Through this rule", "One place")
+        await user.press("escape up equals_sign enter")
+        await user.sees("weights times 2 for water", "Optimum 5")
+        await user.press("v")
+        await user.sees("helper variables: f shows them", without="x4")
+        await user.press("f")
+        await user.sees("x4")

@@ -74,7 +74,7 @@ def choose(card: str, weights: list[int], highest_bound: int, both_ways: bool = 
     best = next((name for name in by_strength if sizes[name] <= comfortable), None)
     best = best or min(sizes, key=sizes.__getitem__)
     card = best if card == "auto" else card
-    room = available_memory() / _BYTES_PER_CLAUSE
+    room = room_for_clauses()
     if sizes[card] > room:
         advice = (
             f"--card {best} would fit, with about {sizes[best]:,.0f}"
@@ -86,6 +86,10 @@ def choose(card: str, weights: list[int], highest_bound: int, both_ways: bool = 
             f"more than fit in memory; {advice}"
         )
     return card
+
+
+def room_for_clauses() -> float:
+    return available_memory() / _BYTES_PER_CLAUSE
 
 
 def available_memory() -> int:

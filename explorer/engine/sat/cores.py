@@ -1,6 +1,7 @@
 """Making a core smaller: leave out one assumption, and see whether the rest still conflict."""
 
 import math
+from collections.abc import Callable
 
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.oracle import Core, Oracle
@@ -14,6 +15,7 @@ def minimise(
     given: list[int],
     patience: int | None = None,
     work: float = math.inf,
+    on_smaller: Callable[[list[int]], object] | None = None,
 ) -> Steps[list[int]]:
     """A part of the core that conflicts with `given`, tried from its end.
 
@@ -33,6 +35,8 @@ def minimise(
             used = set(answer.literals)
             untried = [literal for literal in untried if literal in used]
             needed = [literal for literal in needed if literal in used]
+            if on_smaller:
+                on_smaller(needed + untried)
         else:
             needed.append(left_out)
         work -= oracle.meter.work - started

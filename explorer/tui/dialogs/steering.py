@@ -48,6 +48,11 @@ def weight_prompt(exploration: Exploration, number: int) -> Prompt:
     return Prompt("New weight", about, now, partial(exploration.reweigh, number))
 
 
+def factor_prompt(exploration: Exploration, group: str) -> Prompt:
+    about = f"Multiply the file's weights of all wishes in {group} by this. 1 restores them."
+    return Prompt("Scale a group", about, "2", partial(exploration.scale, group))
+
+
 def limit_prompt(exploration: Exploration) -> Prompt:
     about = (
         "How far above the optimum may a solution cost? Give an amount (5) or a percentage (10%). "

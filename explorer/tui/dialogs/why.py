@@ -10,7 +10,7 @@ from explorer.exploration import Exploration, Why
 from explorer.text.clause_names import clause_text
 from explorer.tui.dialogs.base import Dialog
 from explorer.tui.text import plain
-from explorer.tui.widgets.sections import Section, SectionTable, share_section
+from explorer.tui.widgets.sections import Section, SectionTable, rule_section, share_section
 from explorer.values.costs import format_cost
 
 
@@ -24,7 +24,7 @@ class WhyDialog(Dialog):
     def __init__(self, exploration: Exploration, why: Why) -> None:
         super().__init__()
         self._exploration, self._why = exploration, why
-        self._shown: object = None
+        self._shown: tuple[object, ...] = (None,)
 
     def body(self) -> ComposeResult:
         instance, number = self._why.row.solution.instance, self._why.number
@@ -49,10 +49,16 @@ class WhyDialog(Dialog):
 
     def _show(self) -> None:
         why = self._why
-        shown = (why.exchange, why.obstacles is None, why.forbidden_by, why.running)
+        shown = (
+            why.exchange,
+            why.obstacles is None,
+            why.forbidden_by,
+            why.explanation,
+            why.running,
+        )
         if shown == self._shown:
             return
-        self._shown = shown
+        earlier, self._shown = self._shown[0], shown
         self.query_one("#answer", Static).update(plain(why.describe_answer()))
         sections, hints = [], ["esc close"]
         if why.forbidden_by is None:
@@ -64,7 +70,9 @@ class WhyDialog(Dialog):
                 ]
             obstacles = range(0) if why.obstacles is None else why.obstacles
             sections.append(Section(why.describe_obstacles(), obstacles))
+        if why.explanation and (heading := why.describe_rules()):
+            sections.append(rule_section(heading, why.explanation.conflict))
         table = self.query_one(SectionTable)
-        table.cursor = 0
+        table.cursor = 0 if shown[0] is not earlier else table.cursor
         table.set_sections(sections)
         self.query_one(".dialog").border_subtitle = " · ".join(["searching…"] * why.running + hints)

@@ -20,12 +20,11 @@ class MatrixView(View):
 
     def __init__(self, exploration: Exploration, id: str) -> None:
         super().__init__(exploration, id)
-        self.full = False
         self._matrix = exploration.matrix
         self._first = 0
 
     def subject(self) -> object:
-        return self.exploration.listing.revision, self.full
+        return self.exploration.listing.revision
 
     def show(self, search: str) -> None:
         super().show(search)

@@ -1,20 +1,24 @@
 """Soft clauses and variables under headings: what the details and "why" are made of."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Literal, NamedTuple
 
+import numpy as np
 from rich.cells import cell_len
 
 from explorer.exploration import Exploration, Share
 from explorer.exploration.inspection import Numbers
-from explorer.text.clause_names import clause_text
+from explorer.text.clause_names import clause_text, rule_text
+from explorer.text.display import FEW, subtotal_text
 from explorer.text.plain import counted, printable
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable, fitted
 from explorer.values.costs import format_cost
+from explorer.values.rules import Rule
 from explorer.values.solution import Solution
+from explorer.values.subtotals import Subtotal, subtotals
 
-Kind = Literal["clause", "variable"]
+Kind = Literal["clause", "variable", "rule"]
 
 
 class Section(NamedTuple):
@@ -23,15 +27,25 @@ class Section(NamedTuple):
     tone: str = ""
     kind: Kind = "clause"
     solutions: tuple[Solution, ...] = ()  # whose values a variable shows
+    rules: tuple[Rule, ...] = ()  # which the numbers count
+    sums_up: bool = False  # whether its clauses go under subtotals, if there are any
+    subtotal: Subtotal | None = None  # that it is
+    key: tuple[int, str] = (0, "")  # under which a subtotal is remembered as open
+
+
+def rule_section(title: str, rules: tuple[Rule, ...]) -> Section:
+    return Section(title, range(1, len(rules) + 1), kind="rule", rules=rules)
 
 
 def share_section(title: str, share: Share, tone: str = "") -> Section:
     size = f"{counted(len(share.numbers), 'clause')}, weight {format_cost(share.weight)}"
-    return Section(f"{title}: {size if len(share.numbers) else 'none'}", share.numbers, tone)
+    return Section(
+        f"{title}: {size if len(share.numbers) else 'none'}", share.numbers, tone, sums_up=True
+    )
 
 
 class SectionTable(LineTable):
-    """The cursor passes over the headings."""
+    """The cursor passes over the headings, and stops at subtotals, which open and close."""
 
     shows_backbone = False
 
@@ -39,7 +53,9 @@ class SectionTable(LineTable):
         super().__init__(id=id)
         self.exploration = exploration
         self.instance = exploration.listing.instance
+        self._given: Sequence[Section] = ()
         self._sections: Sequence[Section] = ()
+        self._opened: dict[tuple[int, str], bool] = {}
         self._weight_column = fitted("weight")
         texts = (
             islice(each.values(), 1000) for each in (self.instance.labels, self.instance.names)
@@ -53,9 +69,50 @@ class SectionTable(LineTable):
             places = "0" * instance.decimals
             widest = (f"{int(instance.amount(end))}{places and '.'}{places}" for end in ends)
             self._weight_column = fitted("weight", *widest)
-        self._sections = sections
-        self.set_count(sum(len(section.numbers) + 1 for section in sections))
-        self.go_to(self.cursor)
+        self._given = sections
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        given, cursor = enumerate(self._given), self.cursor
+        self._sections = [part for each in given for part in self._summed_up(*each)]
+        self.set_count(sum(len(section.numbers) + 1 for section in self._sections))
+        self.go_to(cursor)
+
+    def _summed_up(self, place: int, section: Section) -> Iterator[Section]:
+        parts = subtotals(self.instance, np.asarray(section.numbers)) if section.sums_up else []
+        yield section._replace(numbers=range(0)) if parts else section
+        for part in parts:
+            is_open = self._opened.get(key := (place, part.title), len(section.numbers) <= FEW)
+            title = f"{'▾' if is_open else '▹'} {subtotal_text(part)}"
+            yield Section(
+                title, part.numbers if is_open else range(0), section.tone, subtotal=part, key=key
+            )
+
+    @property
+    def subtotal(self) -> Subtotal | None:
+        """The one that the cursor is on."""
+        section, number = self._at(self.cursor)
+        return section.subtotal if section and not number else None
+
+    @property
+    def rule(self) -> Rule | None:
+        section, number = self._at(self.cursor)
+        return section.rules[number - 1] if section and section.rules and number else None
+
+    def open_subtotal(self) -> None:
+        """And go to its first clause."""
+        if section := self._at(self.cursor)[0]:
+            self._opened[section.key] = True
+            self.cursor += 1
+            self._lay_out()
+
+    def action_choose(self) -> None:
+        section, _ = self._at(self.cursor)
+        if section and self.subtotal:
+            self._opened[section.key] = not len(section.numbers)
+            self._lay_out()
+        else:
+            super().action_choose()
 
     @property
     def item(self) -> tuple[Kind, int] | None:
@@ -67,7 +124,7 @@ class SectionTable(LineTable):
         index = max(0, min(index, self.count - 1))
         onward, back = range(index, self.count), range(index, -1, -1)
         for way in (onward, back) if direction > 0 else (back, onward):
-            if (found := next((each for each in way if self._at(each)[1]), None)) is not None:
+            if (found := next((each for each in way if self._is_stop(each)), None)) is not None:
                 self.place_cursor(found)
                 return
         self.place_cursor(0)
@@ -78,12 +135,17 @@ class SectionTable(LineTable):
             return [*columns, Column(" literals", 0)]
         left = self.room - sum(column.width for column in columns)
         label_width = min(self._longest_label + 3, left * 2 // 3)
-        return [*columns, Column(" label", label_width), Column("literals", 0)]
+        return [*columns, Column(" label", label_width), Column("formula", 0)]
 
     def line(self, index: int) -> Line:
         section, number = self._at(index)
         if section is None or not number:
-            return Cell(section.title if section else "", "heading")
+            return Cell(
+                section.title if section else "",
+                "bar" if section and section.subtotal else "heading",
+            )
+        if section.kind == "rule":
+            return Cell(f"  {rule_text(self.exploration.instance, section.rules[number - 1])}")
         if section.kind == "variable":
             return self.variable_cells(section, number)
         return self.clause_cells(section, number)
@@ -122,6 +184,10 @@ class SectionTable(LineTable):
     def _number_column(self) -> Column:
         highest = max(len(self.instance.soft), self.instance.variable_count)
         return Column("#", len(str(highest)) + 3, right=True)
+
+    def _is_stop(self, index: int) -> bool:
+        section, number = self._at(index)
+        return bool(number or (section and section.subtotal))
 
     def _at(self, index: int) -> tuple[Section | None, int]:
         """The section of a line and the number on it, which is 0 for the heading."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from textual import events
 
 from explorer.exploration import Exploration, find_clauses, find_variables
-from explorer.exploration.inspection import Numbers, narrowed, variables_by_value
+from explorer.exploration.inspection import Numbers, helper_count, narrowed, variables_by_value
 from explorer.text.plain import counted
 from explorer.tui.widgets.line_table import Cell, Column, Line
 from explorer.tui.widgets.sections import Kind, Section, SectionTable, share_section
@@ -22,6 +22,7 @@ class View(SectionTable):
     def __init__(self, exploration: Exploration, id: str) -> None:
         super().__init__(exploration, id)
         self._shown: object = None
+        self.full = False  # with what is usually left out
         self._backbone: object = None
         self._search = ""
         self._matches: dict[Kind, Numbers] = {}
@@ -32,13 +33,18 @@ class View(SectionTable):
     def sections(self) -> list[Section]:
         raise NotImplementedError
 
+    def hidden_helpers(self, count: int) -> list[Section]:
+        if self.full or self._search or not count:
+            return []
+        return [Section(f"And {counted(count, 'helper variable')}: f shows them", range(0))]
+
     def show(self, search: str) -> None:
         if search != self._search:
             self._search, self._matches, self.cursor = search, {}, 0
         if self.shows_backbone and (backbone := self.exploration.backbone) is not self._backbone:
             self._backbone = backbone
             self.refresh()
-        subject = (self.subject(), search, self.exploration.listing)
+        subject = (self.subject(), search, self.full, self.exploration.listing)
         if subject == self._shown:
             return
         if self._shown is None or self.exploration.listing.instance is not self.instance:
@@ -69,7 +75,7 @@ class View(SectionTable):
             self._matches[section.kind] = find(self.instance, self._search)
         numbers = narrowed(section.numbers, self._matches[section.kind])
         title = f"{section.title} ({len(numbers):,} with '{self._search}')"
-        return section._replace(title=title, numbers=numbers)
+        return section._replace(title=title, numbers=numbers, sums_up=False)
 
 
 class ClauseView(View):
@@ -102,8 +108,8 @@ class VariableView(View):
     def sections(self) -> list[Section]:
         row = self.exploration.selected
         assert row
-        true, false = variables_by_value(row.solution)
-        return [
+        true, false = variables_by_value(row.solution, self.full or bool(self._search))
+        sections = [
             Section(
                 f"{title}: {counted(len(numbers), 'variable')}",
                 numbers,
@@ -116,6 +122,7 @@ class VariableView(View):
                 ("All" if isinstance(false, range) else "False", false, "muted"),
             )
         ]
+        return sections + self.hidden_helpers(helper_count(self.instance))
 
     def columns(self) -> Sequence[Column]:
         return [
@@ -157,12 +164,15 @@ class CompareView(View):
             )
         ]
         self._summary = ("   ".join(sides), comparison.describe())
-        flips = f"Variables that flip, A → B: {len(comparison.flipped):,}"
+        flipped = comparison.flipped
+        flipped = flipped if self.full or self._search else self.instance.in_sight(flipped)
+        flips = f"Variables that flip, A → B: {len(flipped):,}"
         return [
             share_section("Falsified only in A", comparison.only_a, "good"),
             share_section("Falsified only in B", comparison.only_b, "bad"),
             share_section("Falsified in both", comparison.both),
-            Section(flips, comparison.flipped, "", "variable", (comparison.a, comparison.b)),
+            Section(flips, flipped, "", "variable", (comparison.a, comparison.b)),
+            *self.hidden_helpers(len(comparison.flipped) - len(flipped)),
         ]
 
     def header(self, y: int) -> Line:

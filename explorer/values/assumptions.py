@@ -1,0 +1,57 @@
+"""Literals that a script demands, as hard clauses of an instance."""
+
+import operator
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from explorer.values.clauses import Clauses
+from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
+from explorer.values.over import variable_number
+
+_NUMBERS = re.compile(r"[\s,]*(?:[-+]?[0-9]{1,12}(?:[\s,]+|$))*")
+_NEGATION = re.compile(r"(?:-|~|not )\s*(.+)", re.DOTALL)
+
+
+def assuming(instance: Instance, given: Any) -> Instance:
+    """`given` is a text as `3 -5` or `tea, not coffee`, or a list of literals, or None."""
+    if not (literals := assumed_literals(instance, given)):
+        return instance
+    hard = Clauses.join(instance.hard, Clauses.from_rows(np.array(literals)[:, None]))
+    return replace(instance, hard=hard, assumed=(*instance.assumed, *literals))
+
+
+def without_assumptions(instance: Instance) -> Instance:
+    own = np.arange(len(instance.hard) - len(instance.assumed))
+    return replace(instance, hard=instance.hard.take(own), assumed=())
+
+
+def assumed_literals(instance: Instance, given: Any) -> tuple[int, ...]:
+    if isinstance(given, str) and _NUMBERS.fullmatch(given):
+        given = [int(word) for word in given.replace(",", " ").split()]
+        given = given[:-1] if given[-1:] == [0] and len(given) > 1 else given  # as a clause ends
+    elif isinstance(given, str):
+        bare = match[1] if (match := _NEGATION.fullmatch(given.strip())) else given.strip()
+        given = [given] if bare in instance.variables_by_name else given.split(",")
+    elif given is not None and not isinstance(given, Iterable):
+        raise UsageError(f"assume takes a list of literals, as [3, -5], not {given!r:.60}")
+    return tuple(
+        dict.fromkeys(_literal(instance, item) for item in (() if given is None else given))
+    )
+
+
+def _literal(instance: Instance, item: Any) -> int:
+    if hasattr(item, "__index__") and not isinstance(item, bool):
+        literal = operator.index(item)
+        return variable_number(instance, abs(literal), "assume") * (1 if literal > 0 else -1)
+    name = str(item).strip()
+    if name not in instance.variables_by_name:
+        if re.fullmatch(r"[-+]?[0-9]{1,12}", name):
+            return _literal(instance, int(name))
+        if negated := _NEGATION.fullmatch(name):
+            return -variable_number(instance, negated[1], "assume")
+    return variable_number(instance, name, "assume")

@@ -1,0 +1,71 @@
+"""Soft clauses summed up: by their groups or, in a long list, by their weights."""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from explorer.values.clauses import Integers
+from explorer.values.costs import Cost, format_cost
+from explorer.values.instance import Instance
+
+LONG_FROM = 20  # clauses
+_MOST_WEIGHTS = 12  # with more, neighbouring ones share a subtotal
+
+
+class Subtotal(NamedTuple):
+    title: str
+    numbers: Integers
+    weight: Cost
+    group: str | None = None
+
+
+_Parts = tuple[Integers, list[str]]  # for each soft clause its part, and their titles
+_parts: WeakKeyDictionary[Instance, _Parts] = WeakKeyDictionary()
+
+
+def subtotals(instance: Instance, numbers: Integers) -> list[Subtotal]:
+    """The heaviest first. None if they would tell nothing."""
+    if not instance.groups and len(numbers) < LONG_FROM:
+        return []
+    if instance not in _parts:
+        _parts[instance] = _by_group(instance) if instance.groups else _by_weight(instance)
+    parts, titles = _parts[instance]
+    if len(titles) == 1 and not instance.groups:
+        return []
+    own = parts[numbers - 1]
+    pieces = np.split(numbers[np.argsort(own, kind="stable")], np.cumsum(np.bincount(own))[:-1])
+    found = [
+        Subtotal(
+            title,
+            piece,
+            instance.amount(instance.units[piece - 1].sum()),
+            instance.groups.get(int(piece[0])),
+        )
+        for title, piece in zip(titles, pieces, strict=False)
+        if len(piece)
+    ]
+    return (
+        sorted(found, key=lambda each: max(each.weight, -each.weight), reverse=True)
+        if instance.groups or len(found) > 1
+        else []
+    )
+
+
+def _by_group(instance: Instance) -> _Parts:
+    places = {name: place for place, name in enumerate(dict.fromkeys(instance.groups.values()))}
+    parts = np.full(len(instance.soft), len(places), np.int32)
+    parts[np.array(list(instance.groups)) - 1] = [places[name] for name in instance.groups.values()]
+    return parts, [*places, "in no group"]
+
+
+def _by_weight(instance: Instance) -> _Parts:
+    if instance.units.min() == instance.units.max():
+        return np.zeros(0, np.int8), [""]
+    weights, places = np.unique(instance.units, return_inverse=True)
+    bands = np.arange(len(weights)) * min(_MOST_WEIGHTS, len(weights)) // len(weights)
+    titles = []
+    for band in np.split(weights, np.flatnonzero(np.diff(bands)) + 1):
+        ends = dict.fromkeys(format_cost(instance.amount(each)) for each in (band[0], band[-1]))
+        titles.append(f"weight {' to '.join(ends)} each")
+    return bands[places].astype(np.int8), titles
