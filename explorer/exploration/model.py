@@ -197,8 +197,8 @@ class Exploration(Steering):
         """The limit on the cost, what it counts from, and what tells solutions apart."""
         with self.lock:
             limit = wording.margin(self.listing, *self._optimum_bounds(self.listing))
-            notes = self.listing.instance.distinction.notes
-            return " ".join([limit, *(f"Told apart {note}." for note in notes)]).strip()
+            over = self.listing.query.over
+            return f"{limit} Over {over}.".strip() if over else limit
 
     @property
     def optimum_is_known(self) -> bool:

@@ -87,7 +87,7 @@ def _over(owner: Field, instance: Instance) -> str | None:
 
 
 def _pins(field: Field, instance: Instance) -> Pins:
-    pins = {}
+    pins: dict[tuple[str, int], Pin] = {}
     for entry in field.entries():
         kind = entry["kind"].choice(PIN_KINDS)
         number, value = entry["number"].integer(1, range_of(instance, kind)[1]), entry["value"]

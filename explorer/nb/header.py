@@ -10,7 +10,7 @@ from explorer.text.display import escape, paragraph, size_text
 _MODES = {
     "Top-k: the cheapest": "top-k",
     "Top-k at a distance": "distance",
-    "Spread: k that differ most": "spread",
+    "Spread: k far apart": "spread",
     "Diverse, step by step": "stepwise",
     "Best diverse set of k": "diverse",
 }

@@ -54,7 +54,8 @@ class InspectTab(Part):
             [self._heading, self._drawing.widget, row(self._view, self._search), self._table]
         )
         self._page = 0
-        self._opened: int | None = None  # a clause of the subtotal whose clauses are shown
+        self._opened: str | None = None  # the subtotal whose clauses are shown
+        self._titles: dict[int, str] = {}  # of those on show, by their first clause
         self._shows_helpers = False
         self._shown: object = None
 
@@ -121,14 +122,15 @@ class InspectTab(Part):
         is_plain = self._view.value == "Variables" or self._search.value
         if is_plain or not (parts := subtotals(instance, np.asarray(numbers))):
             return "", numbers
-        opened = next((part for part in parts if self._opened in part.numbers), None)
+        opened = next((part for part in parts if part.title == self._opened), None)
+        self._titles = {int(part.numbers[0]): part.title for part in parts}
         rows = [_subtotal_cells(part, part is opened) for part in parts[:_MOST_SUBTOTALS]]
         sums = table(["", "Clauses", "Weight", "Scale by" * bool(instance.groups)], rows, text=[0])
         sums += remainder(len(parts), _MOST_SUBTOTALS)
         return sums, opened.numbers if opened else numbers if len(numbers) <= FEW else range(0)
 
     def _fold(self, number: int) -> None:
-        self._opened, self._page = number or None, 0
+        self._opened, self._page = self._titles.get(number), 0
 
     def _toggle_helpers(self) -> None:
         self._shows_helpers ^= True
@@ -162,7 +164,8 @@ class InspectTab(Part):
 def _subtotal_cells(part: Subtotal, is_open: bool) -> list[object]:
     first = int(part.numbers[0])
     hint = "Type a factor for the original weights of this group, then Enter"
-    scale = f'<input {action_attributes("scale", first)} placeholder="1" style="width: 5ch" title="{hint}">'
+    attributes = f'{action_attributes("scale", first)} title="{hint}"'
+    scale = f'<input {attributes} placeholder="1" style="width: 5ch">'
     return [
         button(
             f"{'▾' if is_open else '▸'} {part.title}", "fold", 0 if is_open else first, bare=True

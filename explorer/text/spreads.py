@@ -14,7 +14,7 @@ def distance_text(spread: Spread) -> str:
     if len(spread.solutions) == 1:
         return f"1 solution, {'proven' if spread.proven else 'unproven'}."
     noun = spread.solutions[0].instance.distinction.noun
-    proof = "proven best" if spread.proven else f"unproven; the bound is {spread.upper_bound:,}"
+    proof = "proven best" if spread.proven else f"unproven, bound {spread.upper_bound:,}"
     return f"Any two differ in at least {counted(spread.distance, noun)}: {proof}."
 
 

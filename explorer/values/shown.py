@@ -9,3 +9,7 @@ class Shown:
 
     def _repr_html_(self) -> str:
         return Shown.html_of(self)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy, as one thread may pickle the value while another fills a cache on it."""
+        return self.__dict__.copy()

@@ -1,8 +1,10 @@
 """The exploration with real workers: they live as long as they should, and no longer."""
 
 import os
+import pickle
 import signal
 import time
+from dataclasses import replace
 
 import pytest
 
@@ -14,6 +16,7 @@ from tests.exploration.support import (
     costs,
     free_choices,
     is_alive,
+    picnic,
     pigeons,
     settled,
 )
@@ -85,3 +88,13 @@ def test_a_worker_that_cannot_start_is_reported(monkeypatch):
     with Exploration(free_choices(2)) as exploration:
         assert exploration.wait(0)
         assert "could not start: Resource temporarily unavailable" in exploration.status
+
+
+def test_an_instance_can_be_sent_while_its_caches_fill():
+    class Meddling(dict):
+        def __reduce__(self):
+            assert instance.total_units
+            return dict, ()
+
+    instance = replace(picnic(), names=Meddling())
+    assert pickle.loads(pickle.dumps(instance)).title == "picnic"

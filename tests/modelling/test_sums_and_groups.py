@@ -23,7 +23,7 @@ WEIGHTS = [-3, -1, 0, 1, 2, 2, 7, Decimal("0.1"), Decimal("-2.5"), 10**20]
 
 @pytest.mark.parametrize("encoding", sums._ENCODINGS)
 def test_sums_hold_negate_nest_and_are_wished_as_arithmetic_says(encoding, monkeypatch):
-    monkeypatch.setattr(sums, "_ENCODINGS", [encoding])
+    monkeypatch.setattr(sums, "_ENCODINGS", [encoding, "warn"])
     monkeypatch.setattr(sums, "_COMFORTABLE", 5000)
     for seed in range(90):
         rng, model = random.Random(seed), Model()

@@ -77,7 +77,7 @@ async def test_solutions_that_differ_in_variables_and_what_they_share():
         await user.sees("no variable's name matches")
         await user.type("c*")
         await user.press("enter x")
-        await user.sees("over c* (2 variables)", "3 in all", "Variables: 2 varying")
+        await user.sees("Over c*", "3 in all", "Variables: 2 varying")
         await user.press("5")
         await user.sees("Spread of 5", "Within 10%", "admits only 1")
         await user.press("l")

@@ -117,7 +117,7 @@ class ApartBar(Bar):
         line = lines[row.rank - 1] if row and row.rank <= len(lines) else ""
         self.display = bool(line)
         text = plain(f"{row.name.capitalize()}: ", "bold") + plain(line) if row else Content()
-        return text.truncate(max(1, 2 * self.screen.size.width - 24), ellipsis=True)
+        return text
 
 
 class KeyBar(Bar):

@@ -79,6 +79,10 @@ class LineTable(ScrollView, can_focus=True, inherit_bindings=False):
     def line(self, index: int) -> Line:
         raise NotImplementedError
 
+    def is_stop(self, index: int) -> bool:
+        """Whether the cursor can rest on this line."""
+        return True
+
     def header(self, y: int) -> Line:
         return [Cell(column.title, "muted") for column in self.columns()]
 
@@ -143,7 +147,7 @@ class LineTable(ScrollView, can_focus=True, inherit_bindings=False):
         elif index == 0:
             line = Cell(self.placeholder, "muted")
         current = y >= self.header_lines and index == self.cursor < self.count
-        current = current and not isinstance(line, Cell)
+        current = current and self.is_stop(index)
         base = self.rich_style + (self._tone("cursor") if current else None)
         segments = [Segment("▸" if current else " ", base + self._tone("accent"))]
         left = self.room

@@ -124,7 +124,7 @@ class SectionTable(LineTable):
         index = max(0, min(index, self.count - 1))
         onward, back = range(index, self.count), range(index, -1, -1)
         for way in (onward, back) if direction > 0 else (back, onward):
-            if (found := next((each for each in way if self._is_stop(each)), None)) is not None:
+            if (found := next((each for each in way if self.is_stop(each)), None)) is not None:
                 self.place_cursor(found)
                 return
         self.place_cursor(0)
@@ -185,7 +185,7 @@ class SectionTable(LineTable):
         highest = max(len(self.instance.soft), self.instance.variable_count)
         return Column("#", len(str(highest)) + 3, right=True)
 
-    def _is_stop(self, index: int) -> bool:
+    def is_stop(self, index: int) -> bool:
         section, number = self._at(index)
         return bool(number or (section and section.subtotal))
 
