@@ -9,10 +9,12 @@ import pytest
 import explorer
 from explorer.engine.events import ConflictFound, SolutionProven, Waiting, Working
 from explorer.engine.portfolio import Slot
+from explorer.engine.problem import Problem
 from explorer.engine.requests import ConflictRequest, Settings, TopKRequest
 from explorer.engine.sat import at_most_one, blocking, groups, oll, oracle, wishes
 from explorer.engine.start import start_search
 from explorer.engine.top_k import core_guided, ledger
+from explorer.engine.top_k.conflict_graph import conflict_graph
 from explorer.engine.top_k.relaxation import rewritten_objective, solve_relaxation
 from explorer.engine.top_k.schedule import Schedule
 from explorer.engine.top_k.strategies import Strategies
@@ -180,3 +182,37 @@ def test_many_negative_weights_keep_branch_and_bound_out():
     strategies = Strategies(top_k.ledger, request.settings, top_k.improvers, 0)
     chosen = Schedule(strategies, request.settings, 0, False, None).slots()
     assert "branch and bound" not in [strategy.activity for strategy in chosen]
+
+
+def test_graphs_of_conflicts_with_any_signs_weights_and_pins(monkeypatch):
+    monkeypatch.setattr(
+        Schedule, "slots", lambda schedule: [Slot("cliques", schedule._run.branching)]
+    )
+    monkeypatch.setattr("explorer.engine.top_k.branch_and_bound._TICKS_PER_SLICE", 50)
+    graphs = 0
+    for seed in range(120):
+        rng = random.Random(seed)
+        wished = [variable * rng.choice([-1, 1]) for variable in range(1, 9)]
+        hard = [[-each for each in rng.choices(wished, k=2)] for _ in range(rng.randint(1, 14))]
+        hard += [[rng.choice(wished) * rng.choice([-1, 1])] for _ in range(seed % 3)]
+        soft = rng.choices(wished, k=9)
+        weights = [rng.choice([0, 1, 1, 2, 7] if seed % 2 else [1]) for _ in soft]
+        soft[0], weights[0] = -soft[0], -weights[0]
+        instance = Instance.from_lists(hard, [[each] for each in soft], weights, 8)
+        graphs += conflict_graph(Problem(instance)) is not None
+        solutions = list(explorer.top_k(instance, k := [3, 500][seed % 4 > 0]))
+        assert not check_list(instance, solutions) or len(solutions) == k, seed
+    assert graphs > 90
+
+
+@pytest.mark.parametrize("core_work", [0, 1e-4, 1])
+def test_the_search_from_above_after_any_number_of_cores(core_work, monkeypatch):
+    monkeypatch.setattr(
+        Schedule, "slots", lambda schedule: [Slot("above", schedule._run.from_above)]
+    )
+    monkeypatch.setattr("explorer.engine.top_k.from_above._CORE_WORK", core_work)
+    for seed, instance in instances(60):
+        distance = 1 + (seed % 7 == 0)
+        assert not check_list(
+            instance, explorer.top_k(instance, min_distance=distance), distance
+        ), seed

@@ -201,6 +201,7 @@ def walk():
 USES = {
     "clause_weighting": walk,
     "tree_search": lambda: list(explorer.top_k(dense_instance(7), 3, algorithm="branch-and-bound")),
+    "clique_search": lambda: list(explorer.top_k("communities", 9, algorithm="branch-and-bound")),
     "cover_annealing": anneal,
     "spread_annealing": spread_out,
     "ls_dtkms": lambda: explorer.diverse("auction", 2, algorithm="ls-dtkms", work_limit=0.01),

@@ -12,6 +12,7 @@ import explorer
 from explorer.nb import explore, step_through
 from explorer.nb.panel import Panel
 from explorer.values.instance import Instance
+from tests.exploration.test_rules import outing
 from tests.notebook.cases import pigeons
 from tests.notebook.lab import PATIENCE, until
 
@@ -176,3 +177,22 @@ def test_stepping_through_a_trace():
     for _ in range(100):
         user.press("move", 1)
     assert "Known now: solution 1 costs at least 9 and at most 9." in user.text
+
+
+def test_from_a_conflict_to_a_spread_over_variables():
+    with explore(outing()) as view:
+        user = User(view.widget)
+        view.wait(PATIENCE)
+        assert "these 3 rules cannot hold together Set aside One place" in user.text
+        user.press("aside", view.exploration.explanation.conflict[1].clauses[0])
+        view.wait(PATIENCE)
+        assert "With 1 rule set aside: Optimum 4" in user.text
+        user.press("scale", 1, "3")
+        view.wait(PATIENCE)
+        assert "weights times 3 for water" in user.text
+        user.control("Differ in").value = "named"
+        user.control("Mode").value = "spread"
+        user.control("Within").value = "100%"
+        view.wait(PATIENCE)
+        assert "differ in at least 2 variables: proven best" in user.text
+        assert "alone has forest; lacks beach" in user.text

@@ -4,6 +4,7 @@
 KERNELS = {
     "clause_weighting": "local search",
     "tree_search": "branch and bound",
+    "clique_search": "search for cliques",
     "cover_annealing": "annealing",
     "spread_annealing": "annealing of a spread",
     "ls_dtkms": "LS-DTKMS",

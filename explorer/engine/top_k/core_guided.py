@@ -20,11 +20,12 @@ from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k import cost_bands
 from explorer.engine.top_k.core_trace import describe_core
 from explorer.engine.top_k.ledger import Ledger
-from explorer.engine.top_k.list_blocker import ListBlocker
+from explorer.engine.top_k.list_blocker import ListBlocker, look_for_any
 from explorer.engine.top_k.many_ties import ManyTies
 from explorer.engine.top_k.nearby_ties import NearbyTies
 from explorer.values.clauses import Bools
 
+_STEPS_IN_VAIN = 20
 _HARD_CALL = 500  # conflicts
 _BANDS_FROM = 4  # different weights among the terms
 
@@ -56,6 +57,7 @@ class CoreGuided:
         oll.bound_early = not self._settings.trace  # a trace shows the cause first
         random, verdict = Random(self._settings.seed), None
         ties, conflicts = NearbyTies(ledger, wishes.oracle, random), 0
+        steps_in_vain = 0
         while verdict is not False:
             yield None
             if self._bands_pay():
@@ -76,6 +78,13 @@ class CoreGuided:
                 if conflicts >= _HARD_CALL and (tie := (yield from ties.find(objective.terms()))):
                     self._offer(tie.values)
                     continue
+            steps_in_vain = 0 if verdict else steps_in_vain + 1
+            if (
+                steps_in_vain % _STEPS_IN_VAIN == _STEPS_IN_VAIN - 1
+                and ledger.listed
+                and not self._settings.trace
+            ):
+                yield from look_for_any(ledger, wishes)
             before = wishes.oracle.conflict_count
             verdict = yield from oll.step()
             conflicts = wishes.oracle.conflict_count - before

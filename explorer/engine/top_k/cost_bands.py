@@ -14,7 +14,7 @@ from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oracle import Model
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.ledger import Ledger
-from explorer.engine.top_k.list_blocker import ListBlocker
+from explorer.engine.top_k.list_blocker import ListBlocker, look_for_any
 from explorer.engine.top_k.many_ties import ManyTies
 from explorer.values.clauses import Bools
 
@@ -45,6 +45,8 @@ def run(
                 ledger.raise_floor(top)
             yield None
         limit.release()
+        yield from blocker.catch_up()
+        yield from look_for_any(ledger, wishes)
         yield None
 
 

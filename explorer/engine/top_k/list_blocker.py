@@ -3,10 +3,12 @@
 from explorer.engine.events import SolutionBlocked
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.blocking import Blocker
+from explorer.engine.sat.oracle import Model
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.ledger import Ledger
 
 _SLICE = 1000  # solutions
+_PATIENCE = 1000  # conflicts
 
 
 class ListBlocker(Blocker):
@@ -29,3 +31,14 @@ class ListBlocker(Blocker):
                 yield SolutionBlocked(self._blocked, length)
             elif not self._blocked % _SLICE:
                 yield None
+
+
+def look_for_any(ledger: Ledger, wishes: Wishes) -> Steps[None]:
+    """If no solution is left at any cost, one call shows what a rising bound would take long to."""
+    if not ledger.pool:
+        answer = yield from wishes.oracle.solve(patience=_PATIENCE)
+        if isinstance(answer, Model):
+            ledger.offer(answer.values)
+        elif answer:
+            ledger.raise_floor(ledger.problem.beyond)
+        yield None

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from explorer.engine.portfolio import Meter, Progress, Steps
 from explorer.engine.top_k.ledger import Ledger
 
-_TRIAL = 0.2  # work before it is judged
-_SOON, _NEVER = 2, 12  # the work still to come, as a multiple of the work so far plus 1
+_TRIAL = 0.5  # work before it is judged
+_SOON, _NEVER = 1.5, 3  # the work still to come, as a multiple of the work so far plus a half
 
 
 def judged(
@@ -24,7 +24,10 @@ def judged(
         if event is None and work > _TRIAL and not ledger.listed and (best := ledger.cheapest):
             rise = bounds[-1] - bounds[bisect_right(works, work / 2) - 1]
             to_come = (best.cost - ledger.floor) / rise * work / 2 if rise else float("inf")
-            event = Progress.GAINING if to_come < _SOON * (work + 1) else Progress.OPEN
-            event = Progress.STALLED if to_come > _NEVER * (work + 1) else event
-        yield Progress.GAINING if event is None and ledger.listed else event
+            event = Progress.GAINING if to_come < _SOON * (work + 0.5) else Progress.OPEN
+            event = Progress.STALLED if to_come > _NEVER * (work + 0.5) else event
+        elif event is None and ledger.listed:  # unless they are far behind whoever lists
+            is_behind = bounds[-1] < ledger.listed[0].cost
+            event = Progress.STALLED if is_behind else Progress.GAINING
+        yield event
         started = meter.work

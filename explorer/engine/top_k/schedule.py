@@ -19,6 +19,7 @@ from explorer.values.clauses import Bools
 _BRANCHING_UP_TO = 500  # variables
 _DENSE_FROM = 12  # literals for each variable
 _MANY_WEIGHTS = 30
+_FEW_WISHES = 250
 _RELAXATION_UP_TO = 120_000  # literals
 _DEMANDS_UP_TO = 1_000_000  # wishes times the cost, which is about the size of its encoding
 _FILLING_FIRST = 1.5  # work in which filling a list goes before building further solvers
@@ -62,8 +63,9 @@ class Schedule:
         walk = partial(Slot, "trying neighbours", run.neighbours.run)
         neighbours = walk(when=run.neighbours.has_unvisited, share=0.25, gaining=3, stalled=0.02)
         # It proves the whole list at once or nothing, so it gets nearly all work or nearly none.
-        branch = partial(Slot, "branch and bound", run.branching, kernel="tree_search")
-        branching = branch(share=3, gaining=12, stalled=0.15)
+        kernel = "clique_search" if run.graph else "tree_search"
+        branch = partial(Slot, "branch and bound", run.branching, kernel=kernel)
+        branching = branch(share=1.5, gaining=8, stalled=0.15)
         if algorithm == "linear":
             return [Slot("demanding a lower cost", run.linear)]
         if algorithm == "hitting-set":
@@ -72,10 +74,17 @@ class Schedule:
             return [branching, self._flips(patience=0.1, stalled=0.02)]
         if algorithm == "core-guided":
             return [cores] if self._settings.trace else [cores, neighbours]
-        if self._anytime:
-            share = cores.share
-            cores = replace(cores, start=run.judged_cores, gaining=3 * share, stalled=share / 2)
-        slots = [cores, neighbours]
+        share = cores.share
+        slots = [
+            replace(cores, start=run.judged_cores, gaining=3 * share, stalled=share / 2.5),
+            neighbours,
+        ]
+        if len(self._ledger.problem.soft) <= _FEW_WISHES and not self._large:
+            # Its sum is small, and it often refutes in one call what takes the cores many.
+            above = partial(
+                Slot, "demanding a lower cost", run.from_above, when=self._cost_is_limitable
+            )
+            slots.append(above(joins=0.3, gaining=1.5, patience=0.2, stalled=0.6))
         if self._can_branch:
             slots.append(replace(branching, joins=self._branching_joins + 0.05))
         if self._ledger.problem.size <= _RELAXATION_UP_TO:
@@ -93,7 +102,11 @@ class Schedule:
         if not self._large or self._job:  # a second solver would double the memory
             slots.append(self._sweeps(joins=2.5, share=0.07, patience=1, stalled=0.02))
         if self._can_branch or (self._job and self._ledger.problem.size <= FLIPS_UP_TO):
-            slots.append(self._flips(joins=self._branching_joins, patience=0.1, stalled=0.05))
+            slots.append(
+                self._flips(
+                    joins=self._branching_joins, share=0.15, gaining=1, patience=0.1, stalled=0.05
+                )
+            )
         return slots
 
     def _improving(self) -> list[Slot]:
@@ -153,7 +166,8 @@ class Schedule:
     def _can_branch(self) -> bool:
         problem = self._ledger.problem
         variable_count = problem.variable_count + int(problem.negative.sum())  # as kernels see it
-        return variable_count <= _BRANCHING_UP_TO and self._ledger.min_distance == 1
+        is_small = variable_count <= _BRANCHING_UP_TO or self._run.graph is not None
+        return is_small and self._ledger.min_distance == 1
 
     @property
     def _has_many_weights(self) -> bool:

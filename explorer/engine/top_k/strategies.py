@@ -1,13 +1,14 @@
 """How each top-k strategy starts. A module is imported only then, so easy instances load few."""
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.portfolio import Steps
 from explorer.engine.requests import Settings
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k import candidates, pace
+from explorer.engine.top_k.conflict_graph import ConflictGraph, conflict_graph
 from explorer.engine.top_k.core_guided import CoreGuided
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.neighbours import Neighbours
@@ -27,6 +28,10 @@ class Strategies:
     @cached_property
     def _aim(self) -> candidates.ListAim:
         return candidates.ListAim(self.ledger, self._improvers)
+
+    @cached_property
+    def graph(self) -> ConflictGraph | None:
+        return conflict_graph(self.ledger.problem)
 
     def has_no_stream(self) -> bool:
         return not self._cores.many_ties.is_streaming
@@ -53,9 +58,10 @@ class Strategies:
         return self._improvers.granter.by_sweeps(self._aim)
 
     def branching(self) -> Steps[None]:
-        from explorer.engine.top_k.branch_and_bound import BranchAndBound
+        from explorer.engine.top_k.branch_and_bound import CliqueTree, run, trees_of
 
-        return BranchAndBound(self.ledger, self.meter).run()
+        trees = partial(CliqueTree, self.graph) if self.graph else trees_of(self.ledger.problem)
+        return run(self.ledger, trees, self.meter)
 
     def relaxation(self) -> Steps[None]:
         if not self.ledger.listed:  # otherwise the cores have managed without it
@@ -68,6 +74,12 @@ class Strategies:
 
         settings = replace(self._settings, trace=False) if leaning else self._settings
         return Linear(self.ledger, settings, self.meter, leaning).run()
+
+    def from_above(self) -> Steps[None]:
+        from explorer.engine.top_k import from_above
+
+        solver = "cadical195" if self._settings.sat_solver == "auto" else self._settings.sat_solver
+        return from_above.run(self.ledger, solver, self.meter)
 
     def integer_program(self) -> Steps[None]:
         from explorer.engine.top_k import integer_program

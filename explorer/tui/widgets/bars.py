@@ -116,8 +116,7 @@ class ApartBar(Bar):
         row, lines = self.exploration.selected, self.exploration.listing.apart
         line = lines[row.rank - 1] if row and row.rank <= len(lines) else ""
         self.display = bool(line)
-        text = plain(f"{row.name.capitalize()}: ", "bold") + plain(line) if row else Content()
-        return text
+        return plain(f"{row.name.capitalize()}: ", "bold") + plain(line) if row else Content()
 
 
 class KeyBar(Bar):

@@ -1,0 +1,68 @@
+"""Instances of conflicts between pairs, such as cliques and auctions, as a graph."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from explorer.engine.problem import Problem
+from explorer.values.clauses import Bools, Integers
+
+_MOST_VARIABLES = 3000  # its memory grows with their square
+
+
+@dataclass(frozen=True)
+class ConflictGraph:
+    """A solution is a set of vertices without a conflict. It costs `base_cost` less theirs."""
+
+    base: Bools  # the values if no vertex is chosen
+    base_cost: int
+    variables: Integers  # by vertex, the index of the one that choosing it flips
+    weights: Integers
+    conflicts: Bools
+
+    def values(self, chosen: Bools) -> Bools:
+        values = self.base.copy()
+        values[self.variables[chosen]] ^= True
+        return values
+
+
+def conflict_graph(problem: Problem) -> ConflictGraph | None:
+    """None unless each hard clause of two literals holds when wishes are given up."""
+    hard, soft, count = problem.hard, problem.soft, problem.variable_count
+    if count > _MOST_VARIABLES or problem.weights.dtype == object or (soft.lengths != 1).any():
+        return None
+    if not np.isin(hard.lengths, (1, 2)).all() or not len(pairs := hard.take(hard.lengths == 2)):
+        return None
+    gains = np.zeros(count, np.int64)  # of being true
+    np.add.at(gains, np.abs(soft.literals) - 1, np.sign(soft.literals) * problem.units)
+    ends = np.abs(pairs.literals) - 1
+    base = gains < 0
+    base[ends] = pairs.literals > 0
+    weights = np.where(base, -gains, gains)
+    if (base[ends] != (pairs.literals > 0)).any() or (weights < 0).any():
+        return None
+    conflicts = np.zeros((count, count), np.bool_)
+    conflicts[ends[0::2], ends[1::2]] = conflicts[ends[1::2], ends[0::2]] = True
+    units = hard.take(hard.lengths == 1).literals
+    base[np.abs(units) - 1], is_chosen = units > 0, base[np.abs(units) - 1] != (units > 0)
+    if not hard.satisfied(base).all():
+        return None
+    free = np.isin(np.arange(count), np.abs(soft.literals) - 1) & ~conflicts.diagonal()
+    free[np.abs(units) - 1] = False
+    free &= ~conflicts[np.abs(units[is_chosen]) - 1].any(axis=0)
+    variables = np.flatnonzero(free)[_order(conflicts[np.ix_(free, free)], weights[free])]
+    cost = problem.cost(problem.given_up(base))
+    return ConflictGraph(
+        base, cost, variables, weights[variables], conflicts[np.ix_(variables, variables)]
+    )
+
+
+def _order(conflicts: Bools, weights: Integers) -> list[int]:
+    """Last comes the vertex that the least weight can join, as the search starts from the end."""
+    joinable = ~conflicts @ weights.astype(np.float64) + 1e-9 * (~conflicts).sum(axis=1)
+    order = []
+    for _ in weights:
+        order.append(vertex := int(joinable.argmin()))
+        joinable -= ~conflicts[vertex] * (float(weights[vertex]) + 1e-9)
+        joinable[vertex] = np.inf
+    return order[::-1]
