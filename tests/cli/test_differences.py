@@ -51,7 +51,7 @@ def test_a_spread_says_what_sets_each_member_apart(rota):
     output = run(rota, 2, "--spread", "--over", "named", "--within", 1).stdout
     assert "c least distance 4 upper bound 4 proven\ns OPTIMUM FOUND\n" in output
     assert "c apart: alone has Ann Mon" in output
-    assert "no 2 lie farther apart\nverdict: correct" in verify(rota, output, "--spread", 2)
+    assert "holds: no 2 lie farther apart" in verify(rota, output, "--spread", 2)
     rows = list(csv.DictReader(run(rota, 2, "--spread", "--format", "csv").stdout.splitlines()))
     assert 'alone satisfies "Ann is off on Monday"' in rows[0]["notes"]
     assert "What sets each apart" in run(rota, 2, "--spread", "--format", "html").stdout
