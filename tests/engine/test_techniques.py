@@ -211,6 +211,7 @@ def test_the_search_from_above_after_any_number_of_cores(core_work, monkeypatch)
         Schedule, "slots", lambda schedule: [Slot("above", schedule._run.from_above)]
     )
     monkeypatch.setattr("explorer.engine.top_k.from_above._CORE_WORK", core_work)
+    monkeypatch.setattr("explorer.engine.top_k.from_above._PLAIN_WORK", 1e-4)
     for seed, instance in instances(60):
         distance = 1 + (seed % 7 == 0)
         assert not check_list(

@@ -16,16 +16,22 @@ from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.list_blocker import ListBlocker
 
-_CORE_WORK = 0.15
+_PLAIN_WORK, _CORE_WORK = 0.25, 0.15
 
 
 def run(ledger: Ledger, sat_solver: str, meter: Meter) -> Steps[None]:
+    """The plain sum gets a short try, since on some instances it is the easier one."""
+    yield from limited(_descend(ledger, sat_solver, meter, 0), meter, _PLAIN_WORK)
+    yield from _descend(ledger, sat_solver, meter, _CORE_WORK)
+
+
+def _descend(ledger: Ledger, sat_solver: str, meter: Meter, core_work: float) -> Steps[None]:
     problem = ledger.problem
     wishes = Wishes(problem, sat_solver, meter)
     wishes.make_exact()
     objective = Objective(wishes.oracle, wishes.literals, problem.weights, problem.offset)
     yield from relax_groups(objective)
-    yield from limited(Oll(objective, ledger.offer).minimise(), meter, _CORE_WORK)
+    yield from limited(Oll(objective, ledger.offer).minimise(), meter, core_work)
     blocker, limit, highest = ListBlocker(wishes, ledger, trace=False), None, 0
     while True:
         may_tie = blocker.is_behind
