@@ -17,10 +17,10 @@ from pseudo_terminal import Terminal
 HARD = "cnf_12_center*"
 LARGE = "rsdecoder5*"
 SIZES = [(80, 24), (160, 48)]
-CLAUSES = "Falsified by solution"
+CLAUSES = "Falsified by"
 # In this order each key changes the screen, and the last leads back to the first.
 KEYS = [
-    ("v", "variables", "True in solution"),
+    ("v", "variables", "True in"),
     ("x", "matrix", "always falsified"),
     ("c", "compare", "Falsified only in A|takes two"),
     ("i", "clauses", CLAUSES),

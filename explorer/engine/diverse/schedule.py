@@ -86,7 +86,6 @@ def schedule(
     slots = [
         Slot("re-solving members", partial(resolve.run, best, solver), gaining=3),
         first(joins=0.3, when=lambda: not best.members, share=8),
-        vary(joins=0.5, when=lambda: bool(best.members), gaining=3, patience=0.5, stalled=0.1),
         Slot("repairing members", repairing, joins=0.1, when=seeded, share=1.5, gaining=5),
         polishing(polisher, joins=0.3),
     ]
@@ -99,6 +98,8 @@ def schedule(
             slots.append(exact(joins=0.04, when=seeded, share=1.5, gaining=3))
     # The annealing's estimates are exact where all hard clauses are binary, as for cliques.
     binary = best.problem.hard.lengths.max(initial=0) <= 2
+    if not binary:
+        slots.append(vary(joins=0.5, when=seeded, gaining=3, patience=0.5, stalled=0.1))
     return slots + _annealing(best, seed, meter, 0.3, seeded, gaining=30 if binary else 5)
 
 
