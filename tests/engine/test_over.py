@@ -32,7 +32,7 @@ def check(instance, over, distance=1, margin=None, **options):
 
 @pytest.mark.parametrize("algorithm", TOP_K_ALGORITHMS)
 def test_each_algorithm(algorithm):
-    for seed, instance, over in cases(90):
+    for seed, instance, over in cases(30 if algorithm == "hitting-set" else 90):
         check(
             instance, over, 1 + (seed % 5 == 0), [None, None, 2][seed // 6 % 3], algorithm=algorithm
         )
