@@ -34,11 +34,7 @@ def _descend(ledger: Ledger, sat_solver: str, meter: Meter, core_work: float) ->
     yield from limited(Oll(objective, ledger.offer).minimise(), meter, core_work)
     blocker, limit, highest = ListBlocker(wishes, ledger, trace=False), None, 0
     while True:
-        may_tie = blocker.is_behind
-        yield from blocker.catch_up()
-        to_beat = min([ledger.ceiling, *(best.cost for best in ledger.pool[:1])])
-        if may_tie:
-            to_beat = min(to_beat, ledger.floor + problem.step)
+        to_beat = yield from blocker.cost_to_beat()
         if to_beat < problem.beyond and (limit is None or to_beat - 1 > highest):
             limit = CostLimit(objective, highest := to_beat - 1)
         demand = [limit.at_most(to_beat - 1)] if limit and to_beat < problem.beyond else []

@@ -53,11 +53,7 @@ class Linear:
         blocker = ListBlocker(wishes, ledger, self._settings.trace)
         nearby = Neighbourhoods(wishes, np.random.default_rng(self._settings.seed))
         while True:
-            may_tie = blocker.is_behind
-            yield from blocker.catch_up()
-            to_beat = min([ledger.ceiling, *(best.cost for best in ledger.pool[:1])])
-            if may_tie:
-                to_beat = min(to_beat, ledger.floor + problem.step)
+            to_beat = yield from blocker.cost_to_beat()
             if ledger.pool:
                 oracle.prefer_values(ledger.values(ledger.pool[0]))
             fixed: list[int] = []

@@ -3,8 +3,8 @@
 from explorer.engine.events import SolutionBlocked
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.blocking import Blocker
-from explorer.engine.sat.oracle import Model
 from explorer.engine.sat.wishes import Wishes
+from explorer.engine.top_k.candidates import take
 from explorer.engine.top_k.ledger import Ledger
 
 _SLICE = 1000  # solutions
@@ -32,13 +32,15 @@ class ListBlocker(Blocker):
             elif not self._blocked % _SLICE:
                 yield None
 
+    def cost_to_beat(self) -> Steps[int]:
+        """Catch up, and say what cost a linear search should ask to get below."""
+        ledger, may_tie = self._ledger, self.is_behind
+        yield from self.catch_up()
+        to_beat = min([ledger.ceiling, *(best.cost for best in ledger.pool[:1])])
+        return min(to_beat, ledger.floor + ledger.problem.step) if may_tie else to_beat
+
 
 def look_for_any(ledger: Ledger, wishes: Wishes) -> Steps[None]:
     """If no solution is left at any cost, one call shows what a rising bound would take long to."""
     if not ledger.pool:
-        answer = yield from wishes.oracle.solve(patience=_PATIENCE)
-        if isinstance(answer, Model):
-            ledger.offer(answer.values)
-        elif answer:
-            ledger.raise_floor(ledger.problem.beyond)
-        yield None
+        yield from take(ledger, wishes.oracle.solve(patience=_PATIENCE))
