@@ -19,7 +19,7 @@ def all_strategies_at_once(monkeypatch):
     monkeypatch.setattr("explorer.worker.jobs.BackgroundSupplier.order", lambda *_: None)
     monkeypatch.setattr("explorer.engine.anytime.flipping._TICKS_PER_SLICE", 300)
     monkeypatch.setattr("explorer.engine.anytime.flipping._PATIENCE", 1000)
-    monkeypatch.setattr("explorer.engine.top_k.branch_and_bound._TICKS_PER_SLICE", 100)
+    monkeypatch.setattr("explorer.engine.top_k.trees._TICKS_PER_SLICE", 100)
 
 
 def idling():

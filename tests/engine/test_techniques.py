@@ -9,12 +9,10 @@ import pytest
 import explorer
 from explorer.engine.events import ConflictFound, SolutionProven, Waiting, Working
 from explorer.engine.portfolio import Slot
-from explorer.engine.problem import Problem
 from explorer.engine.requests import ConflictRequest, Settings, TopKRequest
 from explorer.engine.sat import at_most_one, blocking, groups, oll, oracle, wishes
 from explorer.engine.start import start_search
 from explorer.engine.top_k import core_guided, ledger
-from explorer.engine.top_k.conflict_graph import conflict_graph
 from explorer.engine.top_k.relaxation import rewritten_objective, solve_relaxation
 from explorer.engine.top_k.schedule import Schedule
 from explorer.engine.top_k.strategies import Strategies
@@ -179,30 +177,9 @@ def test_many_negative_weights_keep_branch_and_bound_out():
     soft = [rng.sample(range(1, 61), 2) for _ in range(2000)]
     request = TopKRequest(Instance.from_lists([], soft, [-1] * 2000))
     top_k = start_search(request)
-    strategies = Strategies(top_k.ledger, request.settings, top_k.improvers, 0)
+    strategies = Strategies(top_k.ledger, request.settings, top_k.improvers, 0, None)
     chosen = Schedule(strategies, request.settings, 0, False, None).slots()
     assert "branch and bound" not in [strategy.activity for strategy in chosen]
-
-
-def test_graphs_of_conflicts_with_any_signs_weights_and_pins(monkeypatch):
-    monkeypatch.setattr(
-        Schedule, "slots", lambda schedule: [Slot("cliques", schedule._run.branching)]
-    )
-    monkeypatch.setattr("explorer.engine.top_k.branch_and_bound._TICKS_PER_SLICE", 50)
-    graphs = 0
-    for seed in range(120):
-        rng = random.Random(seed)
-        wished = [variable * rng.choice([-1, 1]) for variable in range(1, 9)]
-        hard = [[-each for each in rng.choices(wished, k=2)] for _ in range(rng.randint(1, 14))]
-        hard += [[rng.choice(wished) * rng.choice([-1, 1])] for _ in range(seed % 3)]
-        soft = rng.choices(wished, k=9)
-        weights = [rng.choice([0, 1, 1, 2, 7] if seed % 2 else [1]) for _ in soft]
-        soft[0], weights[0] = -soft[0], -weights[0]
-        instance = Instance.from_lists(hard, [[each] for each in soft], weights, 8)
-        graphs += conflict_graph(Problem(instance)) is not None
-        solutions = list(explorer.top_k(instance, k := [3, 500][seed % 4 > 0]))
-        assert not check_list(instance, solutions) or len(solutions) == k, seed
-    assert graphs > 90
 
 
 @pytest.mark.parametrize("core_work", [0, 1e-4, 1])

@@ -11,7 +11,7 @@ import pytest
 import explorer
 from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.compiler import loading
-from explorer.engine.compiler.language import Floats, Int8s, Int64Rows, lowest_bit
+from explorer.engine.compiler.language import Floats, Int8s, Int64Rows, bit_count, lowest_bit
 from explorer.engine.compiler.machine_code import compile_kernel, link
 from explorer.engine.diverse import annealing, best_set
 from explorer.engine.kernels import KERNELS
@@ -19,7 +19,9 @@ from explorer.engine.portfolio import Meter, limited
 from explorer.engine.problem import Problem
 from explorer.engine.spread import annealing as spread_annealing
 from explorer.engine.spread.team import Team
+from explorer.engine.top_k import by_groups
 from explorer.engine.top_k.candidates import ListAim
+from explorer.engine.top_k.conflict_graph import conflict_graph
 from explorer.engine.top_k.ledger import Ledger
 from tests.engine.test_techniques import dense_instance
 
@@ -163,7 +165,7 @@ def test_each_kernel_does_what_its_source_says(name, monkeypatch):
     monkeypatch.setattr("explorer.worker.jobs.BackgroundSupplier.order", lambda *_: None)
     for module in (
         "anytime.flipping",
-        "top_k.branch_and_bound",
+        "top_k.trees",
         "diverse.annealing",
         "spread.annealing",
     ):
@@ -172,6 +174,7 @@ def test_each_kernel_does_what_its_source_says(name, monkeypatch):
     monkeypatch.setattr("explorer.engine.diverse.ls_dtkms._STEPS", 20)
     for module in [each for key, each in sys.modules.items() if ".engine.kernels." in key]:
         monkeypatch.setattr(module, "range", lambda *ends: np.arange(*ends), raising=False)
+        monkeypatch.setattr(module, "bit_count", lambda w: np.int64(bit_count(w)), raising=False)
         monkeypatch.setattr(module, "lowest_bit", lambda w: np.int64(lowest_bit(w)), raising=False)
     USES[name]()
     assert calls
@@ -198,10 +201,21 @@ def walk():
     list(limited(improvers.flips(ListAim(Ledger(problem, meter), improvers)), meter, 0.01))
 
 
+def decide_groups():
+    problem, meter = Problem(explorer.load("communities")), Meter()
+    list(
+        limited(by_groups.run(Ledger(problem, meter), conflict_graph(problem), meter), meter, 0.01)
+    )
+
+
 USES = {
     "clause_weighting": walk,
     "tree_search": lambda: list(explorer.top_k(dense_instance(7), 3, algorithm="branch-and-bound")),
     "clique_search": lambda: list(explorer.top_k("communities", 9, algorithm="branch-and-bound")),
+    "cycle_search": lambda: list(
+        explorer.top_k(dense_instance(4), 3, algorithm="branch-and-bound")
+    ),
+    "group_search": decide_groups,
     "cover_annealing": anneal,
     "spread_annealing": spread_out,
     "ls_dtkms": lambda: explorer.diverse("auction", 2, algorithm="ls-dtkms", work_limit=0.01),

@@ -170,6 +170,8 @@ class Expressions(Arithmetic, ABC):
                 return self.from_bit(self.truth(number))
             case "lowest_bit", [word]:
                 return Value(int, [self.builder.cttz(self.integer(word), ir.IntType(1)(1))])
+            case "bit_count", [word]:
+                return Value(int, [self.builder.ctpop(self.integer(word))])
         return self.call(self._module_names[name], arguments)
 
 

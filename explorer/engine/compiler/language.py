@@ -6,7 +6,7 @@
 | Values | Those, an array's row or `[first:end]`, and numeric constants of the module |
 | Operators | Arithmetic but `**`, bits, comparisons, `and`, `or`, `not`, `a if c else b` |
 | Statements | Assignments, `if`, `while`, `for` over a range, an array or a tuple, jumps |
-| Calls | Other such functions, `len`, `min`, `max`, `abs`, `int`, `float`, `bool`, `lowest_bit` |
+| Calls | Other such functions, the two below, `len`, `min`, `max`, `abs`, `int`, `float`, `bool` |
 
 The differences are C's. An integer has 64 bits and wraps around. A variable keeps the kind of its
 first value. An index is neither checked nor counted from the end. Two fields share no memory.
@@ -40,6 +40,10 @@ Int64Rows = Annotated[NDArray[Any], Array("int64", 2)]
 def lowest_bit(word: int) -> int:
     """The position of the lowest 1 in a word that has one."""
     return (int(word) & -int(word)).bit_length() - 1
+
+
+def bit_count(word: int) -> int:
+    return (int(word) % (1 << 64)).bit_count()
 
 
 @cache

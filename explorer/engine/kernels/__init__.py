@@ -4,7 +4,9 @@
 KERNELS = {
     "clause_weighting": "local search",
     "tree_search": "branch and bound",
+    "cycle_search": "search by cycles",
     "clique_search": "search for cliques",
+    "group_search": "search by groups",
     "cover_annealing": "annealing",
     "spread_annealing": "annealing of a spread",
     "ls_dtkms": "LS-DTKMS",

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.compiler.language import Int32s, Int64s
+from explorer.engine.compiler.language import Int8s, Int32s, Int64s
 
 
 class Formula(NamedTuple):
@@ -28,3 +28,15 @@ def grouped(keys: Int32s, items: Int32s, key_count: int) -> tuple[Int64s, Int32s
     both = keys.astype(np.int64) << 32 | items
     both.sort()
     return starts, (both & 0xFFFFFFFF).astype(np.int32)
+
+
+def matters(formula: Formula, values: Int8s, variable: int) -> bool:
+    """Whether it occurs in a clause that is not yet satisfied. A free variable's value is -1."""
+    starts = formula.occurrence_starts
+    for clause in formula.occurrences[starts[2 * variable] : starts[2 * variable + 2]]:
+        satisfied = False
+        for literal in formula.literals[formula.starts[clause] : formula.starts[clause + 1]]:
+            satisfied |= values[literal >> 1] == (literal ^ 1) & 1
+        if not satisfied:
+            return True
+    return False

@@ -13,7 +13,7 @@ from explorer.engine.compiler.language import (
     Int64s,
     lowest_bit,
 )
-from explorer.engine.kernels.formula import Formula
+from explorer.engine.kernels.formula import Formula, matters
 from explorer.engine.kernels.lower_bound import put_back, underestimate
 from explorer.engine.kernels.probing import Probe
 from explorer.engine.kernels.reduced_formula import (
@@ -119,7 +119,7 @@ def _bound_and_fix(
 
 def _branch(formula: Formula, reduced: Reduced, tree: Tree) -> None:
     literal = _choose(formula, reduced, tree)
-    if _matters(formula, reduced, literal) or _matters(formula, reduced, literal ^ 1):
+    if matters(formula, reduced.values, literal >> 1):
         depth = tree.counts[_DEPTH]
         row = tree.open_branches[depth]
         row[0], row[1] = literal ^ 1, tree.counts[_ASSIGNED]
@@ -171,15 +171,3 @@ def _choose(formula: Formula, reduced: Reduced, tree: Tree) -> int:
         if (true + 1) * (false + 1) > best_score:
             best, best_score = 2 * variable + (false > true), (true + 1) * (false + 1)
     return best
-
-
-def _matters(formula: Formula, reduced: Reduced, literal: int) -> bool:
-    """Whether it occurs in an original clause that is not yet satisfied."""
-    for index in range(formula.occurrence_starts[literal], formula.occurrence_starts[literal + 1]):
-        clause, satisfied = formula.occurrences[index], False
-        for position in range(formula.starts[clause], formula.starts[clause + 1]):
-            other = formula.literals[position]
-            satisfied |= reduced.values[other >> 1] == (other ^ 1) & 1
-        if not satisfied:
-            return True
-    return False

@@ -1,13 +1,14 @@
 """Instances of conflicts between pairs, such as cliques and auctions, as a graph."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from explorer.engine.problem import Problem
-from explorer.values.clauses import Bools, Integers
+from explorer.values.clauses import Bools, Clauses, Integers
 
 _MOST_VARIABLES = 3000  # its memory grows with their square
+MOST_FOR_CLAUSES = 2000  # and faster in a search over clauses, which goes on beyond `valid_below`
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,15 @@ class ConflictGraph:
     variables: Integers  # by vertex, the index of the one that choosing it flips
     weights: Integers
     conflicts: Bools
+    valid_below: int  # from this cost on, a solution may have a conflict that is only soft
+
+    def reordered(self, order: list[int]) -> "ConflictGraph":
+        return replace(
+            self,
+            variables=self.variables[order],
+            weights=self.weights[order],
+            conflicts=self.conflicts[np.ix_(order, order)],
+        )
 
     def values(self, chosen: Bools) -> Bools:
         values = self.base.copy()
@@ -27,14 +37,22 @@ class ConflictGraph:
 
 
 def conflict_graph(problem: Problem) -> ConflictGraph | None:
-    """None unless each hard clause of two literals holds when wishes are given up."""
-    hard, soft, count = problem.hard, problem.soft, problem.variable_count
-    if count > _MOST_VARIABLES or problem.weights.dtype == object or (soft.lengths != 1).any():
+    """None unless each clause of two literals holds when wishes are given up.
+
+    Such a clause may be soft, if it outweighs all the wishes.
+    """
+    count, is_unit = problem.variable_count, problem.soft.lengths == 1
+    most = _MOST_VARIABLES if is_unit.all() else MOST_FOR_CLAUSES
+    if count > most or problem.weights.dtype == object or problem.hard.lengths.max(initial=0) > 2:
         return None
+    units, heavy = problem.units[is_unit], problem.units[~is_unit]
+    if (heavy < max(1, np.abs(units).sum())).any():
+        return None
+    hard, soft = Clauses.join(problem.hard, problem.soft.take(~is_unit)), problem.soft.take(is_unit)
     if not np.isin(hard.lengths, (1, 2)).all() or not len(pairs := hard.take(hard.lengths == 2)):
         return None
     gains = np.zeros(count, np.int64)  # of being true
-    np.add.at(gains, np.abs(soft.literals) - 1, np.sign(soft.literals) * problem.units)
+    np.add.at(gains, np.abs(soft.literals) - 1, np.sign(soft.literals) * units)
     ends = np.abs(pairs.literals) - 1
     base = gains < 0
     base[ends] = pairs.literals > 0
@@ -50,15 +68,15 @@ def conflict_graph(problem: Problem) -> ConflictGraph | None:
     free = np.isin(np.arange(count), np.abs(soft.literals) - 1) & ~conflicts.diagonal()
     free[np.abs(units) - 1] = False
     free &= ~conflicts[np.abs(units[is_chosen]) - 1].any(axis=0)
-    variables = np.flatnonzero(free)[_order(conflicts[np.ix_(free, free)], weights[free])]
     cost = problem.cost(problem.given_up(base))
-    return ConflictGraph(
-        base, cost, variables, weights[variables], conflicts[np.ix_(variables, variables)]
-    )
+    top = problem.offset + int(heavy.min()) if len(heavy) else problem.beyond
+    whole = ConflictGraph(base, cost, np.arange(count), weights, conflicts, top)
+    return whole.reordered(np.flatnonzero(free).tolist())
 
 
-def _order(conflicts: Bools, weights: Integers) -> list[int]:
+def hardest_first(graph: ConflictGraph) -> list[int]:
     """Last comes the vertex that the least weight can join, as the search starts from the end."""
+    conflicts, weights = graph.conflicts, graph.weights
     joinable = ~conflicts @ weights.astype(np.float64) + 1e-9 * (~conflicts).sum(axis=1)
     order = []
     for _ in weights:

@@ -21,6 +21,8 @@ _DENSE_FROM = 12  # literals for each variable
 _MANY_WEIGHTS = 30
 _FEW_WISHES = 250
 _RELAXATION_UP_TO = 120_000  # literals
+_ELIMINATION_UP_TO = 300_000  # literals
+_SPLITTING, _ORDERING = 3e-6, 3e-5  # for each literal, about ten times the work of trying
 _DEMANDS_UP_TO = 1_000_000  # wishes times the cost, which is about the size of its encoding
 _FILLING_FIRST = 1.5  # work in which filling a list goes before building further solvers
 
@@ -63,7 +65,8 @@ class Schedule:
         walk = partial(Slot, "trying neighbours", run.neighbours.run)
         neighbours = walk(when=run.neighbours.has_unvisited, share=0.25, gaining=3, stalled=0.02)
         # It proves the whole list at once or nothing, so it gets nearly all work or nearly none.
-        kernel = "clique_search" if run.graph else "tree_search"
+        kernel = "cycle_search" if run.suits_cycles else "tree_search"
+        kernel = "clique_search" if run.graph else kernel
         branch = partial(Slot, "branch and bound", run.branching, kernel=kernel)
         branching = branch(share=1.5, gaining=8, stalled=0.15)
         if algorithm == "linear":
@@ -87,6 +90,25 @@ class Schedule:
             slots.append(above(joins=0.3, gaining=1.5, patience=0.2, stalled=0.6))
         if self._can_branch:
             slots.append(replace(branching, joins=self._branching_joins + 0.05))
+        if self._can_branch and run.graph:
+            deciding = partial(Slot, "deciding groups", run.by_groups, kernel="group_search")
+            slots.append(deciding(joins=self._branching_joins + 0.1, gaining=4))
+        if self._ledger.min_distance == 1:
+            # Each of these two soon ends, unless the instance has the shape that it needs.
+            size = self._ledger.problem.size
+            slots.append(
+                Slot(
+                    "combining parts",
+                    run.by_parts,
+                    joins=0.1 + _SPLITTING * size,
+                    share=0.5,
+                    gaining=8,
+                )
+            )
+            if size <= _ELIMINATION_UP_TO:
+                eliminate = partial(Slot, "eliminating variables", run.elimination)
+                joins = 0.05 + _ORDERING * size
+                slots.append(eliminate(joins=joins, share=0.5, gaining=8, stalled=0.1))
         if self._ledger.problem.size <= _RELAXATION_UP_TO:
             # It is gaining while its bound is ahead of that of the plain cores.
             relax = partial(Slot, "using the linear relaxation", run.relaxation)
@@ -166,7 +188,8 @@ class Schedule:
     def _can_branch(self) -> bool:
         problem = self._ledger.problem
         variable_count = problem.variable_count + int(problem.negative.sum())  # as kernels see it
-        is_small = variable_count <= _BRANCHING_UP_TO or self._run.graph is not None
+        is_small = variable_count <= _BRANCHING_UP_TO or self._run.suits_cycles
+        is_small = is_small or self._run.graph is not None
         return is_small and self._ledger.min_distance == 1
 
     @property

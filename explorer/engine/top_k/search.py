@@ -20,6 +20,7 @@ from explorer.engine.top_k.ledger import Candidate, Ledger
 from explorer.engine.top_k.reporting import Reporter
 from explorer.engine.top_k.schedule import Schedule
 from explorer.engine.top_k.strategies import Strategies
+from explorer.values.instance import Instance
 
 _SPARE = 10  # solutions in hand beyond those wanted, so that asking for more is answered at once
 
@@ -56,11 +57,16 @@ class TopKSearch(Search):
             ledger.offer(values)
         if self.starts.solutions:
             yield from self._report()
-        strategies = Strategies(ledger, request.settings, self.improvers, self._job)
+        strategies = Strategies(ledger, request.settings, self.improvers, self._job, self._of_part)
         misfit = self.starts.misfit
         slots = Schedule(strategies, request.settings, self._job, self._anytime, misfit).slots()
         with closing(take_turns(slots, meter, lambda: ledger.successes, self._supplier)) as turns:
             yield from self._follow(turns)
+
+    def _of_part(self, part: Instance) -> "TopKSearch":
+        request = TopKRequest(part, replace(self._request.settings, trace=False, jobs=1))
+        meter = Meter(self.meter.repeatable)
+        return TopKSearch(request, self._supplier, self._job, self._anytime, meter)
 
     def _follow(self, turns: Iterator[Event | None]) -> Iterator[Event]:
         ledger = self.ledger

@@ -1,7 +1,9 @@
 """How each top-k strategy starts. A module is imported only then, so easy instances load few."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.portfolio import Steps
@@ -13,10 +15,24 @@ from explorer.engine.top_k.core_guided import CoreGuided
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.neighbours import Neighbours
 from explorer.values.clauses import Bools
+from explorer.values.instance import Instance
+
+if TYPE_CHECKING:
+    from explorer.engine.top_k.by_parts import PartSearch
+
+_MOST_CYCLE_STATE = 8_000_000  # variables times clauses
 
 
 class Strategies:
-    def __init__(self, ledger: Ledger, settings: Settings, improvers: Improvers, job: int) -> None:
+    def __init__(
+        self,
+        ledger: Ledger,
+        settings: Settings,
+        improvers: Improvers,
+        job: int,
+        search_part: Callable[[Instance], "PartSearch"],
+    ) -> None:
+        self._search_part = search_part
         self.ledger, self.meter = ledger, improvers.meter
         self._improvers = improvers
         self._settings = settings = replace(settings, seed=settings.seed + job)
@@ -32,6 +48,13 @@ class Strategies:
     @cached_property
     def graph(self) -> ConflictGraph | None:
         return conflict_graph(self.ledger.problem)
+
+    @cached_property
+    def suits_cycles(self) -> bool:
+        problem = self.ledger.problem
+        hard, soft = problem.hard.lengths, problem.soft.lengths
+        fits = problem.variable_count * (len(hard) + len(soft)) <= _MOST_CYCLE_STATE
+        return bool(fits and (hard <= 2).all() and (soft <= 2 - problem.negative).all())
 
     def has_no_stream(self) -> bool:
         return not self._cores.many_ties.is_streaming
@@ -58,10 +81,30 @@ class Strategies:
         return self._improvers.granter.by_sweeps(self._aim)
 
     def branching(self) -> Steps[None]:
-        from explorer.engine.top_k.branch_and_bound import CliqueTree, run, trees_of
+        from explorer.engine.top_k import branch_and_bound, trees
 
-        trees = partial(CliqueTree, self.graph) if self.graph else trees_of(self.ledger.problem)
-        return run(self.ledger, trees, self.meter)
+        ledger = self.ledger
+        if graph := self.graph:
+            cliques = trees.clique_trees(graph)
+            yield from branch_and_bound.run(ledger, cliques, self.meter, graph.valid_below)
+        clauses = trees.clause_trees(ledger.problem, self.suits_cycles)
+        yield from branch_and_bound.run(ledger, clauses, self.meter, ledger.problem.beyond)
+
+    def by_groups(self) -> Steps[None]:
+        from explorer.engine.top_k import by_groups
+
+        assert self.graph
+        return by_groups.run(self.ledger, self.graph, self.meter)
+
+    def elimination(self) -> Steps[None]:
+        from explorer.engine.top_k import elimination
+
+        return elimination.run(self.ledger, self.meter)
+
+    def by_parts(self) -> Steps[None]:
+        from explorer.engine.top_k import by_parts
+
+        return by_parts.run(self.ledger, self._search_part, self.meter)
 
     def relaxation(self) -> Steps[None]:
         if not self.ledger.listed:  # otherwise the cores have managed without it
