@@ -18,6 +18,12 @@ from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.instance import Instance
 
 
+def distinct(numbers: Integers) -> list[int]:
+    """`np.unique` loads masked arrays, which takes longer than solving a small instance."""
+    ordered = np.sort(numbers)
+    return [*ordered[:1].tolist(), *ordered[1:][ordered[1:] != ordered[:-1]].tolist()]
+
+
 class Problem:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
@@ -82,7 +88,7 @@ class Problem:
     @cached_property
     def step(self) -> int:
         """Any two costs differ by a multiple of this."""
-        return gcd(*np.unique(self.weights).tolist()) or 1
+        return gcd(*distinct(self.weights)) or 1
 
     def round_up(self, cost: int) -> int:
         """The least cost from this one on that a solution could have."""

@@ -1,5 +1,7 @@
 """Choosing among ways of doing something, by how well each has done of late."""
 
+from __future__ import annotations  # or they would load `np.random` at start-up
+
 import numpy as np
 
 _EXPLORATION = 0.25

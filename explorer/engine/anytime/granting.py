@@ -6,6 +6,8 @@ hard clauses a change breaks. That makes few moves, but finds them where flips f
 Nadel's TORC (FMCAD 2019), OBV-BS in Mrs Beaver (SAT 2018) and Polosat (FMCAD 2020).
 """
 
+from __future__ import annotations  # or they would load `np.random` at start-up
+
 from collections.abc import Sequence
 from functools import cached_property
 

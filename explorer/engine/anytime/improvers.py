@@ -1,5 +1,7 @@
 """The ways to good solutions of one problem. Each builds its solver once, when first used."""
 
+from __future__ import annotations  # or they would load `np.random` at start-up
+
 from collections.abc import Callable
 from functools import cached_property
 
@@ -32,7 +34,7 @@ class Improvers:
         self.granter = Granter(problem, chosen or KEEPS_PHASES, seed, meter)
         self._finder = self.granter if chosen else Granter(problem, FINDS_SOLUTIONS, seed, meter)
 
-    def for_another(self, problem: Problem) -> "Improvers":
+    def for_another(self, problem: Problem) -> Improvers:
         return Improvers(problem, self._sat_solver, self._seed, self.meter, self._supplier)
 
     @cached_property

@@ -3,6 +3,8 @@
 A kind of neighbourhood grows when it holds nothing better, and shrinks when it is too hard.
 """
 
+from __future__ import annotations  # or they would load `np.random` at start-up
+
 import numpy as np
 
 from explorer.engine.anytime.bandit import Bandit

@@ -4,6 +4,8 @@ The solver starts from the old values, so its answer is nearby, and it repairs h
 clauses the change breaks. That makes few moves, but finds them where flips find none.
 """
 
+from __future__ import annotations  # or they would load `np.random` at start-up
+
 import numpy as np
 
 from explorer.engine import prices

@@ -23,7 +23,8 @@ from explorer.values.clauses import Bools
 
 _PATIENCE = 1000  # conflicts for a call that only polishes a core
 _PATIENCE_FOR_PART = 2000  # and for one that leaves out light terms or new totalizers
-_POLISHING_SHARE = 2.0  # work for that, for each unit spent on finding cores and models
+# Work for that, for each unit spent on finding cores and models: by how much they have shrunk.
+_LEAST_POLISHING, _MOST_POLISHING, _POLISHING_BY_SHRINKAGE = 0.1, 2.0, 8
 _WINDOW = 400  # terms
 _MOST_CREDIT = 8  # windows without a core, before no more are tried
 # A totalizer whose remembered values do not fit its inputs costs a conflict, and each conflict
@@ -58,6 +59,7 @@ class Oll:
         self._window: list[int] = []
         self._window_credit = _MOST_CREDIT
         self._polishing = 0.3  # work that minimisation may still take
+        self._shrinkage = 0.5  # the part of a core that it has removed of late
 
     def minimise(self) -> Steps[bool]:
         """Go on until a model meets the bound. False if there is no model at all."""
@@ -73,7 +75,8 @@ class Oll:
         started = oracle.meter.work
         answer = yield from self._ask(self._stratum)
         work = oracle.meter.work - started
-        self._polishing += _POLISHING_SHARE * work
+        share = _LEAST_POLISHING + _POLISHING_BY_SHRINKAGE * self._shrinkage
+        self._polishing += min(_MOST_POLISHING, share) * work
         if isinstance(answer, Core):
             core = answer.literals
             if self._given:
@@ -138,9 +141,11 @@ class Oll:
         core = [core[index] for index in np.argsort(-weights, kind="stable")]
         meter = self._oracle.meter
         started = meter.work
-        core = yield from minimise(self._oracle, core, self._given, _PATIENCE, self._polishing)
-        self._polishing -= meter.work - started
-        return core
+        part = yield from minimise(self._oracle, core, self._given, _PATIENCE, self._polishing)
+        if meter.work > started:
+            self._polishing -= meter.work - started
+            self._shrinkage += (1 - len(part) / len(core) - self._shrinkage) / 4
+        return part
 
     def _spell_out(self) -> Steps[None]:
         objective = self.objective

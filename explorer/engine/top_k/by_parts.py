@@ -17,7 +17,7 @@ from explorer.engine.top_k.ledger import Candidate, Ledger
 from explorer.values.clauses import Bools
 from explorer.values.instance import Instance
 
-_NEARLY_ALL = 0.8  # of the literals
+_NEARLY_ALL = 0.8  # of the literals, or of the work
 _SMALL = 3000  # variables, so that a tree search may suit the part and not the whole
 
 
@@ -71,7 +71,9 @@ def run(ledger: Ledger, start: Callable[[Instance], PartSearch], meter: Meter) -
         for listing in listings:
             stack.enter_context(closing(listing.events))
         for _ in _search(ledger, listings):
-            yield Progress.OPEN if is_lopsided else Progress.GAINING
+            works = [listing.work for listing in listings]
+            # With one hard part, the search of the whole may do as well.
+            yield Progress.OPEN if max(works) > _NEARLY_ALL * sum(works) else Progress.GAINING
     ledger.raise_floor(problem.beyond)
     yield None
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from explorer.engine.events import CoreFound
 from explorer.engine.portfolio import Meter, Steps
+from explorer.engine.problem import distinct
 from explorer.engine.requests import Settings
 from explorer.engine.sat.at_most_one import relax_groups
 from explorer.engine.sat.objective import Objective
@@ -43,7 +44,7 @@ class CoreGuided:
 
     @cached_property
     def _has_many_weights(self) -> bool:
-        return len(np.unique(self._objective.weights)) > _BANDS_FROM
+        return len(distinct(self._objective.weights)) > _BANDS_FROM
 
     def run(self, head_start: Callable[[Wishes], Objective] | None = None) -> Steps[None]:
         ledger, problem = self._ledger, self._ledger.problem

@@ -8,10 +8,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, partial
 
-import numpy as np
-
 from explorer.engine.anytime.improvers import FLIPPING_KERNEL, FLIPS_UP_TO, LARGE_FROM
 from explorer.engine.portfolio import Slot
+from explorer.engine.problem import distinct
 from explorer.engine.requests import Settings
 from explorer.engine.top_k.strategies import Strategies
 from explorer.values.clauses import Bools
@@ -77,9 +76,12 @@ class Schedule:
             return [branching, self._flips(patience=0.1, stalled=0.02)]
         if algorithm == "core-guided":
             return [cores] if self._settings.trace else [cores, neighbours]
-        share = cores.share
+        # Where good solutions matter too, the improvers are to keep their part.
+        gaining, stalled = (
+            cores.share * each for each in ((3, 0.4) if self._anytime else (6, 0.2))
+        )
         slots = [
-            replace(cores, start=run.judged_cores, gaining=3 * share, stalled=share / 2.5),
+            replace(cores, start=run.judged_cores, gaining=gaining, stalled=stalled),
             neighbours,
         ]
         if len(self._ledger.problem.soft) <= _FEW_WISHES and not self._large:
@@ -87,7 +89,9 @@ class Schedule:
             above = partial(
                 Slot, "demanding a lower cost", run.from_above, when=self._cost_is_limitable
             )
-            slots.append(above(joins=0.3, gaining=1.5, patience=0.2, stalled=0.6))
+            slots.append(
+                above(joins=0.3, gaining=1.5, patience=0.2, stalled=0.6 if self._anytime else 0.9)
+            )
         if self._can_branch:
             slots.append(replace(branching, joins=self._branching_joins + 0.05))
         if self._can_branch and run.graph:
@@ -195,7 +199,7 @@ class Schedule:
     @property
     def _has_many_weights(self) -> bool:
         """A core is then worth little, as it counts only its least weight."""
-        return len(np.unique(self._ledger.problem.weights[:10_000])) > _MANY_WEIGHTS
+        return len(distinct(self._ledger.problem.weights[:10_000])) > _MANY_WEIGHTS
 
     @property
     def _dense(self) -> bool:
