@@ -18,6 +18,7 @@ SAT_CALL = 1e-5
 PROBE = 3e-6  # unit propagation from one literal
 LITERAL_PASSED = 3e-8  # as an assumption, a phase or a part of a model
 LITERAL_ADDED = 1.5e-7  # in a clause
+LITERAL_SIMPLIFIED = 2.5e-6
 TOTALIZER_CLAUSE = 1e-6
 ENCODING_VARIABLE = 1.5e-5  # with its clauses, built in Python
 

@@ -11,6 +11,7 @@ from explorer.engine.events import ConflictFound, SolutionProven, Waiting, Worki
 from explorer.engine.portfolio import Slot
 from explorer.engine.requests import ConflictRequest, Settings, TopKRequest
 from explorer.engine.sat import at_most_one, blocking, groups, oll, oracle, wishes
+from explorer.engine.sat.simplifying import Simplified
 from explorer.engine.start import start_search
 from explorer.engine.top_k import core_guided, ledger
 from explorer.engine.top_k.relaxation import rewritten_objective, solve_relaxation
@@ -19,8 +20,14 @@ from explorer.engine.top_k.strategies import Strategies
 from explorer.values.clauses import Clauses
 from explorer.values.instance import Instance
 from tests.brute_force import falsified_sets, random_instance
+from tests.differential import any_signs, cheapest_costs, generate, our_costs
 from tests.engine.test_top_k import check_list
 
+SIMPLIFYING = [
+    (oracle, "_SIMPLIFIED_AFTER", 0),
+    (oracle, "_CONFLICTS_PER_LITERAL", 0),
+    (oracle, "_WORTH_RESTARTING", 2),
+]
 THRESHOLDS = {
     "lazy selectors": [(wishes, "_LAZY_FROM", 0)],
     "blocking tree": [
@@ -36,6 +43,7 @@ THRESHOLDS = {
     "windows": [(oll, "_WINDOW", 2)],
     "unpolished cores": [(oll, "_LARGEST_POLISHED", 0)],
     "change of solver": [(oracle, "_HARD_FROM", 0)],
+    "simplifying": SIMPLIFYING,
     "short horizon": [(ledger, "_FIRST_HORIZON", 1)],
 }
 THRESHOLDS["all at once"] = [each for changes in THRESHOLDS.values() for each in changes]
@@ -78,6 +86,20 @@ def test_technique(technique, monkeypatch):
 @pytest.mark.parametrize("technique", ["short horizon", "all at once"])
 def test_the_whole_portfolio_together(technique, monkeypatch):
     check_with(technique, monkeypatch)
+
+
+@pytest.mark.parametrize("after", [0, 1, 20])
+def test_simplifying_on_the_way_loses_no_falsified_set(after, monkeypatch):
+    """Most variables are in no soft clause here, and so may be eliminated."""
+    for change in [*SIMPLIFYING, (oracle, "_SIMPLIFIED_AFTER", after)]:
+        monkeypatch.setattr(*change)
+    restored, restore = [], Simplified.restore
+    monkeypatch.setattr(Simplified, "restore", lambda *each: restored.append(1) or restore(*each))
+    for seed in range(10):
+        hard, soft, weights = generate(any_signs, seed)
+        instance = hard, soft[:9], weights[:9] if seed % 2 else [1] * 9
+        assert our_costs(*instance, 600, algorithm="core-guided") == cheapest_costs(*instance, 600)
+    assert len(restored) > 100
 
 
 def test_the_objective_rewritten_by_the_linear_relaxation(monkeypatch):

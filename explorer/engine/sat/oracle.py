@@ -24,6 +24,9 @@ _OVERRUN = 0.2  # seconds, after which a solver that ignores its budget is stopp
 _QUICK, _STRONG = "minisat22", "glucose3"
 _QUICK_UP_TO = 400_000  # literals
 _HARD_FROM = 12_000  # conflicts
+_SIMPLIFIED_UP_TO = 200_000  # literals; it is one slice
+_SIMPLIFIED_AFTER, _CONFLICTS_PER_LITERAL = 500, 0.04  # conflicts in all calls
+_WORTH_RESTARTING = 0.65  # of the clauses are left; otherwise what it has learnt is worth more
 KEEPS_PHASES = "minisat-gh"  # most others overwrite given phases with the last values they tried
 # CaDiCaL in its stable mode and without simplifying, which finds solutions where others find none.
 FINDS_SOLUTIONS = "cadical195 stable"
@@ -61,6 +64,7 @@ class Oracle:
         self.meter = meter
         self.variable_count = variable_count
         self._may_move = name == "auto" and size <= _QUICK_UP_TO
+        self._may_simplify = self._may_move and not record and size <= _SIMPLIFIED_UP_TO
         self._record, self.shown = record, shown
         self._log, self._logged_lengths = array("i"), array("i")
         self._logged_rows: list[Integers] = []
@@ -68,6 +72,9 @@ class Oracle:
         self._conflicts_per_slice = 1000
         self._longest_stretch = min(_LONGEST_STRETCH, max(1.0, size * _WORK_PER_LITERAL / _SLICE))
         self.conflict_count = 0  # in all calls so far
+        self._in_use: Integers | None = None
+        self._restore: Callable[[list[int]], list[int]] = lambda model: model
+        self._simplifies_at = _SIMPLIFIED_AFTER + _CONFLICTS_PER_LITERAL * size
         self.true = self.new_variable()
         self.add([self.true])
 
@@ -81,12 +88,30 @@ class Oracle:
         factors = None if self.meter.repeatable else find_restart_factors(self._solver.solver)
         self._leash = Leash(self._solver, factors) if factors else None
 
-    def _move_to_strong_solver(self) -> None:
-        self._may_move = False
-        self._start(_STRONG)
-        clauses = self.recorded()
+    def _start_again(self, name: str, clauses: Clauses) -> None:
+        self._may_move = name == _QUICK
+        self._in_use = self._in_use if self._may_move else None
+        self._start(name)
         del self._log[:], self._logged_lengths[:], self._logged_rows[:]
+        self.add([self.true])
         self.add_clauses(clauses)
+
+    def allow_simplifying(self, in_use: Integers) -> None:
+        """Of the shown variables, only these will be in further clauses, or in cores that count."""
+        if self._may_simplify:
+            self._in_use = in_use
+
+    def _simplify(self, in_use: Integers) -> None:
+        from explorer.engine.sat.simplifying import Simplified
+
+        clauses, self._in_use = self.recorded(), None
+        frozen = np.concatenate([in_use, np.arange(self.shown, self.variable_count) + 1])
+        simplified = Simplified(clauses, frozen)
+        self.meter.charge(prices.LITERAL_SIMPLIFIED, len(clauses.literals))
+        left, given = (np.count_nonzero(each.lengths > 1) for each in (simplified.clauses, clauses))
+        if left < _WORTH_RESTARTING * given:
+            self._restore = simplified.restore
+            self._start_again(_QUICK, simplified.clauses)
 
     def recorded(self) -> Clauses:
         """Every clause that was added."""
@@ -158,8 +183,10 @@ class Oracle:
         """
         spent, stretch = 0, 1.0
         while True:
+            if self._in_use is not None and self.conflict_count >= self._simplifies_at:
+                self._simplify(self._in_use)
             if self._may_move and spent >= _HARD_FROM:
-                self._move_to_strong_solver()
+                self._start_again(_STRONG, self.recorded())
             budget = int(self._conflicts_per_slice * stretch)
             if patience is not None:
                 budget = min(budget, patience - spent)
@@ -194,7 +221,7 @@ class Oracle:
         try:
             solver.conf_budget(self._conflicts_per_slice)
             while len(models) < most and solver.solve_limited(assumptions, expect_interrupt=True):
-                models.append(model := solver.get_model())
+                models.append(model := self._restore(solver.get_model()))
                 self._add([-guard, *[-model[place] for place in places]])
                 solver.conf_budget(_FEWEST_CONFLICTS // 10)
         finally:
@@ -228,7 +255,7 @@ class Oracle:
         self._conflicts, self._propagations = counts["conflicts"], counts["propagations"]
 
     def _values(self, count: int) -> Bools:
-        model = (self._solver.get_model() or []) if count else []
+        model = self._restore(self._solver.get_model() or []) if count else []
         self.meter.charge(prices.LITERAL_PASSED, len(model) + count)
         values = np.zeros(count, np.bool_)  # the solver omits variables that it has not seen
         known = min(count, len(model))

@@ -49,6 +49,7 @@ class CoreGuided:
     def run(self, head_start: Callable[[Wishes], Objective] | None = None) -> Steps[None]:
         ledger, problem = self._ledger, self._ledger.problem
         wishes = self.wishes
+        wishes.oracle.allow_simplifying(np.abs(problem.soft.literals))
         self._blocker = ListBlocker(wishes, ledger, self._settings.trace)
         self._objective = objective = (
             head_start(wishes) if head_start else (yield from self._start())

@@ -209,7 +209,7 @@ class Schedule:
 
     @property
     def _branching_joins(self) -> float:
-        return 0.15 if self._dense else 0.8
+        return 0.02 if self._run.graph else 0.15 if self._dense else 0.8
 
 
 def _only(slot: Slot, condition: Callable[[], bool]) -> Slot:
