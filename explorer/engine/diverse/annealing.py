@@ -14,6 +14,8 @@ from explorer.engine.portfolio import Meter, Steps
 _TICKS_PER_SLICE = 5_000_000
 # As a share of a clause's weight. Sets take shape in between, and below it they only freeze.
 _HOT, _COLD = 0.28, 0.16
+# Where they do differs by instance. So a cooling centres on where the last came this near its best.
+_NEAR, _ABOVE, _BELOW = 0.02, 1.13, 0.87
 _FIRST_COOLING, _LONGEST_COOLING = 20, 2000  # slices
 _GROWTH = 2.2
 
@@ -28,7 +30,7 @@ def run(best: BestSet, seed: int, meter: Meter) -> Steps[None]:
     meter.charge(prices.ELEMENT_SORTED, len(formula.literals))
     go_on = compiled(search)
     light, heavy = np.quantile(formula.weights[formula.weights > 0], [0.3, 0.7])
-    length = float(_FIRST_COOLING)
+    length, hot, cold = float(_FIRST_COOLING), _HOT, _COLD
     while True:
         while not best.members:  # a falling limit has taken them all
             yield None
@@ -36,8 +38,10 @@ def run(best: BestSet, seed: int, meter: Meter) -> Steps[None]:
             cover.values[index] = plain.from_problem(best.members[index % len(best.members)].values)
         clear(cover)
         state.counts[LEAST_MISSING] = 1 << 62
-        temperatures = np.geomspace(_HOT * heavy, _COLD * light, int(length))
+        shares = np.geomspace(hot, cold, int(length))
+        temperatures = shares * np.geomspace(heavy, light, int(length))
         length = min(length * _GROWTH, _LONGEST_COOLING)
+        missing = []
         for index, temperature in enumerate(temperatures):
             ticks, least_missing = int(cover.totals[TICKS]), state.counts[LEAST_MISSING]
             cost_limit = plain.weight_below(best.cost_limit + 1) - 1
@@ -46,6 +50,11 @@ def run(best: BestSet, seed: int, meter: Meter) -> Steps[None]:
             if state.counts[LEAST_MISSING] < least_missing:
                 best.offer([Member.of(problem, plain.to_problem(row)) for row in state.best])
                 meter.charge(prices.evaluation(len(problem.soft.literals)), 1.5 * k)
+            missing.append(int(cover.totals[MISSING]))
             yield None
-            if cover.totals[MISSING] == 0:
+            if missing[-1] == 0:
                 break
+        least = int(state.counts[LEAST_MISSING])
+        far = np.count_nonzero(np.array(missing) > least + _NEAR * (formula.weights.sum() - least))
+        centre = np.clip(shares[min(far, len(shares) - 1)], _COLD, _HOT)
+        hot, cold = _ABOVE * centre, _BELOW * centre
