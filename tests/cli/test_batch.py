@@ -118,11 +118,12 @@ def test_help_version_and_samples():
     assert run("samples").stdout.startswith("timetable ")
 
 
-def test_batch_imports_no_front_end():
-    report = run("timetable", 3, env=environment(PYTHONPROFILEIMPORTTIME="1")).stderr
-    packages = {line.split("|")[-1].strip().split(".")[0] for line in report.splitlines()}
-    assert "numpy" in packages
-    assert not packages & {"textual", "plotly", "ipywidgets", "rich", "distributed"}
+def test_a_small_run_imports_no_front_end_and_no_slow_library():
+    report = run("track-example-1", 3, env=environment(PYTHONPROFILEIMPORTTIME="1")).stderr
+    modules = {line.split("|")[-1].strip() for line in report.splitlines()}
+    assert "numpy" in modules
+    assert not modules & {"textual", "plotly", "ipywidgets", "rich", "distributed"}
+    assert not modules & {"numpy.ma", "numpy.random", "llvmlite", "highspy"}
 
 
 def test_ascii_locale_no_home_no_colour_and_an_awkward_path(tmp_path):

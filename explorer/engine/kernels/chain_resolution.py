@@ -8,7 +8,6 @@ from explorer.engine.compiler.language import (
 )
 from explorer.engine.kernels.formula import Formula
 from explorer.engine.kernels.probing import (
-    HEAD,
     LONG,
     SIZE,
     UNIT,
@@ -56,9 +55,8 @@ def rewrite_all_chains(formula: Formula, reduced: Reduced, probe: Probe, cutoff:
                             imply(probe, literal, false, literal)
             if probe.counts[USED] == 0 or not rewrite_chain(formula, reduced, probe):
                 break
-            retract(reduced, probe, keep)
-            probe.counts[HEAD] = 0
-    retract(reduced, probe, 0)
+            retract(probe, keep)
+    retract(probe, 0)
 
 
 def rewrite_chain(formula: Formula, reduced: Reduced, probe: Probe) -> bool:

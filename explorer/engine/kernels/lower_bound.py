@@ -8,6 +8,7 @@ need not find it again.
 Li, Manyà and Planes, JAIR 30, 2007.
 """
 
+from explorer.engine.compiler.language import bit_count
 from explorer.engine.kernels.chain_resolution import rewrite_all_chains, rewrite_chain
 from explorer.engine.kernels.formula import Formula
 from explorer.engine.kernels.probing import (
@@ -19,6 +20,7 @@ from explorer.engine.kernels.probing import (
     UNIT,
     USED,
     Probe,
+    collect_live,
     imply,
     is_true,
     least_weight,
@@ -38,6 +40,7 @@ def underestimate(formula: Formula, reduced: Reduced, probe: Probe, cutoff: int)
     for word in range(len(probe.harmless)):
         probe.harmless[word] = 0
     rewrite_all_chains(formula, reduced, probe, cutoff)
+    collect_live(formula, reduced, probe)
     while reduced.totals[COST] + extra < cutoff:
         if probe.counts[ASIDE] + len(probe.used) > len(probe.aside):
             break
@@ -50,8 +53,8 @@ def underestimate(formula: Formula, reduced: Reduced, probe: Probe, cutoff: int)
             if next_variable < 0:
                 break
             extra += _set_aside(reduced, probe)
-        _retract_conflict(reduced, probe)
-    retract(reduced, probe, 0)
+        _retract_conflict(probe)
+    retract(probe, 0)
     bound: int = reduced.totals[COST] + extra
     return bound
 
@@ -62,12 +65,12 @@ def put_back(reduced: Reduced, probe: Probe) -> None:
     probe.counts[ASIDE] = 0
 
 
-def _retract_conflict(reduced: Reduced, probe: Probe) -> None:
+def _retract_conflict(probe: Probe) -> None:
     """Keep the propagation of the units before the first that the conflict has touched."""
     keep = probe.counts[EARLIEST]
     if keep < probe.counts[SIZE]:
         probe.counts[NEXT_UNIT] = min(probe.counts[NEXT_UNIT], probe.queue[keep])
-        retract(reduced, probe, keep)
+        retract(probe, keep)
 
 
 def _propagate_units(formula: Formula, reduced: Reduced, probe: Probe) -> bool:
@@ -90,20 +93,32 @@ def _find_failed_variable(formula: Formula, reduced: Reduced, probe: Probe, firs
             continue
         if probe.harmless[literal >> 6] >> (literal & 63) & 3:
             continue
+        ways, other_ways = _ways(reduced, probe, literal + 1), _ways(reduced, probe, literal)
+        if not (ways and other_ways):
+            continue
+        literal += other_ways < ways  # first the one that is less likely to fail
         probe.counts[USED] = failures = 0
         probe.counts[EARLIEST] = settled
         while failures < 2:
-            imply(probe, literal + failures, 0, ASSUMED)
+            imply(probe, literal ^ failures, 0, ASSUMED)
             failed = propagate(formula, reduced, probe)
             for word in range(0 if failed else len(probe.true)):
                 probe.harmless[word] |= probe.true[word]
-            retract(reduced, probe, settled)
+            retract(probe, settled)
             if not failed:
                 break
             failures += 1
         if failures == 2:
             return variable
     return -1
+
+
+def _ways(reduced: Reduced, probe: Probe, false: int) -> int:
+    """How many literals follow at once."""
+    count = 0
+    for word in range(len(reduced.free)):
+        count += bit_count(reduced.partners[false, word] & reduced.free[word] & ~probe.true[word])
+    return count
 
 
 def _shift(reduced: Reduced, first: int, second: int, amount: int) -> None:

@@ -6,7 +6,6 @@ import numpy as np
 
 from explorer.engine.compiler.language import (
     Int8s,
-    Int32s,
     Int64Rows,
     Int64s,
     lowest_bit,
@@ -21,6 +20,7 @@ from explorer.engine.kernels.reduced_formula import (
 # As the reason of a literal, ASSUMED means that it has none.
 UNIT, LONG, ASSUMED = -1, -2, -3
 SIZE, HEAD, USED, ASIDE, EARLIEST, NEXT_UNIT = range(6)
+_TRUE, _FALSE = 2, -1  # the sum for two literals is negative if they leave a clause in need
 
 
 class Probe(NamedTuple):
@@ -29,7 +29,9 @@ class Probe(NamedTuple):
     true: Int64s  # a bit set of literals
     queue: Int64s  # the same, in order
     reasons: Int64Rows  # by literal, the clause that implied it
-    false_counts: Int32s  # by long clause, how many of its free literals are false here
+    states: Int8s  # the same by literal, as `_TRUE`, `_FALSE` or 0
+    live: Int64s  # by literal, its long clauses that are open, each with two other free literals
+    live_ends: Int64s
     marks: Int8s  # by literal, whether the conflict depends on it
     harmless: Int64s  # a bit set of literals whose propagation is known not to fail
     used: Int64Rows  # rows: the clauses of the conflict
@@ -43,7 +45,9 @@ def new_probe(formula: Formula) -> Probe:
         np.zeros(literals // 64 + 1, np.int64),
         np.zeros(literals + 1, np.int64),
         np.zeros((literals, 2), np.int64),
-        np.zeros(len(formula.weights), np.int32),
+        np.zeros(literals, np.int8),
+        np.zeros(len(formula.literals), np.int64),
+        np.zeros(literals, np.int64),
         np.zeros(literals, np.int8),
         np.zeros(literals // 64 + 1, np.int64),
         np.zeros((2 * literals + 4, 2), np.int64),
@@ -53,25 +57,22 @@ def new_probe(formula: Formula) -> Probe:
 
 
 def is_true(probe: Probe, literal: int) -> bool:
-    return bool(probe.true[literal >> 6] >> (literal & 63) & 1)
+    return bool(probe.states[literal] > 0)
 
 
 def imply(probe: Probe, literal: int, first: int, second: int) -> None:
     probe.true[literal >> 6] |= 1 << (literal & 63)
+    probe.states[literal], probe.states[literal ^ 1] = _TRUE, _FALSE
     probe.queue[probe.counts[SIZE]] = literal
     probe.counts[SIZE] += 1
     probe.reasons[literal, 0], probe.reasons[literal, 1] = first, second
 
 
-def retract(reduced: Reduced, probe: Probe, keep: int) -> None:
+def retract(probe: Probe, keep: int) -> None:
     for index in range(keep, probe.counts[SIZE]):
         literal = probe.queue[index]
         probe.true[literal >> 6] &= ~(1 << (literal & 63))
-        if index < probe.counts[HEAD]:
-            for at in range(
-                reduced.long_starts[literal ^ 1], reduced.long_starts[(literal ^ 1) + 1]
-            ):
-                probe.false_counts[reduced.long_clauses[at]] -= 1
+        probe.states[literal] = probe.states[literal ^ 1] = 0
     probe.counts[SIZE] = probe.counts[HEAD] = keep
 
 
@@ -92,34 +93,50 @@ def propagate(formula: Formula, reduced: Reduced, probe: Probe) -> bool:
                     return True
                 imply(probe, literal, false, literal)
         probe.counts[HEAD] += 1
-        first, end = reduced.long_starts[false], reduced.long_starts[false + 1]
-        reduced.totals[TICKS] += 6 + 2 * (end - first)
-        conflict = -1
-        for position in range(first, end):
-            clause = reduced.long_clauses[position]
-            probe.false_counts[clause] += 1
-            count = reduced.open_counts[clause]
-            is_unit = count - probe.false_counts[clause] == 1 and count > 2
-            if is_unit and conflict < 0 and reduced.weights[clause] > 0:
-                conflict = _imply_last(formula, reduced, probe, clause)
-        if conflict >= 0:
-            analyse(formula, reduced, probe, conflict, LONG)
-            return True
+        first, end = reduced.long_starts[false], probe.live_ends[false]
+        reduced.totals[TICKS] += 6 + end - first
+        for entry in probe.live[first:end]:
+            is_in_need = probe.states[entry & 0xFFFF] + probe.states[entry >> 16 & 0xFFFF] < 0
+            if is_in_need and not _imply_last(formula, reduced, probe, entry >> 32):
+                analyse(formula, reduced, probe, entry >> 32, LONG)
+                return True
     return False
 
 
-def _imply_last(formula: Formula, reduced: Reduced, probe: Probe, clause: int) -> int:
-    """Make a long clause's last literal true. Returns the clause if that fails, else -1."""
-    for position in range(formula.starts[clause], formula.starts[clause + 1]):
-        literal = formula.literals[position]
-        if reduced.values[literal >> 1] < 0 and not is_true(probe, literal ^ 1):
-            if reduced.units[literal ^ 1] > 0:
-                imply(probe, literal ^ 1, literal ^ 1, UNIT)
-                return clause
-            if not is_true(probe, literal):
-                imply(probe, literal, clause, LONG)
-            return -1
-    return clause
+def _imply_last(formula: Formula, reduced: Reduced, probe: Probe, clause: int) -> bool:
+    """Make a long clause's literal true, if only one is left. False on a conflict."""
+    last, left = 0, 0
+    for literal in formula.literals[formula.starts[clause] : formula.starts[clause + 1]]:
+        is_left = (reduced.values[literal >> 1] < 0) & (probe.states[literal] >= 0)
+        last, left = last + literal * is_left, left + is_left
+    reduced.totals[TICKS] += 6
+    if left > 1 or reduced.weights[clause] == 0 or (left and is_true(probe, last)):
+        return True
+    if left and reduced.units[last ^ 1] == 0:
+        imply(probe, last, clause, LONG)
+        return True
+    if left:
+        imply(probe, last ^ 1, last ^ 1, UNIT)
+    return False
+
+
+def collect_live(formula: Formula, reduced: Reduced, probe: Probe) -> None:
+    """Propagation visits the long clauses so often that it pays to sort out the others first."""
+    for literal in range(len(probe.live_ends)):
+        probe.live_ends[literal] = reduced.long_starts[literal]
+    for clause in range(len(reduced.weights)):
+        if reduced.open_counts[clause] > 2:
+            size = 0
+            for literal in formula.literals[formula.starts[clause] : formula.starts[clause + 1]]:
+                probe.queue[size] = literal
+                size += reduced.values[literal >> 1] < 0
+            others = probe.queue[size - 2] << 16 | probe.queue[size - 1]
+            for literal in probe.queue[0:size]:
+                probe.live[probe.live_ends[literal]] = clause << 32 | others
+                probe.live_ends[literal] += 1
+                others = (others & 0xFFFF) << 16 | literal
+            reduced.totals[TICKS] += 3 * size
+    reduced.totals[TICKS] += len(reduced.weights)
 
 
 def analyse(formula: Formula, reduced: Reduced, probe: Probe, first: int, second: int) -> None:

@@ -125,7 +125,8 @@ class Schedule:
     def _narrowing(self) -> list[Slot]:
         """Where only proofs count, candidates merely narrow the bands of cost and the tree."""
         slots = []
-        if not self._large or self._job:  # a second solver would double the memory
+        # In a plain list they gain nothing, and on a large instance they double the memory.
+        if self._job or (self._anytime and not self._large):
             slots.append(self._sweeps(joins=2.5, share=0.07, patience=1, stalled=0.02))
         if self._can_branch or (self._job and self._ledger.problem.size <= FLIPS_UP_TO):
             slots.append(
