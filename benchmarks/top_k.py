@@ -9,9 +9,10 @@ import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import fmean, geometric_mean
+from statistics import fmean, geometric_mean, median
 
 from cactus import cactus_plot
+from leaving_out import second_opinion
 from running import OURS, Run, on_cores, parser_for, read_table, run, solutions_in, warm_up
 
 import explorer
@@ -55,9 +56,8 @@ def compare(path: Path, reference: list[str], options) -> Row:
     ours = entry(instance, [*command, "--algorithm", options.algorithm], options.seconds)
     peer = entry(instance, [*RC2_B, k, path], options.seconds)
     others = [reference, peer.costs]
-    for algorithm in options.confirm_with:
-        if max(map(len, others)) < len(ours.costs):
-            others.append(entry(instance, [*command, "--algorithm", algorithm], 60).costs)
+    if options.confirm and max(map(len, others)) < len(ours.costs):
+        others.append(second_opinion(path, k, options.confirm))
     right = ours.distinct and all(
         mine == theirs for other in others for mine, theirs in zip(ours.costs, other, strict=False)
     )
@@ -65,6 +65,21 @@ def compare(path: Path, reference: list[str], options) -> Row:
     ours.score, peer.score = right * len(ours.costs) / available, len(peer.costs) / available
     size = len(instance.hard) + len(instance.soft)
     return Row(path.name, size, ours, peer, right, max(0, len(ours.costs) - max(map(len, others))))
+
+
+def with_jobs(paths: list[Path], rows: list[Row], options) -> None:
+    """One run at a time, on all cores. A list without lines cannot get shorter."""
+    ratios, shorter = [], []
+    for path, row in zip(paths, rows, strict=True):
+        if row.ours.costs:
+            command = [*OURS, path, options.k, "--v-format", "bits", "--jobs", options.jobs]
+            ours = entry(explorer.load(path), command, options.seconds)
+            pairs = zip(ours.costs, row.ours.costs, strict=False)
+            row.right &= ours.distinct and all(one == other for one, other in pairs)
+            ratios.append(ours.run.seconds / row.ours.run.seconds)
+            shorter += [row.name] * (len(ours.costs) < len(row.ours.costs))
+    print(f"with {options.jobs} jobs, on {len(ratios)}: {geometric_mean(ratios):.2f} of the time;")
+    print(f"fewer lines on {shorter}; wrong lists: {sum(not row.right for row in rows)}")
 
 
 def summarise(rows: list[Row]) -> None:
@@ -79,6 +94,13 @@ def summarise(rows: list[Row]) -> None:
             f"worst {ratios[worst]:.2f} ({worst})",
         )
         print("of those, unfinished by us:", sum(not row.ours.run.finished for row in timed))
+    start_up = median(run([*OURS, "timetable", 3], 10).seconds for _ in range(5))
+    slow = [
+        row.name
+        for row in rows
+        if row.peer.run.finished and row.ours.run.seconds > 1.5 * row.peer.run.seconds + start_up
+    ]
+    print(f"over 1.5 times its time plus our {start_up:.2f} s on a sample: {len(slow)}", *slow)
     largest = sorted(rows, key=lambda row: -row.size)[:10]
     memory = [
         row.ours.run.megabytes / row.peer.run.megabytes for row in largest if row.peer.run.megabytes
@@ -95,7 +117,8 @@ def main() -> int:
     parser.add_argument("-k", type=int, default=50)
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--algorithm", default="auto")
-    parser.add_argument("--confirm-with", nargs="*", default=[], help="algorithms, 60 s each")
+    parser.add_argument("--confirm", type=float, help="seconds for a second opinion on new lines")
+    parser.add_argument("--jobs", type=int, help="afterwards, run each again with this many")
     parser.add_argument("--plot", type=Path)
     options = parser.parse_args()
     table = read_table(options.reference) if options.reference else []
@@ -118,6 +141,8 @@ def main() -> int:
         ]
         print(row.name, *cells, row.unconfirmed, row.right, sep="\t", flush=True)
     summarise(rows)
+    if options.jobs:
+        with_jobs(paths, rows, options)
     if options.plot:
         times = {
             "maxsat-explorer": [row.ours.run.seconds for row in rows if row.ours.score == 1],

@@ -111,6 +111,15 @@ def test_groups_alone_solve_a_puzzle(shuffled, density, only):
     assert our_costs(*instance, 30) == cheapest_costs(*instance, 30)
 
 
+@pytest.mark.parametrize("most", [3, 100])
+def test_few_solutions(most, only, monkeypatch):
+    only("few_solutions", *["cores"] * (most < 100))
+    monkeypatch.setattr("explorer.engine.top_k.few_solutions._MOST_SOLUTIONS", most)
+    for seed in range(60):
+        instance, distance = random_instance(seed), 1 + seed % 4 // 3
+        assert not check_list(instance, explorer.top_k(instance, min_distance=distance), distance)
+
+
 def test_elimination(only):
     only("elimination")
     for seed in range(150):

@@ -56,5 +56,5 @@ def run(best: BestSet, seed: int, meter: Meter) -> Steps[None]:
                 break
         least = int(state.counts[LEAST_MISSING])
         far = np.count_nonzero(np.array(missing) > least + _NEAR * (formula.weights.sum() - least))
-        centre = np.clip(shares[min(far, len(shares) - 1)], _COLD, _HOT)
+        centre = np.clip(shares[min(int(far), len(shares) - 1)], _COLD, _HOT)
         hot, cold = _ABOVE * centre, _BELOW * centre

@@ -21,7 +21,7 @@ from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oracle import Core, Model, literals_of
 from explorer.values.clauses import Bools
 
-_PATIENCE = 1000  # conflicts for a call that only polishes a core
+_PATIENCE = 500  # conflicts for a call that only polishes a core
 _PATIENCE_FOR_PART = 2000  # and for one that leaves out light terms or new totalizers
 # Work for that, for each unit spent on finding cores and models: by how much they have shrunk.
 _LEAST_POLISHING, _MOST_POLISHING, _POLISHING_BY_SHRINKAGE = 0.1, 2.0, 8

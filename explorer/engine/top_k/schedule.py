@@ -4,7 +4,7 @@ The cores start alone, since they finish most instances within a second. The oth
 instance's shape suits them. All figures are in units of work, about a second each.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -16,13 +16,15 @@ from explorer.engine.top_k.strategies import Strategies
 from explorer.values.clauses import Bools
 
 _BRANCHING_UP_TO = 500  # variables
-_DENSE_FROM = 12  # literals for each variable
+_DENSE_FROM = 8  # soft literals for each variable
 _MANY_WEIGHTS = 30
 _FEW_WISHES = 250
 _RELAXATION_UP_TO = 120_000  # literals
 _ELIMINATION_UP_TO = 300_000  # literals
 _SPLITTING, _ORDERING = 3e-6, 3e-5  # for each literal, about ten times the work of trying
 _DEMANDS_UP_TO = 1_000_000  # wishes times the cost, which is about the size of its encoding
+_LISTING_UP_TO = 20_000  # literals
+_LISTING_ALONE = 0.6  # work
 _FILLING_FIRST = 1.5  # work in which filling a list goes before building further solvers
 
 
@@ -43,6 +45,8 @@ class Schedule:
         slots = self._proving()
         if self._settings.algorithm == "auto":
             slots += self._improving() if self._anytime else self._narrowing()
+        if not self._anytime and not self._job:
+            slots = list(map(self._unhurried, slots))
         if self._job:  # the first job sees to the cores, so the further ones do the rest
             cores = replace(slots[0], share=0.3, gaining=None, stalled=None)
             slots = [cores, *(replace(each, joins=0) for each in slots[1:])]
@@ -63,64 +67,65 @@ class Schedule:
         # Cheap, and where it works it lists ties without any SAT call.
         walk = partial(Slot, "trying neighbours", run.neighbours.run)
         neighbours = walk(when=run.neighbours.has_unvisited, share=0.25, gaining=3, stalled=0.02)
-        # It proves the whole list at once or nothing, so it gets nearly all work or nearly none.
-        kernel = "cycle_search" if run.suits_cycles else "tree_search"
-        kernel = "clique_search" if run.graph else kernel
-        branch = partial(Slot, "branch and bound", run.branching, kernel=kernel)
-        branching = branch(share=1.5, gaining=8, stalled=0.15)
         if algorithm == "linear":
             return [Slot("demanding a lower cost", run.linear)]
         if algorithm == "hitting-set":
             return [Slot("integer programming", run.integer_program), neighbours]
         if algorithm == "branch-and-bound":
-            return [branching, self._flips(patience=0.1, stalled=0.02)]
+            return [self._branching(joins=0), self._flips(patience=0.1, stalled=0.02)]
         if algorithm == "core-guided":
             return [cores] if self._settings.trace else [cores, neighbours]
         # Where good solutions matter too, the improvers are to keep their part.
         gaining, stalled = (
             cores.share * each for each in ((3, 0.4) if self._anytime else (6, 0.2))
         )
-        slots = [
-            replace(cores, start=run.judged_cores, gaining=gaining, stalled=stalled),
-            neighbours,
-        ]
-        if len(self._ledger.problem.soft) <= _FEW_WISHES and not self._large:
+        cores = replace(cores, start=run.judged_cores, gaining=gaining, stalled=stalled)
+        return [cores, neighbours, *self._by_other_bounds(), *self._by_shape()]
+
+    def _branching(self, joins: float) -> Slot:
+        """It proves a whole list at once or nothing, so it gets nearly all work or nearly none."""
+        run = self._run
+        kernel = "cycle_search" if run.suits_cycles else "tree_search"
+        branch = partial(Slot, "branch and bound", run.branching, joins=joins)
+        return branch(
+            kernel="clique_search" if run.graph else kernel, share=1.5, gaining=8, stalled=0.15
+        )
+
+    def _by_other_bounds(self) -> Iterator[Slot]:
+        run, problem = self._run, self._ledger.problem
+        if len(problem.soft) <= _FEW_WISHES and not self._large:
             # Its sum is small, and it often refutes in one call what takes the cores many.
             above = partial(
                 Slot, "demanding a lower cost", run.from_above, when=self._cost_is_limitable
             )
-            slots.append(
-                above(joins=0.3, gaining=1.5, patience=0.2, stalled=0.6 if self._anytime else 0.9)
+            yield above(
+                joins=0.25, gaining=1.5, patience=0.2, stalled=0.6 if self._anytime else 0.9
             )
         if self._can_branch:
-            slots.append(replace(branching, joins=self._branching_joins + 0.05))
-        if self._can_branch and run.graph:
-            deciding = partial(Slot, "deciding groups", run.by_groups, kernel="group_search")
-            slots.append(deciding(joins=self._branching_joins + 0.1, gaining=4))
-        if self._ledger.min_distance == 1:
-            # Each of these two soon ends, unless the instance has the shape that it needs.
-            size = self._ledger.problem.size
-            slots.append(
-                Slot(
-                    "combining parts",
-                    run.by_parts,
-                    joins=0.1 + _SPLITTING * size,
-                    share=0.5,
-                    gaining=8,
-                )
-            )
-            if size <= _ELIMINATION_UP_TO:
-                eliminate = partial(Slot, "eliminating variables", run.elimination)
-                joins = 0.05 + _ORDERING * size
-                slots.append(eliminate(joins=joins, share=0.5, gaining=8, stalled=0.1))
-        if self._ledger.problem.size <= _RELAXATION_UP_TO:
+            yield self._branching(self._branching_joins + 0.05)
+        if problem.size <= _RELAXATION_UP_TO:
             # It is gaining while its bound is ahead of that of the plain cores.
             relax = partial(Slot, "using the linear relaxation", run.relaxation)
             joins, share = (0.3, 1.5) if self._has_many_weights else (1, 0.3)
-            slots.append(
-                relax(joins=2 if self._dense else joins, share=share, gaining=6, stalled=0.2)
+            yield relax(joins=2 if self._dense else joins, share=share, gaining=6, stalled=0.2)
+
+    def _by_shape(self) -> Iterator[Slot]:
+        """Each of these soon ends, unless the instance has the shape that it needs."""
+        run, problem = self._run, self._ledger.problem
+        if len(problem.hard) and problem.size <= _LISTING_UP_TO and not problem.is_over_variables:
+            yield Slot("listing all solutions", run.few_solutions, joins=0.08, share=8)
+        if self._ledger.min_distance > 1:
+            return
+        if run.graph:
+            deciding = partial(Slot, "deciding groups", run.by_groups, kernel="group_search")
+            yield deciding(joins=self._branching_joins + 0.1, gaining=4)
+        combine = partial(Slot, "combining parts", run.by_parts)
+        yield combine(joins=0.1 + _SPLITTING * problem.size, share=0.5, gaining=8)
+        if problem.size <= _ELIMINATION_UP_TO:
+            eliminate = partial(Slot, "eliminating variables", run.elimination)
+            yield eliminate(
+                joins=0.05 + _ORDERING * problem.size, share=0.5, gaining=8, stalled=0.1
             )
-        return slots
 
     def _narrowing(self) -> list[Slot]:
         """Where only proofs count, candidates merely narrow the bands of cost and the tree."""
@@ -169,6 +174,18 @@ class Schedule:
         fill = partial(Slot, "filling the list", self._run.filling, when=self._ledger.has_gaps)
         return [fill(joins=0.01 if self._large else 0.1, share=8, patience=1, stalled=0.1)]
 
+    def _unhurried(self, slot: Slot) -> Slot:
+        """Cores that have found the optimum on their own are likely to finish the list too."""
+        meter, ledger, is_due = self._run.meter, self._ledger, not slot.joins
+        due_at = meter.work + slot.joins
+
+        def has_become_due() -> bool:
+            nonlocal is_due
+            is_due = is_due or meter.work >= due_at + _LISTING_ALONE * bool(ledger.listed)
+            return is_due
+
+        return _only(slot, has_become_due)
+
     def _held_back(self, slot: Slot) -> Slot:
         """On a large instance, no solver is built while the user still waits for rows."""
         if slot.kernel or slot.start == self._run.neighbours.run:
@@ -206,11 +223,13 @@ class Schedule:
     def _dense(self) -> bool:
         """Here cores are many and large, and the others need not wait for them."""
         problem = self._ledger.problem
-        return self._can_branch and problem.size >= _DENSE_FROM * problem.variable_count
+        return (
+            self._can_branch and len(problem.soft.literals) >= _DENSE_FROM * problem.variable_count
+        )
 
     @property
     def _branching_joins(self) -> float:
-        return 0.02 if self._run.graph else 0.15 if self._dense else 0.8
+        return 0.08 if self._run.graph else 0.15 if self._dense else 0.8
 
 
 def _only(slot: Slot, condition: Callable[[], bool]) -> Slot:

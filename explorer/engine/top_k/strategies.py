@@ -101,6 +101,11 @@ class Strategies:
 
         return elimination.run(self.ledger, self.meter)
 
+    def few_solutions(self) -> Steps[None]:
+        from explorer.engine.top_k import few_solutions
+
+        return few_solutions.run(self.ledger, self._settings.sat_solver, self.meter)
+
     def by_parts(self) -> Steps[None]:
         from explorer.engine.top_k import by_parts
 
