@@ -6,14 +6,14 @@ import click
 
 from explorer.cli.console import Console
 from explorer.cli.options import count_option
+from explorer.formats.compression import compression_module
 from explorer.formats.files import write_atomically
 from explorer.formats.loading import read_instance
 from explorer.formats.positive_weights import with_positive_weights
-from explorer.formats.streams import compression_module
 from explorer.formats.wcnf import wcnf_text
 from explorer.values.errors import UsageError
 
-_COMPRESSIONS = {".gz": "gzip", ".xz": "xz", ".bz2": "bzip2"}
+_COMPRESSIONS = {".gz": "gzip", ".xz": "xz", ".bz2": "bzip2", ".zst": "zstd"}
 _EPILOG = """\b
 Examples:
   maxsat-explorer convert old.wcnf new.wcnf.xz
@@ -39,7 +39,7 @@ def command(
     """Write a WCNF, CNF or graph as WCNF whose weights are positive integers.
 
     The scale and offset that give the original costs are stated. IN and OUT may be - for standard
-    input and output. OUT is compressed if it ends in .gz, .xz or .bz2.
+    input and output. OUT is compressed if it ends in .gz, .xz, .bz2 or .zst.
     """
     if target != "-" and os.path.isfile(target) and not force:
         raise UsageError(f"{target} exists; add --force to replace it")

@@ -14,7 +14,8 @@ from explorer.evaluation.verify_spread import verify_spread
 from explorer.evaluation.verify_top_k import verify_top_k
 from explorer.formats import load
 from explorer.formats.results import scope_notes
-from explorer.formats.solver_output import read_solver_output
+from explorer.formats.solver_output import read_solver_output, require_competition_format
+from explorer.formats.streams import display_name
 from explorer.text.plain import printable
 from explorer.values.assumptions import assuming
 from explorer.values.errors import UsageError
@@ -57,7 +58,8 @@ def command(
     """Check a solver's OUTPUT against the instance in FILE, independently of the search.
 
     Says what holds, and the first thing that does not. A claim that is still open at the time
-    limit is reported as unchecked. The exit code is 3 if something is wrong, otherwise 0.
+    limit is reported as unchecked. The exit code is 3 if something is wrong, and 1 if OUTPUT is in
+    another format.
     """
     if sum(map(bool, (top_k, diverse, spread))) > 1:
         raise UsageError("an output is a top-k list, a diverse set or a spread: give only one")
@@ -69,6 +71,7 @@ def command(
         instance = load(file)
         console.warn(instance.warnings)
         printed = read_solver_output(output)
+        require_competition_format(printed, display_name(output))
         if over is None and (said := stated(printed, r"over (.*) \([\d,]+ variables?\)")):
             over = said[1]
         if assume is None and (said := stated(printed, r"assuming ((?:-?\d+ ?)++)")):

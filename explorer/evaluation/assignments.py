@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -49,14 +50,32 @@ class Checker:
         return used
 
     def complete_values(self, lines: Sequence[Line]) -> Bools:
+        instance, count = self.instance, self.instance.variable_count
+        own = (instance.first_helper or count + 1) - 1
+        # PySAT's reader adds a variable for each longer clause of negative weight.
+        added = int(np.count_nonzero((instance.units < 0) & (instance.soft.lengths > 1)))
         try:
-            assignment = parse_assignment(lines, self.instance.variable_count)
+            assignment = parse_assignment(lines, count, spare=added)
         except ValueError as error:
             raise WrongLineError(str(error)) from None
-        if (missing := self._used & ~assignment.given).any():
+        if (missing := (self._used & ~assignment.given)[:own]).any():
             raise WrongLineError(f"incomplete: variable {np.argmax(missing) + 1} has no value")
-        self.left_out |= not assignment.given.all()
-        return assignment.values
+        self.left_out |= not assignment.given[:own].all()
+        return assignment.values if own == count else self._with_helpers(assignment.values, own)
+
+    @cached_property
+    def _solver(self) -> Any:
+        from pysat.solvers import Solver
+
+        return Solver(bootstrap_with=[clause for clause in self.instance.hard if clause])
+
+    def _with_helpers(self, values: Bools, own: int) -> Bools:
+        """Another solver knows nothing of our helpers. The file's variables determine them."""
+        numbers = np.arange(1, own + 1)
+        if not self._solver.solve(np.where(values[:own], numbers, -numbers).tolist()):
+            raise WrongLineError("a hard clause or a cardinality constraint is falsified")
+        model = np.array(self._solver.get_model(), np.int64)
+        return np.isin(np.arange(1, len(values) + 1), model)
 
     def check(self, values: Bools) -> Checked:
         if (broken := falsified_clauses(self.instance.hard, values)).any():

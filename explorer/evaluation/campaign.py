@@ -21,10 +21,11 @@ from importlib import import_module
 from pathlib import Path
 
 from explorer.evaluation.runs import Job, Result, run_job
+from explorer.formats.compression import ENDING
 from explorer.formats.limits import refusal
 from explorer.values.errors import InputError, UsageError
 
-_INSTANCE_NAME = re.compile(r"[^.].*\.(wcnf|cnf|dimacs|clq|col)(\.(gz|xz|bz2))?", re.I | re.S)
+_INSTANCE_NAME = re.compile(rf"[^.].*\.(wcnf|cnf|dimacs|clq|col)({ENDING})?", re.I | re.S)
 _CONNECT_SECONDS = 10
 
 

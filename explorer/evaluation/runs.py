@@ -17,7 +17,7 @@ from explorer.evaluation.verdict import Verdict
 from explorer.evaluation.verify_solution import verify_solution
 from explorer.evaluation.verify_top_k import verify_top_k
 from explorer.formats import load
-from explorer.formats.solver_output import read_solver_output
+from explorer.formats.solver_output import read_solver_output, require_competition_format
 from explorer.values.costs import format_cost
 from explorer.values.errors import InputError, UsageError
 from explorer.values.instance import Instance
@@ -101,6 +101,9 @@ def run_job(job: Job) -> Result:
     if verdict.fault == claims.NO_ANSWER or not (verdict.lines_accepted or detail):
         status = status if verdict.claim == claims.UNSATISFIABLE else "no answer"
         detail = "" if finish.timed_out else f"exit code {finish.exit_code} {finish.complaint}"
+        detail = "; ".join(
+            filter(None, [detail.strip(), *verdict.notes * (verdict.fault is not None)])
+        )
     bits = b""
     if job.k is None and verdict.solutions:
         bits = (verdict.solutions[0].values.view(np.uint8) + ord("0")).tobytes()
@@ -127,6 +130,10 @@ def _verify(job: Job, instance: Instance, path: Path) -> Verdict:
         output = read_solver_output(path)
     except (InputError, MemoryError) as error:
         return Verdict(fault=str(error).replace(str(path), "the output") or "too much output")
+    try:
+        require_competition_format(output, "the output")
+    except InputError as error:
+        return Verdict(fault=claims.NO_ANSWER, notes=[str(error)])
     if job.k is None:
         return verify_solution(instance, output, deadline)
     return verify_top_k(instance, output, job.k, deadline)

@@ -3,6 +3,7 @@
 from explorer.evaluation import claims
 from explorer.evaluation.assignments import Checker, WrongLineError
 from explorer.evaluation.claims import shown
+from explorer.evaluation.o_lines import NEGATIVE_WEIGHTS, explain_difference
 from explorer.evaluation.questions import CheaperSolution
 from explorer.evaluation.referee import decide
 from explorer.evaluation.verdict import Verdict
@@ -33,6 +34,9 @@ def verify_solution(instance: Instance, output: SolverOutput, deadline: float) -
         claims.check_claim_of_existence(instance, output, verdict, deadline)
     if verdict.claim == claims.OPTIMUM and not verdict.fault:
         _check_optimality(instance, output.s_lines[0], verdict, deadline)
+    elif not verdict.fault and any(NEGATIVE_WEIGHTS in note for note in verdict.notes):
+        # An o-line on another scale cannot be compared with a known optimum.
+        _check_optimality(instance, None, verdict, deadline)
     return verdict
 
 
@@ -64,6 +68,8 @@ def _check_o_line(instance: Instance, line: Line, verdict: Verdict) -> None:
         units = verdict.solutions[0].units
         if claimed == instance.amount(units):
             verdict.holds.append("the last o-line gives that cost")
+        elif notes := explain_difference(instance, units, line.words, claimed):
+            verdict.notes += notes
         else:
             cause = f"the last o-line says {line.words}, but the cost is {shown(instance, units)}"
             verdict.reject(line.number, cause)
@@ -73,14 +79,20 @@ def _check_o_line(instance: Instance, line: Line, verdict: Verdict) -> None:
         verdict.unchecked.append(f"the cost {line.words}, which comes without a v-line")
 
 
-def _check_optimality(instance: Instance, line: Line, verdict: Verdict, deadline: float) -> None:
+def _check_optimality(
+    instance: Instance, line: Line | None, verdict: Verdict, deadline: float
+) -> None:
+    """`line` is the one that claims it, if any does."""
     units = verdict.solutions[0].units
     (answer,) = decide([CheaperSolution(instance, (), units)], deadline)
     if answer.witness is not None:
         cause = f"not an optimum: a solution of cost {shown(instance, answer.witness)} exists"
-        verdict.reject(line.number, cause)
+        if line:
+            verdict.reject(line.number, cause)
+        else:
+            verdict.notes.append(cause)
     elif answer.decided:
-        verdict.holds.append("no solution is cheaper")
+        verdict.holds.append("no solution is cheaper, so the assignment is optimal")
     elif answer.bound is None:
         verdict.unchecked.append("that no solution is cheaper")
     else:

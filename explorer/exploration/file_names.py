@@ -6,10 +6,11 @@ import re
 from pathlib import Path
 
 from explorer.exploration.export import EXPORT_FORMATS
+from explorer.formats.compression import ENDING
 from explorer.formats.saved import SUFFIX
 from explorer.values.errors import UsageError
 
-_ENDINGS = re.compile(r"(\.(w?cnf|clq|col|dimacs|txt|gz|xz|bz2))+$", re.IGNORECASE)
+_ENDINGS = re.compile(rf"(\.(w?cnf|clq|col|dimacs|txt)|{ENDING})+$", re.IGNORECASE)
 
 
 def suggest(title: str, format: str | None) -> str:

@@ -9,12 +9,14 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from explorer.formats.blocks import Block, decode
 from explorer.formats.comments import Remark, still_open
+from explorer.formats.doubts import doubts_about, is_named
 from explorer.formats.header import Header
 from explorer.formats.limits import MAX_VARIABLE, located, refusal
 from explorer.formats.numbers import parse_amount
@@ -25,8 +27,10 @@ from explorer.values.costs import Cost, common_units, unit_array
 from explorer.values.errors import InputError
 from explorer.values.instance import Instance
 
+if TYPE_CHECKING:
+    from explorer.formats.cardinalities import Cardinality
+
 _CUT_OFF = "the file ends inside a clause"
-_CNF_NAME = re.compile(r"\.(cnf|dimacs)(\.(gz|xz|bz2))?$", re.IGNORECASE)
 
 
 class _Pile:
@@ -63,6 +67,7 @@ class ClauseReader:
         self._remarks: list[Remark] = []  # that the last block left without a clause
         self._hard_lines = bytearray()
         self._irregular: InputError | None = None  # the first line that is not one clause
+        self._cardinalities: list[Cardinality] = []
         self._warnings: dict[str, str] = {}
 
     def shorten(self, block: Block) -> None:
@@ -70,8 +75,10 @@ class ClauseReader:
         if isinstance(self._top, int) and self._top > MAX_VARIABLE:
             block.text = block.text.replace(b"\n%d " % self._top, b"\nh ")
 
-    def feed(self, tokens: Tokens, remarks: list[Remark]) -> None:
-        if not len(tokens):
+    def feed(self, block: Block, remarks: list[Remark]) -> None:
+        if b"=" in block.text:
+            remarks = self._take_cardinalities(block, remarks)
+        if not len(tokens := Tokens(block)):
             self._remarks = still_open(self._remarks + remarks)
             return
         closing = self._closing_zeros(tokens.values)
@@ -97,6 +104,21 @@ class ClauseReader:
         self._open_is_hard = None if closing[-1] else bool(hard[-1])
         if not closing[-1]:
             self._open_line = tokens.line(-1)
+
+    def _take_cardinalities(self, block: Block, remarks: list[Remark]) -> list[Remark]:
+        """Returns the remarks that are not about one of them."""
+        from explorer.formats.cardinalities import take_cardinalities
+
+        remarks, self._remarks = self._remarks + remarks, []
+        labels, used = [each for each in remarks if each.kind == "label"][::-1], set()
+        for position, found in take_cardinalities(block, self.header):
+            while labels and labels[-1].position < position:
+                label = labels.pop()
+                if not block.text[max(0, label.position) : position].strip():
+                    found = found._replace(label=label.text)
+                    used.add(label)
+            self._cardinalities.append(found)
+        return [each for each in remarks if each not in used]
 
     def _closing_zeros(self, values: Integers) -> Bools:
         """In a row of zeros, every other one is the weight of the next clause."""
@@ -225,7 +247,7 @@ class ClauseReader:
         self._check_whole()
         hard, soft = self._hard.clauses(), self._soft.clauses()
         declared = self.header.variables if self.header else 0
-        return Instance(
+        instance = Instance(
             max(declared, hard.highest_variable, soft.highest_variable),
             hard,
             soft,
@@ -236,16 +258,33 @@ class ClauseReader:
             formulas=self._soft.remarks["wish"],
             first_definition=min(self._hard.remarks["helper-definitions"], default=None),
             hard_lines=np.frombuffer(self._hard_lines, np.uint32),
-            warnings=tuple(self._warnings.values()),
             **details,
         )
+        line = self.header.line if self.header else None
+        if self._cardinalities:
+            instance = self._with_cardinalities(instance)
+        doubts = doubts_about(instance, self.header, self._name)
+        warnings = *self._warnings.values(), *(located(self._name, line, each) for each in doubts)
+        return replace(instance, warnings=warnings)
+
+    def _with_cardinalities(self, instance: Instance) -> Instance:
+        from explorer.formats.cardinalities import with_cardinalities
+
+        line = self._cardinalities[0].line
+        try:
+            instance, note = with_cardinalities(instance, self._cardinalities)
+        except InputError as error:
+            raise refusal(self._name, line, str(error)) from None
+        self._warn("cardinality", line, note)
+        return instance
 
     def _check_whole(self) -> None:
         if self._open_is_hard is not None:
             raise refusal(self._name, self._open_line, _CUT_OFF)
-        found = len(self._hard) + len(self._soft)
+        hard_count = len(self._hard) + len(self._cardinalities)
+        found = hard_count + len(self._soft)
         if self.header is None:
-            if _CNF_NAME.search(self._name) and not len(self._hard) and not self._odd_weights:
+            if is_named(self._name, "cnf|dimacs") and not hard_count and not self._odd_weights:
                 cause = "no 'p cnf' line, so the first number may be a weight or a literal"
                 raise refusal(self._name, None, f"{cause}; add the line, or name the file .wcnf")
         elif found != self.header.clauses:

@@ -10,7 +10,13 @@ from explorer.formats.blocks import Block, decode
 _WIDE_SPACE = rb"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf|\xa0"
 _BLANKS = re.compile(rb"(?:\s|" + _WIDE_SPACE + rb")*+")
 _CANDIDATE = re.compile(rb"[cC%][^\n]*")
-_NAME = re.compile(r"[cC]\s+var\s+\+?([0-9]{1,12})\s+(\S.*)", re.IGNORECASE | re.DOTALL)
+SEPARATOR = r"(?::=|[:=]|-+>|=>)"  # that may stand between a variable and its name
+_NAME = re.compile(
+    rf"[cC]\s+var\s+\+?([0-9]{{1,12}})(?:{SEPARATOR}\s*|\s+{SEPARATOR}\s+|\s+)(\S.*)",
+    re.IGNORECASE | re.DOTALL,
+)
+_NUMBERED = re.compile(rf"[cC]\s+([1-9][0-9]{{0,11}})(?:\s*{SEPARATOR})?\s+(\S.*)", re.DOTALL)
+_CLAUSE = re.compile(rb"^[ \t]*(?:[hH]|[-+.,\d]+)(?:[ \t]+[-+]?\d+)*[ \t]+0[ \t]*$", re.MULTILINE)
 _REMARK = re.compile(
     r"[cC]\s+(?:(label|group|wish)\s+(\S.*)|(helper-definitions)\s*)", re.IGNORECASE | re.DOTALL
 )
@@ -31,6 +37,15 @@ def still_open(remarks: Iterable[Remark]) -> list[Remark]:
     return list({each.kind: each._replace(position=-1) for each in remarks}.values())
 
 
+def first_clause_line(block: Block) -> int | None:
+    text = re.sub(_WIDE_SPACE, b" ", bytes(block.text))
+    return (
+        block.first_line + text.count(b"\n", 0, match.start())
+        if (match := _CLAUSE.search(text))
+        else None
+    )
+
+
 class Comments:
     """`names` and `shown` gather over the file; `remarks` are the last block's."""
 
@@ -38,7 +53,9 @@ class Comments:
         self.names: dict[int, str] = {}
         self.remarks: list[Remark] = []
         self.shown: list[int] = []
+        self.numbered: list[tuple[int, str]] = []  # those that may be names too
         self.seen = False
+        self.after_end: Block | None = None  # from SATLIB's end mark on
 
     def strip(self, block: Block) -> None:
         """Leave only words, spaces and line feeds. SATLIB's `%` makes the block the final one."""
@@ -58,6 +75,8 @@ class Comments:
             whole_line = _BLANKS.fullmatch(text, text.rfind(b"\n", 0, start) + 1, start)
             if text[start] == ord("%"):
                 if whole_line and _BLANKS.fullmatch(text, start + 1, end):
+                    rest = block.text[start:]
+                    self.after_end = Block(block.name, rest, block.line_at(start), block.final)
                     block.text, block.final = block.text[:start] + b"\n", True
                     return
             elif whole_line:
@@ -68,7 +87,9 @@ class Comments:
                 block.blank(start, end)
 
     def _read_name(self, position: int, comment: str) -> None:
-        if match := _NAME.match(comment):
+        if match := _NUMBERED.match(comment):
+            self.numbered.append((int(match[1]), match[2].strip()))
+        elif match := _NAME.match(comment):
             self.names[int(match[1])] = match[2].strip()
         elif match := _REMARK.fullmatch(comment):
             self.remarks.append(

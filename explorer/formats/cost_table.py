@@ -8,13 +8,14 @@ import re
 from pathlib import PurePath
 
 from explorer.formats.blocks import decode, read_blocks
+from explorer.formats.compression import ENDING
 from explorer.formats.limits import refusal
 from explorer.formats.numbers import parse_amount
 from explorer.formats.streams import display_name
 from explorer.values.costs import Cost
 
 _UNKNOWN = ("", "-", "-1", "n/a", "na", "unknown")
-_ENDINGS = re.compile(r"(\.wcnf)?(\.(gz|xz|bz2))?$", re.IGNORECASE)
+_ENDINGS = re.compile(rf"(\.wcnf)?({ENDING})?$", re.IGNORECASE)
 _LINES_BEFORE_THE_ROWS = 3  # a title, a header, a spreadsheet's `sep=;`
 
 

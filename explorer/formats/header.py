@@ -18,7 +18,6 @@ _FORMS = {
 _FOREIGN = {
     rb"<": "this is a web page or XML, not an instance; download the raw file",
     rb"[{\[]": "this is JSON, not an instance; a saved exploration opens in the terminal explorer",
-    rb"\* *#variable|min:": "this is a pseudo-Boolean (OPB) file, not WCNF",
     rb"[eEnN] +\d+ +\d": "a graph needs a 'p edge VERTICES EDGES' line before its edges",
     rb"[sS] +[A-Z]{3}|[ovV] +-?\d": "this is a solver's output, not an instance",
     rb"\x1b\[": "the text has a terminal's colour codes; write it again without colour",
@@ -53,11 +52,13 @@ def take_header(block: Block) -> Header | None:
 
 
 def _parse(words: list[str], line: int) -> Header:
-    kind = _KINDS.get("".join(words[1:2]).lower())
+    kind = _KINDS.get("".join(words[1:2]).lower().removesuffix("+"))  # PySAT's, with cardinalities
     if kind is None:
         start = quoted(" ".join(words[:2]))
         raise ValueError(f"the header {start} is none of 'p cnf', 'p wcnf', 'p edge' and 'p col'")
     malformed = f"the header must read '{_FORMS[kind]}'"
+    if kind == "cnf" and len(words) == 5:
+        raise ValueError(f"{malformed}; with a top and weights, it starts 'p wcnf'")
     if len(words) not in ((4, 5) if kind == "wcnf" else (4,)):
         raise ValueError(malformed)
     for word in words[2:4]:
@@ -67,5 +68,8 @@ def _parse(words: list[str], line: int) -> Header:
     if variables > MAX_VARIABLE:
         raise ValueError(f"{variables:,} variables exceed the limit of {MAX_VARIABLE:,}")
     if top and top[0] <= 0 and clauses:
-        raise ValueError("top, the weight of a hard clause, must be above 0")
+        raise ValueError(
+            "top, the weight of a hard clause, must be above 0; "
+            "PySAT lowers it by negative weights, so write those files in the format of 2022"
+        )
     return Header(kind, int(variables), int(clauses), top[0] if top else None, line)

@@ -1,5 +1,7 @@
 """What the readers refuse for its size, and how they word a refusal."""
 
+from collections.abc import Iterable
+
 from explorer.text.plain import printable
 from explorer.values.errors import InputError
 
@@ -15,3 +17,9 @@ def located(name: str, line: int | None, cause: str) -> str:
 
 def refusal(name: str, line: int | None, cause: str) -> InputError:
     return InputError(located(name, line, cause))
+
+
+def require_literals(literals: Iterable[int]) -> None:
+    for literal in literals:
+        if not 1 <= abs(literal) <= MAX_VARIABLE:
+            raise ValueError(f"{literal} is not a literal: variables are 1 to {MAX_VARIABLE:,}")

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 import os
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, suppress
 from dataclasses import replace
+from itertools import chain, islice
 from pathlib import Path
 
-from explorer.formats.blocks import read_blocks
+from explorer.formats.blocks import Block, read_blocks
 from explorer.formats.clause_reader import ClauseReader
-from explorer.formats.comments import Comments, Remark, still_open
+from explorer.formats.comments import Comments, Remark, first_clause_line, still_open
+from explorer.formats.foreign import foreign_refusal
 from explorer.formats.graph_reader import GraphReader
 from explorer.formats.header import Header, take_header
 from explorer.formats.limits import located, refusal
+from explorer.formats.numbered_names import names_among
 from explorer.formats.pysat_formulas import from_pysat
 from explorer.formats.samples import samples
 from explorer.formats.streams import STANDARD_INPUT, display_name
 from explorer.formats.tokens import Tokens
 from explorer.text.plain import counted, printable
+from explorer.values.errors import InputError
 from explorer.values.instance import Instance
 
 
@@ -55,61 +60,84 @@ def read_instance(source: str | os.PathLike[str]) -> tuple[Instance, Header | No
 
 def _read(path: str | Path, title: str) -> tuple[Instance, Header | None]:
     name = display_name(path)
-    comments = Comments()
+    body = _Body(name)
     try:
-        reader = _read_body(path, comments)
+        reader = body.read(path)
         location = path.absolute() if isinstance(path, Path) else None
-        instance = reader.finish(names=comments.names, title=title, path=location)
+        instance = reader.finish(names=body.comments.names, title=title, path=location)
     except MemoryError:
         raise refusal(name, None, "there is not enough memory to read it") from None
-    count = instance.variable_count
-    if strays := [variable for variable in instance.names if not 1 <= variable <= count]:
-        cause = f"variable {strays[0]} has a name, but is neither declared nor used"
-        instance = replace(
-            instance,
-            names={key: text for key, text in instance.names.items() if 1 <= key <= count},
-            warnings=(*instance.warnings, located(name, None, cause)),
-        )
-    if comments.shown:
-        shown = tuple(sorted({variable for variable in comments.shown if variable <= count}))
-        remarks = [
+    instance = replace(instance, warnings=(*instance.warnings, *body.warnings))
+    return _with_comments(instance, body.comments, name), reader.header
+
+
+def _with_comments(instance: Instance, comments: Comments, name: str) -> Instance:
+    """What can be judged only when the number of variables is known."""
+    count = (instance.first_helper or instance.variable_count + 1) - 1
+    names, causes = instance.names, []
+    if comments.numbered and not comments.names:
+        names = {**names, **names_among(comments.numbered, count)}
+    if strays := [variable for variable in names if not 1 <= variable <= count]:
+        causes.append(f"variable {strays[0]} has a name, but is neither declared nor used")
+        names = {key: text for key, text in names.items() if 1 <= key <= count}
+    if shown := tuple(sorted({variable for variable in comments.shown if variable <= count})):
+        causes.append(
             f"it shows {counted(len(shown), 'variable')}: to list by those, use --over shown"
-        ]
-        if (highest := max(comments.shown)) > count:
-            remarks.append(f"variable {highest} is to be shown, but is neither declared nor used")
-        warnings = (
-            *instance.warnings,
-            *(located(name, None, each) for each in remarks[not shown :]),
         )
-        instance = replace(instance, shown=shown, warnings=warnings)
-    return instance, reader.header
+    if (highest := max(comments.shown, default=0)) > count:
+        causes.append(f"variable {highest} is to be shown, but is neither declared nor used")
+    warnings = *instance.warnings, *(located(name, None, cause) for cause in causes)
+    return replace(instance, names=names, shown=shown, warnings=warnings)
 
 
-def _read_body(path: str | Path, comments: Comments) -> ClauseReader | GraphReader:
-    name = display_name(path)
-    reader: ClauseReader | GraphReader | None = None
-    early: list[Remark] = []
-    with closing(read_blocks(path)) as blocks:
-        for block in blocks:
-            if isinstance(reader, ClauseReader):
-                reader.shorten(block)
-            comments.strip(block)
-            if reader is None and not block.text.isspace():
-                header = take_header(block)
-                if header and header.kind == "graph":
-                    reader = GraphReader(name, header)
-                else:
-                    reader = ClauseReader(name, header)
-                comments.remarks[:0] = early
-            if isinstance(reader, ClauseReader):
-                reader.feed(Tokens(block), comments.remarks)
-            elif reader:
-                reader.feed(Tokens(block))
+class _Body:
+    """Hands each block to the reader that the first words call for."""
+
+    def __init__(self, name: str) -> None:
+        self._name, self.comments = name, Comments()
+        self.warnings: list[str] = []
+        self._reader: ClauseReader | GraphReader | None = None
+        self._early: list[Remark] = []
+
+    def read(self, path: str | Path) -> ClauseReader | GraphReader:
+        with closing(read_blocks(path)) as blocks:
+            for block in blocks:
+                try:
+                    self._feed(block)
+                except InputError as error:
+                    is_graph = isinstance(self._reader, GraphReader)
+                    raise (not is_graph and foreign_refusal(block)) or error from None
+                if block.final:
+                    break
+            if rest := self.comments.after_end:
+                self._look_past_end(chain([rest], islice(blocks, 1)))
+        if self._reader is None:
+            has_comments = self.comments.seen
+            cause = "the file has comments but no clauses" if has_comments else "the file is empty"
+            raise refusal(self._name, None, cause)
+        return self._reader
+
+    def _feed(self, block: Block) -> None:
+        comments = self.comments
+        if isinstance(self._reader, ClauseReader):
+            self._reader.shorten(block)
+        comments.strip(block)
+        if self._reader is None and not block.text.isspace():
+            header = take_header(block)
+            if header and header.kind == "graph":
+                self._reader = GraphReader(self._name, header)
             else:
-                early = still_open(early + comments.remarks)
-            if block.final:
-                break
-    if reader is None:
-        cause = "the file has comments but no clauses" if comments.seen else "the file is empty"
-        raise refusal(name, None, cause)
-    return reader
+                self._reader = ClauseReader(self._name, header)
+            comments.remarks[:0] = self._early
+        if isinstance(self._reader, ClauseReader):
+            self._reader.feed(block, comments.remarks)
+        elif self._reader:
+            self._reader.feed(Tokens(block))
+        else:
+            self._early = still_open(self._early + comments.remarks)
+
+    def _look_past_end(self, blocks: Iterator[Block]) -> None:
+        with suppress(InputError):  # whatever else follows is no part of the instance
+            if line := next(filter(None, map(first_clause_line, blocks)), None):
+                cause = "clauses follow the end mark '%' and are not read; if they count, remove it"
+                self.warnings.append(located(self._name, line, cause))

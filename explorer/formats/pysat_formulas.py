@@ -1,18 +1,21 @@
 """PySAT's WCNF and CNF objects as instances."""
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from explorer.formats.limits import MAX_VARIABLE
+from explorer.formats.limits import MAX_VARIABLE, require_literals
 from explorer.formats.numbers import parse_amount
 from explorer.values.errors import InputError
 from explorer.values.instance import Instance
 
 
 def from_pysat(formula: Any) -> Instance:
-    """Every clause of a CNF is soft, at weight 1. The formula is left as it is."""
+    """Every clause of a CNF is soft, at weight 1; cardinality constraints are hard.
+
+    The formula is left as it is.
+    """
     title = type(formula).__name__
     if all(hasattr(formula, part) for part in ("hard", "soft", "wght", "nv")):
         hard, soft, weights = formula.hard, formula.soft, formula.wght
@@ -23,8 +26,6 @@ def from_pysat(formula: Any) -> Instance:
             f"cannot load a {title}: give a path, a sample's name, or a PySAT WCNF or CNF"
         )
     try:
-        if getattr(formula, "atms", None) or getattr(formula, "atmosts", None):
-            raise ValueError("native cardinality constraints must be encoded as clauses first")
         if len(weights) != len(soft):
             raise ValueError(f"it has {len(soft)} soft clauses but {len(weights)} weights")
         if formula.nv > MAX_VARIABLE:
@@ -32,9 +33,29 @@ def from_pysat(formula: Any) -> Instance:
         _check_literals(hard)
         _check_literals(soft)
         amounts = [parse_amount(str(weight)) for weight in weights]
+        limits = getattr(formula, "atms", None) or getattr(formula, "atmosts", None) or ()
+        instance = Instance.from_lists(hard, soft, amounts, int(formula.nv), title=title)
+        return _with_limits(instance, limits) if limits else instance
     except (TypeError, ValueError) as error:
         raise InputError(f"the {title}: {error}") from None
-    return Instance.from_lists(hard, soft, amounts, int(formula.nv), title=title)
+
+
+def _with_limits(instance: Instance, limits: Iterable[Sequence[Any]]) -> Instance:
+    """Each has its literals, its upper bound and perhaps its weights."""
+    from explorer.formats.cardinalities import cardinality, with_cardinalities
+
+    constraints = []
+    for number, (literals, bound, *weighted) in enumerate(limits, 1):
+        _check_literals([literals])
+        weights = weighted[0] if weighted else [1] * len(literals)
+        if len(weights) != len(literals):
+            raise ValueError(f"cardinality constraint {number} needs one weight for each literal")
+        whole = [list(map(operator.index, each)) for each in (literals, weights)]
+        constraints.append(
+            cardinality(whole[0], whole[1], "<=", operator.index(bound), f"number {number}")
+        )
+    instance, note = with_cardinalities(instance, constraints)
+    return replace(instance, warnings=(f"the {instance.title}: {note}",))
 
 
 def with_names(instance: Instance, pool: Any) -> Instance:
@@ -59,6 +80,4 @@ def with_names(instance: Instance, pool: Any) -> Instance:
 
 
 def _check_literals(clauses: Iterable[Iterable[int]]) -> None:
-    for literal in {literal for clause in clauses for literal in clause}:
-        if not 1 <= abs(operator.index(literal)) <= MAX_VARIABLE:
-            raise ValueError(f"{literal} is not a literal: variables are 1 to {MAX_VARIABLE:,}")
+    require_literals(map(operator.index, {literal for clause in clauses for literal in clause}))

@@ -55,6 +55,7 @@ def _content(instance: Instance) -> dict[str, Any]:
         "groups": list(instance.groups.items()),
         "formulas": list(instance.formulas.items()),
         "first_definition": instance.first_definition,
+        "first_helper": instance.first_helper,
         "shown": list(instance.shown),
     }
 
@@ -82,7 +83,7 @@ def _from_content(content: Field, title: str) -> Instance:
     names, labels = texts(content["names"], count), texts(content["labels"], len(soft))
     hard_labels = texts(content["hard_labels"], len(hard))
     shown = tuple(each.integer(1, count) for each in content["shown"].entries_if_any())
-    definition = content["first_definition"]
+    definition, helper = content["first_definition"], content["first_helper"]
     return Instance(
         count,
         hard,
@@ -97,6 +98,7 @@ def _from_content(content: Field, title: str) -> Instance:
         groups=texts(content["groups"], len(soft)),
         formulas=texts(content["formulas"], len(soft)),
         first_definition=definition.integer(1, len(hard)) if definition.present else None,
+        first_helper=helper.integer(1, count + 1) if helper.present else None,
     )
 
 

@@ -10,11 +10,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from explorer.formats.blocks import Block, decode, read_blocks
+from explorer.formats.limits import refusal
 from explorer.formats.tokens import Tokens
 from explorer.text.plain import counted, quoted
 from explorer.values.clauses import Bools, Integers
 
 _LINE = re.compile(rb"^[ \t]*([cosvCOSV])(?:[ \t]([^\n]*))?$", re.MULTILINE)
+_OTHER = re.compile(rb"^[ \t]*+(?![cosvCOSV](?:[ \t]|$))[^\n]{1,100}", re.MULTILINE)
 _COLOUR = re.compile(rb"\x1b\[[0-9;]{0,30}m")
 _UNPROVEN = re.compile(rb"(?:rank|member) \S+ cost \S+ unproven")
 _COMMENTS_KEPT = 20
@@ -41,6 +43,7 @@ class SolverOutput:
     s_lines: list[Line] = field(default_factory=list)
     v_lines: list[Line] = field(default_factory=list)
     unproven_from: int | None = None  # the index of the first v-line that a comment marks so
+    first_other: Line | None = None  # the first line of any other kind
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,10 @@ def read_solver_output(path: str | os.PathLike[str]) -> SolverOutput:
     output = SolverOutput()
     for block in read_blocks(path):
         text, number, position = _COLOUR.sub(b"", bytes(block.text)), block.first_line, 0
+        if output.first_other is None and (other := _OTHER.search(text)):
+            output.first_other = Line(
+                number + text.count(b"\n", 0, other.start()), other[0].strip()
+            )
         for match in _LINE.finditer(text):
             number += text.count(b"\n", position, match.start())
             position = match.start()
@@ -72,8 +79,30 @@ def read_solver_output(path: str | os.PathLike[str]) -> SolverOutput:
     return output
 
 
-def parse_assignment(lines: Sequence[Line], variable_count: int) -> Assignment:
-    """Read v-lines as one assignment, in either format, or raise a `ValueError` with the cause."""
+def require_competition_format(output: SolverOutput, name: str) -> None:
+    """An answer in another format is not a wrong one."""
+    has_answer = output.v_lines or output.s_lines or output.last_o_line
+    if (other := output.first_other) and not has_answer:
+        cause = f"{quoted(other.text)} is no line of the competition format"
+        cause += ", and there is no s-, o- or v-line"
+        raise refusal(name, other.number, cause)
+
+
+def parse_assignment(lines: Sequence[Line], variable_count: int, spare: int = 0) -> Assignment:
+    """Read v-lines as one assignment, in either format, or raise a `ValueError` with the cause.
+
+    So many `spare` variables may follow, and are dropped.
+    """
+    try:
+        return _parse_assignment(lines, variable_count)
+    except ValueError:
+        if not spare:
+            raise
+    longer = _parse_assignment(lines, variable_count + spare)
+    return Assignment(longer.values[:variable_count], longer.given[:variable_count])
+
+
+def _parse_assignment(lines: Sequence[Line], variable_count: int) -> Assignment:
     text = b" ".join(line.text for line in lines).replace(b"\t", b" ")
     values, given = np.zeros(variable_count, np.bool_), np.zeros(variable_count, np.bool_)
     bits = text.replace(b" ", b"")

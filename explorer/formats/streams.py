@@ -8,24 +8,21 @@ import os
 import re
 import stat
 import sys
-import zlib
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack
 from itertools import chain
-from typing import IO, Any
+from typing import IO
 
+from explorer.formats import compression
 from explorer.formats.limits import MAX_TEXT_BYTES, refusal
-from explorer.values.errors import InputError
 
 STANDARD_INPUT = "-"
 PIECE_BYTES = 1 << 17  # small enough for the tokeniser's arrays to stay in the processor's cache
 
-_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "xz", b"BZh": "bzip2"}
 _UNSUPPORTED = {
-    rb"PK\x03\x04": "a zip archive or an office document; unpack it, or save it as plain text",
-    rb"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it, or use gzip, xz or bzip2",
     rb"7z\xbc\xaf": "a 7z archive; unpack it first",
-    rb"\x1f\x8b|\xfd7zXZ\0|BZh\d1AY": "compressed twice; unpack it once first",
+    rb"Rar!": "a RAR archive; unpack it first",
+    rb"\x04\x22\x4d\x18|\x1f\x9d": "compressed with lz4 or compress; unpack it first",
     rb"(?s).{256}\0ustar": "a tar archive; unpack it first",
     rb"%PDF": "a PDF document, not plain text",
     rb"\{\\rtf": "a rich-text document; save it as plain text",
@@ -36,6 +33,8 @@ _ENCODINGS = {
     rb"\xff\xfe|\xfe\xff": "utf-16",
     rb"[\t-~]\0[\t-~]\0": "utf-16-le",
     rb"\0[\t-~]\0[\t-~]": "utf-16-be",
+    rb"[\t-~]\0\0\0": "utf-32-le",
+    rb"\0\0\0[\t-~]": "utf-32-be",
 }
 _TOO_LONG = f"the text exceeds the limit of {MAX_TEXT_BYTES >> 30} GiB"
 _UNSUSPICIOUS_BYTES = 16 << 20
@@ -93,7 +92,7 @@ def _file_size(file: IO[bytes]) -> int | None:
 def _unpacked(file: IO[bytes], name: str) -> Iterator[bytes]:
     size = _file_size(file)
     head = file.read(512)
-    kind = next((kind for magic, kind in _COMPRESSIONS.items() if head.startswith(magic)), None)
+    kind = compression.kind_of(head)
     if kind is None:
         if (size or 0) > MAX_TEXT_BYTES:
             raise refusal(name, None, _TOO_LONG)
@@ -102,11 +101,14 @@ def _unpacked(file: IO[bytes], name: str) -> Iterator[bytes]:
     if size is None or file.tell() != len(head):  # it may have to be read twice
         packed = head + file.read()
         file, size = io.BytesIO(packed), len(packed)
+    stated = compression.stated_size(file, kind)
+    if stated > MAX_TEXT_BYTES:
+        raise refusal(name, None, _TOO_LONG + " once decompressed")
     file.seek(0)
     total, measured = 0, False
-    for piece in _decompressed(file, kind, name):
+    for piece in compression.unpacked(file, kind, name, PIECE_BYTES):
         total += len(piece)
-        if total > _UNSUSPICIOUS_BYTES and not measured:
+        if total > max(_UNSUSPICIOUS_BYTES, stated) and not measured:
             ratio = total / file.tell()
             if ratio > _UNSUSPICIOUS_RATIO or ratio * size > MAX_TEXT_BYTES:
                 _measure(file, kind, name)
@@ -119,34 +121,17 @@ def _measure(file: IO[bytes], kind: str, name: str) -> None:
     position = file.tell()
     file.seek(0)
     total = 0
-    for piece in _decompressed(file, kind, name):
+    for piece in compression.unpacked(file, kind, name, PIECE_BYTES):
         total += len(piece)
         if total > MAX_TEXT_BYTES:
             raise refusal(name, None, _TOO_LONG + " once decompressed")
     file.seek(position)
 
 
-def compression_module(kind: str) -> Any:
-    """Imported late: each takes time, and Python can be built without it."""
-    try:
-        return __import__({"gzip": "gzip", "xz": "lzma", "bzip2": "bz2"}[kind])
-    except ImportError:
-        raise InputError(f"this Python was built without support for {kind}") from None
-
-
-def _decompressed(file: IO[bytes], kind: str, name: str) -> Iterator[bytes]:
-    module = compression_module(kind)
-    try:
-        with module.open(file) as unpacked:
-            yield from _pieces(unpacked)
-    except EOFError:
-        raise refusal(name, None, f"the {kind} data is cut off; copy the file again") from None
-    except (OSError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
-        raise refusal(name, None, f"the {kind} data is damaged ({error})") from None
-
-
 def _decoded(pieces: Iterator[bytes], name: str) -> Iterator[bytes]:
     head = next(pieces, b"")
+    if compression.kind_of(head):
+        raise refusal(name, None, "this is compressed twice; unpack it once first")
     for pattern, what in _UNSUPPORTED.items():
         if re.match(pattern, head):
             raise refusal(name, None, f"this is {what}")

@@ -1,8 +1,10 @@
 """An instance as WCNF text."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import repeat
 
+from explorer.formats.comments import SEPARATOR
 from explorer.text.plain import printable
 from explorer.values.clauses import Clauses
 from explorer.values.costs import format_cost
@@ -17,8 +19,8 @@ def wcnf_text(instance: Instance, old_format: bool = False) -> str:
     """
     count, clause_count = instance.variable_count, len(instance.hard) + len(instance.soft)
     old_format = old_format or not (count or clause_count)
-    top = str(instance.total_units // 10**instance.decimals + 1)
-    lines = [f"c var {key} {printable(name)}" for key, name in sorted(instance.names.items())]
+    top = str(max(1, instance.total_units // 10**instance.decimals) + 1)
+    lines = [_name_line(key, printable(name)) for key, name in sorted(instance.names.items())]
     if instance.shown:
         lines.append(f"c p show {' '.join(map(str, instance.shown))} 0")
     if old_format:
@@ -35,6 +37,11 @@ def wcnf_text(instance: Instance, old_format: bool = False) -> str:
     remarks = {"group": instance.groups, "wish": instance.formulas, "label": instance.labels}
     lines += _clause_lines(instance.soft, map(written.__getitem__, units), remarks)
     return "\n".join([*lines, ""])
+
+
+def _name_line(variable: int, name: str) -> str:
+    """A name that starts like a separator needs a real one before it."""
+    return f"c var {variable} {'= ' * bool(re.match(SEPARATOR + ' ', name))}{name}"
 
 
 def _clause_lines(

@@ -1,12 +1,12 @@
 """A limit on a sum of literals as clauses: by PySAT if the weights are equal, and else by ours."""
 
-from collections.abc import Sequence
 from math import gcd
 
 from pysat.card import CardEnc, EncType
 
 from explorer.engine import encodings
 from explorer.engine.encodings.choice import room_for_clauses
+from explorer.engine.encodings.circuit import ClauseList
 from explorer.modelling.amounts import ModelError
 from explorer.modelling.formula import Count
 
@@ -49,7 +49,7 @@ def at_most(terms: Terms, most: int, top: int) -> tuple[list[list[int]], int]:
     sizes = {name: encodings.estimate(name, weights, most, False) for name in _ENCODINGS}
     name = next((each for each in sizes if sizes[each] <= _COMFORTABLE * len(terms)), "warn")
     _require_room(sizes[name], len(terms))
-    sink = _Collector(top)
+    sink = ClauseList(top)
     limit = encodings.encode(name, encodings.Circuit(sink), terms, most)(most)
     return sink.clauses + limit, sink.variable_count
 
@@ -60,12 +60,3 @@ def _require_room(clause_count: float, term_count: int) -> None:
             f"a limit on {term_count:,} formulas needs about {clause_count:.2g} clauses, more than "
             "fit in memory: split it, or use weights with fewer digits"
         )
-
-
-class _Collector:
-    def __init__(self, top: int) -> None:
-        self.variable_count = top
-        self.clauses: list[list[int]] = []
-
-    def add(self, clause: Sequence[int]) -> None:
-        self.clauses.append(list(clause))

@@ -4,7 +4,7 @@ import ipywidgets
 
 from explorer.exploration import Exploration, Mode
 from explorer.nb.panel import button, line
-from explorer.nb.part import Action, Part, row
+from explorer.nb.part import Action, Part, hint, row
 from explorer.text.display import escape, paragraph, size_text
 
 _MODES = {
@@ -37,7 +37,7 @@ class Header(Part):
         self._within = ipywidgets.Text(
             description="Within",
             placeholder="any cost",
-            tooltip="Allow only costs this far above the optimum: an amount (5) or a share (10%)",
+            **hint("Allow only costs this far above the optimum: an amount (5) or a share (10%)"),
             continuous_update=False,
             layout={"width": "135px", "margin": "2px 16px 2px 8px"},
         )
@@ -52,7 +52,7 @@ class Header(Part):
             description="Differ in",
             placeholder=_WISHES,
             options=choices,
-            tooltip="What tells solutions apart: wishes, or variables, as named, 1-40 or Ann *",
+            **hint("What tells solutions apart: wishes, or variables, as named, 1-40 or Ann *"),
             continuous_update=False,
             layout={"width": "175px", "margin": "2px 16px 2px 0"},
         )

@@ -44,3 +44,8 @@ class Part(ABC):
 
 def row(*children: Widget) -> Widget:
     return ipywidgets.HBox(children).add_class("mx-row")
+
+
+def hint(text: str) -> dict[str, str]:
+    """An input's tooltip, which has another name in ipywidgets 7."""
+    return {"tooltip" if hasattr(ipywidgets.Text, "tooltip") else "description_tooltip": text}

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import anywidget
 import traitlets
@@ -17,7 +18,7 @@ class Plot(anywidget.AnyWidget):
         + Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
     )
     figure = traitlets.Unicode().tag(sync=True)
-    selection = traitlets.List[dict[str, object]]().tag(sync=True)
+    selection: Any = traitlets.List().tag(sync=True)
 
     def __init__(self, on_click: Callable[[int], object]) -> None:
         """`on_click` gets the index of the solution that was clicked."""

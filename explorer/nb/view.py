@@ -98,9 +98,10 @@ class View:
         }
         self._tabs = ipywidgets.Tab(
             [page.widget for page in self._pages.values()],
-            titles=list(self._pages),
             layout={"flex": "100 1 500px", "min_width": "0"},
         )
+        for index, title in enumerate(self._pages):  # ipywidgets 7 has no `titles`
+            self._tabs.set_title(index, title)
         self._tabs.observe(lambda _: self._act(lambda: None), "selected_index")
         self._body = body = ipywidgets.HBox([solutions.widget, self._tabs]).add_class("mx-body")
         self.widget = ipywidgets.VBox(

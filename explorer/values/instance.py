@@ -38,6 +38,7 @@ class Instance(Shown):
     first_definition: int | None = None  # hard clauses from this number on only define helpers
     hard_lines: Integers | None = None  # where each hard clause starts in the file
     assumed: tuple[int, ...] = ()  # literals, which are the last hard clauses
+    first_helper: int | None = None  # variables from this one on were added by the reader
 
     @staticmethod
     def from_lists(
@@ -69,6 +70,8 @@ class Instance(Shown):
 
     def in_sight(self, variables: Integers) -> Integers:
         """Where some variables have names, the others are helpers."""
+        if self.first_helper and not self.names:
+            return variables[variables < self.first_helper]
         return variables[np.isin(variables, list(self.names))] if self.names else variables
 
     def variable_name(self, variable: int) -> str:

@@ -44,11 +44,13 @@ def test_under_a_memory_cap(tmp_path):
 def test_a_decompression_bomb_is_refused_before_it_is_stored(tmp_path, monkeypatch):
     monkeypatch.setattr(streams, "MAX_TEXT_BYTES", 100 << 20)
     stored = []
-    monkeypatch.setattr(ClauseReader, "feed", lambda _, tokens, labels: stored.append(len(tokens)))
+    monkeypatch.setattr(
+        ClauseReader, "feed", lambda _, block, labels: stored.append(len(block.text))
+    )
     bomb = gzip.compress(b"1 1 0\n" * (1 << 20)) * 20
     with pytest.raises(InputError, match=r"exceeds the limit .* once decompressed"):
         load(write(tmp_path, bomb))
-    assert sum(stored) < 10 << 20
+    assert sum(stored) < 20 << 20  # bytes, six for every three words
 
 
 def test_a_well_compressed_file_below_the_limit_is_read_whole(tmp_path, monkeypatch):

@@ -1,35 +1,15 @@
 import random
 import subprocess
 import sys
-import time
 from itertools import combinations, product
 
 import pytest
 
-from explorer.evaluation.claims import restrictions
-from explorer.evaluation.verify_diverse import verify_diverse
-from explorer.evaluation.verify_solution import verify_solution
-from explorer.evaluation.verify_top_k import verify_top_k
 from explorer.formats import load
-from explorer.formats.solver_output import read_solver_output
 from explorer.values.instance import Instance
 from tests.brute_force import best_coverage, coverage, falsified_sets, holds, random_instance
-from tests.formats.cases import write
 
 ONE, TWO = load("track-example-1"), load("track-example-2")
-
-
-@pytest.fixture
-def check(tmp_path):
-    def check(instance, text, top_k=None, diverse=None, seconds=120):
-        output = read_solver_output(write(tmp_path, text, "output"))
-        deadline = time.monotonic() + seconds
-        if top_k or diverse:
-            verify = verify_top_k if top_k else verify_diverse
-            return verify(instance, output, top_k or diverse, deadline, restrictions(output))
-        return verify_solution(instance, output, deadline)
-
-    return check
 
 
 def v_lines(instance):

@@ -1,5 +1,9 @@
 """Small files with their right results. A slash stands for a line break."""
 
+import io
+import re
+import zipfile
+
 TRACK_1 = "p wcnf 3 4 7 / 1 -1 0 / 2 -2 0 / 3 -3 0 / 7 1 2 3 0"
 TRACK_2 = (
     "p wcnf 6 7 4 / 1 -1 -2 0 / 2 -3 -4 0 / 4 -5 1 0 / 4 -5 2 0 / 4 -6 3 0 / 4 -6 4 0 / 4 5 6 0"
@@ -33,7 +37,7 @@ ACCEPTED = [
     ("p wcnf 1 2 5 / 9 1 0 / 1 -1 0", "1", "line 2: a weight above top (5) is read as hard"),
     ("p wcnf 0 0 1", "0", None),
     ("p wcnf 0 0 10 / 5 0", "5", "0 clauses declared, 1 found"),
-    ("p wcnf 1 3 / 0 0 / 0 0 / 0 1 0", "0 0", None),
+    ("p wcnf 1 3 / 0 0 / 0 0 / 0 1 0", "0 0", "every weight is 0"),
     ("p wcnf 1 2 9223372036854775808 / 9223372036854775808 1 0 / 8 -1 0", "8", None),
     ("p wcnf 1 2 2.5 / 2,5 1 0 / 2 -1 0", "2", None),
     ("p wcnf 1 2 1e3 / 1000 1 0 / 999.5 -1 0", "999.5", None),
@@ -42,6 +46,29 @@ ACCEPTED = [
     ("p edge 3 1 / n 3 5 / e 2 1", "2 5 6 6 7", None),
     ("p col 2 1 / e 1 2 / e 2 1", "0 1 1 2", None),
     ("p edge 2 3 / e 1 1", "1 1 2", "3 edges declared, 1 found, perhaps cut short"),
+    ("1 2 0 / -1 3 0 / -2 -3 0", "-2 -1 -1 0", "this looks like CNF without its header"),
+    ("3 0 / -1 3 0 / 2 -3 1 0", "2 3 5", "this looks like CNF without its header"),
+    ("-3 1 0 / 2 -1 0", "-3 2", None),
+    ("-1 1 0 / 2 -2 0", "-1 0 1 2", None),
+    (
+        "p wcnf 3 3 / 1 2 0 / -1 3 0 / -2 -3 0",
+        "-2 -1 -1 0",
+        "line 1: the weights look like literals",
+    ),
+    ("p cnf 9 3 / 9 1 2 0 / 3 -1 0 / 2 -2 0", "0 1 1", "the first literals look like weights"),
+    ("p cnf 2 2 / 1 1 2 0 / 1 -2 0", "0 1 1", "the first literals look like weights"),
+    ("p cnf 3 2 / 3 1 0 / 2 -1 0", "0 1 1", None),
+    ("p wcnf 2 2 / 0 1 0 / 0 2 0", "0 0 0 0", "every weight is 0, so every solution is optimal"),
+    ("h 1 2 0 / % / 3 -1 0", "0", "line 3: clauses follow the end mark"),
+    ("p wcnf 2 3 1 / -1 -1 0 / 1 -2 0 / 1 1 2 0", "-1", "too low to tell hard from soft"),
+    ("p wcnf 2 3 3 / -1 -1 0 / 3 -2 0 / 3 1 2 0", "-1", "too low to tell hard from soft"),
+    ("p wcnf 2 3 3 / -1 -1 0 / 3 1 2 0 / 2 1 0", "-1 2", "too low to tell"),
+    ("p wcnf 2 3 100 / -1 -1 0 / 100 -2 0 / 100 1 2 0", "-1", None),
+    ("p wcnf 2 3 1 / 1 1 2 0 / 1 -1 0 / 1 -2 0", "", "top 1 makes every clause hard"),
+    ("c ind 1 2 0 / p cnf 3 2 / 1 2 0 / -1 3 0", "0 1 1", "use --over shown"),
+    ("1 -1 0 / 2 -2 0 / h 1 2 0 / h 1 2 <= 1", "1 2", "line 4: 1 cardinality constraint"),
+    ("p wcnf+ 3 2 9 / 9 1 2 3 >= 2 / 4 -1 0", "0 4", "helper variables follow the 3"),
+    ("p cnf+ 2 3 / 1 0 / 2 0 / w 2*1 3*2 <= 4", "1 1 2", "helper variables follow the 2"),
 ]
 
 REFUSED = [
@@ -80,7 +107,7 @@ REFUSED = [
     ("c nothing else", "comments but no clauses"),
     ("<!DOCTYPE html> / <html>", "a web page"),
     ('{"a": 1}', "this is JSON"),
-    ("PK\x03\x04", "a zip archive"),
+    ("PK\x03\x04", "the zip data is cut off"),
     ("\x7fELF\x02\x01\x01\0", "binary data"),
     ("\x1b[32mc green\x1b[0m / h 1 0", "colour codes"),
     ("e 1 2", "a graph needs a 'p edge"),
@@ -89,7 +116,31 @@ REFUSED = [
     ("p edge 2 1 / e 1", "line 2: a line of a graph must read"),
     ("p edge 2 0 / n 1 2 / n 1 3", "line 3: vertex 1 already has another weight"),
     ("p edge 90000000 0", "exceeds the limit of 25,000,000"),
+    ("p cnf 2 1 9 / 9 1 0", "with a top and weights, it starts 'p wcnf'"),
+    ("h 1 0 / 3 1 2 <= 1", "line 2: a cardinality constraint must be hard"),
+    ("h 1 2 <= 1 0", "line 1: a cardinality constraint ends in '<= BOUND'"),
+    ("h 1 0 <= 1", "line 1: 0 is not a literal"),
+    ("h 1 2 <= one", "'one' is not a whole number"),
+    ("h w 1 2 <= 1", "each term reads WEIGHT*LITERAL"),
+    ("h 1 100000001 >= 1", "variables are 1 to 100,000,000"),
+    ("* a remark / h 1 0", "line 1: '*' is not a number"),
+    ("p edge 2 1 / e 1 2 0", "line 2: a line of a graph must read"),
 ]
+
+FOREIGN = {
+    "OPB": [
+        "* #variable= 2 #constraint= 1 / +1 x1 +1 x2 >= 1;",
+        "min: +1 x1; / -1 ~x1 = 0;",
+        "1 x1 >= 1 ;",
+    ],
+    "WBO": ["* #variable= 1 #constraint= 1 #soft= 1 / soft: 6; / [2] +1 x1 >= 1;", "soft: ;"],
+    "MCNF": ["h 1 2 0 / o1 3 -1 0 / o2 1 -2 0", "p mcnf 2 1 / o1 3 -1 0"],
+    "GCNF": ["p gcnf 2 2 1 / {0} 1 2 0 / {1} -1 0", "{0} 1 0"],
+    "KNF": ["p knf 3 1 / k 2 1 2 3 0", "p cnf 3 2 / 1 0 / k 2 1 2 3 0"],
+    "QDIMACS": ["p cnf 2 1 / e 1 0 / a 2 0 / 1 2 0"],
+    "XOR": ["p cnf 2 1 / x1 -2 0"],
+    "SMT-LIB": ["(declare-const a Bool) / (assert-soft a)"],
+}
 
 
 def write(folder, text, name="case.wcnf"):
@@ -101,3 +152,17 @@ def write(folder, text, name="case.wcnf"):
 def contents(instance):
     weights = [instance.weight(number) for number in range(1, len(instance.soft) + 1)]
     return instance.variable_count, list(instance.hard), list(instance.soft), weights
+
+
+def spelled(text):
+    """In other encodings, with other line ends and blanks."""
+    yield text.replace(" / ", "\r\n").encode("utf-16")
+    yield text.replace(" / ", "\r").encode("utf-8-sig")
+    yield re.sub(r"(?<=\d) (?=[<>]=|0)", "\t", text).replace(" / ", " \n").encode("cp1252")
+
+
+def zipped(files):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()

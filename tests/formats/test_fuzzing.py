@@ -1,11 +1,13 @@
 """Damaged files give a clear refusal or the reading of a naive twin, and nothing else."""
 
 import gzip
+import lzma
 import os
 import random
 import re
 import time
 from fractions import Fraction
+from functools import partial
 
 import pytest
 
@@ -13,17 +15,38 @@ from explorer.evaluation.verify_diverse import verify_diverse
 from explorer.evaluation.verify_solution import verify_solution
 from explorer.evaluation.verify_top_k import verify_top_k
 from explorer.formats import load, streams
+from explorer.formats.compression import compression_module
 from explorer.formats.cost_table import read_cost_table
 from explorer.formats.solver_output import read_solver_output
 from explorer.values.errors import InputError
-from tests.formats.cases import ACCEPTED, contents, write
+from tests.formats.cases import ACCEPTED, FOREIGN, contents, write, zipped
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "600"))
 SCRAPS = [
     *(bytes([byte]) for byte in b'0 0 1 9 \n\n\n\r\t-+.,;"ehHcpnvos%\0\xff\xa0\x1b'),
     *(b"9" * length for length in (8, 19, 20, 5000)),
     *[b"1e400", b"\xef\xbb\xbf", b"\xff\xfe", "٣²".encode(), b"\nc var 1 ", b"\nc label x\n"],
+    *[
+        b" <= ",
+        b" >= 1\n",
+        b"w ",
+        b"*",
+        b"\nc 1 tea\n",
+        b" : ",
+        b"\n%\n",
+        b"{0} ",
+        b"x1 ",
+        b"\no1 ",
+    ],
 ]
+PACKERS = [
+    partial(gzip.compress, mtime=0),
+    partial(lzma.compress, preset=0),
+    partial(lzma.compress, format=lzma.FORMAT_ALONE, preset=0),
+    compression_module("zstd").compress,
+    lambda data: zipped({"a": data}),
+]
+TEXTS = [text for text, _, _ in ACCEPTED] + [texts[0] for texts in FOREIGN.values()]
 
 
 def damaged(rng, text):
@@ -31,8 +54,8 @@ def damaged(rng, text):
     for _ in range(rng.randint(1, 3)):
         start = rng.randint(0, len(data))
         data[start : start + rng.choice([0, 0, 1, 1, 4, 999])] = rng.choice([b"", *SCRAPS])
-    if rng.random() < 0.05:
-        data = bytearray(gzip.compress(data, mtime=0))
+    if rng.random() < 0.2:
+        data = bytearray(rng.choice(PACKERS)(bytes(data)))
         data[rng.randrange(len(data))] ^= rng.choice([0, 1, 128])
     return bytes(data)
 
@@ -69,8 +92,8 @@ def naive_reading(text):
 
 def test_instances(tmp_path, monkeypatch):
     rng, compared = random.Random(1), 0
-    for _ in range(ROUNDS * 3):
-        data = damaged(rng, rng.choice(ACCEPTED)[0])
+    for _ in range(ROUNDS * 4):
+        data = damaged(rng, rng.choice(TEXTS))
         padding = b""
         if rng.random() < 0.5:  # the first block is never tiny
             padding = b"\n" * 512
@@ -85,7 +108,11 @@ def test_instances(tmp_path, monkeypatch):
 @pytest.mark.parametrize("kind", ["solution", "top-k", "diverse"])
 def test_solver_output(tmp_path, kind):
     rng, instance, statuses = random.Random(2), load("track-example-1"), set()
-    texts = ["o 1 / s OPTIMUM FOUND / v 1 -2 -3", "c coverage 6 total 6 / v 100 / v 0 1 0 / v"]
+    texts = [
+        "o 1 / s OPTIMUM FOUND / v 1 -2 -3",
+        "o 1.00e0 / v 100",
+        "c coverage 6 total 6 / v 100 / v 0 1 0 / v",
+    ]
     for _ in range(ROUNDS):
         path = write(tmp_path, damaged(rng, rng.choice(texts)))
         if output := read_or_refuse(read_solver_output, path):

@@ -2,18 +2,20 @@ import bz2
 import gzip
 import lzma
 import random
+import re
 from decimal import Decimal
 
 import pytest
-from pysat.formula import CNF, WCNF, WCNFPlus
+from pysat.formula import CNF, WCNF
 
 from explorer.formats import blocks, load, streams
+from explorer.formats.compression import compression_module
 from explorer.formats.numbers import parse_amount
 from explorer.formats.samples import samples
 from explorer.formats.wcnf import wcnf_text
 from explorer.values.errors import InputError
 from tests.brute_force import falsified_sets, random_instance
-from tests.formats.cases import ACCEPTED, REFUSED, contents, write
+from tests.formats.cases import ACCEPTED, FOREIGN, REFUSED, contents, spelled, write, zipped
 
 NAMED = "c var 2 café A\nc label must\nh 1 -2 0\nc plain\n\nc label wish  one\n3 2 0\n4 -1 0\n"
 SPELLINGS = {
@@ -23,6 +25,16 @@ SPELLINGS = {
     ),
     "xz": lambda text: lzma.compress(text.encode()),
     "bzip2": lambda text: bz2.compress(text.encode()),
+    "lzma": lambda text: lzma.compress(text.encode(), lzma.FORMAT_ALONE),
+    "zstd": lambda text: compression_module("zstd").compress(text.encode()),
+    "zstd in frames, after one to skip": lambda text: (
+        b"\x50\x2a\x4d\x18\0\0\0\0"
+        + b"".join(
+            compression_module("zstd").compress(part.encode()) for part in (text[:20], text[20:])
+        )
+    ),
+    "zip": lambda text: zipped({"a.wcnf": text}),
+    "zip from a Mac": lambda text: zipped({"in/": "", "in/a": text, "__MACOSX/in/._a": "\0"}),
     "compressed utf-16": lambda text: gzip.compress(text.encode("utf-16")),
     "crlf": lambda text: text.replace("\n", "\r\n"),
     "cr": lambda text: text.replace("\n", "\r"),
@@ -35,7 +47,15 @@ SPELLINGS = {
     "dos end mark": lambda text: text + "\x1a",
 } | {
     encoding: lambda text, encoding=encoding: text.encode(encoding)
-    for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+    for encoding in (
+        "utf-8-sig",
+        "utf-16",
+        "utf-16-le",
+        "utf-16-be",
+        "utf-32",
+        "utf-32-le",
+        "cp1252",
+    )
 }
 
 
@@ -53,6 +73,113 @@ def test_refused(tmp_path, text, cause):
     assert cause in str(refusal.value)
 
 
+@pytest.mark.parametrize("name", FOREIGN)
+def test_other_formats_are_refused_by_name_whatever_comment_comes_first(tmp_path, name):
+    for text in FOREIGN[name]:
+        for comment in (
+            "",
+            "c min: a remark / ",
+            "* made by a tool / *  / ",
+            "# remark /  / ",
+            "; x / ",
+        ):
+            for data in spelled(comment + text):
+                with pytest.raises(InputError, match=rf"case\.wcnf, line \d: this is .*{name}"):
+                    load(write(tmp_path, data))
+
+
+def test_results_and_warnings_are_the_same_in_other_encodings_and_line_ends(tmp_path):
+    for text, _, _ in ACCEPTED:
+        usual = load(write(tmp_path, text))
+        for data in spelled(text):
+            read = load(write(tmp_path, data))
+            assert (contents(read), read.warnings) == (contents(usual), usual.warnings), data
+
+
+def test_zip_archives_that_are_not_one_instance(tmp_path):
+    whole = zipped({"a.wcnf": "h 1 2 0\n" * 99})
+    locked = re.sub(rb"(?s)(PK\x01\x02....).", lambda match: match[1] + b"\1", whole)
+    for data, cause in [
+        (zipped({"a.wcnf": "h 1 0", "b.wcnf": "h 2 0"}), "of 2 files, among them 'a.wcnf'"),
+        (zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "an office document"),
+        (zipped({}), "is empty"),
+        (zipped({"a.gz": gzip.compress(b"h 1 0")}), "compressed twice"),
+        (locked, "needs a password"),
+        (whole[:-30], "cut off"),
+        (whole[:40] + bytes(6) + whole[46:], "damaged"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            load(write(tmp_path, data))
+
+
+@pytest.mark.parametrize("spelling", ["xz", "zstd", "zip"])
+def test_a_size_that_the_format_records_is_refused_without_unpacking(
+    tmp_path, monkeypatch, spelling
+):
+    path = write(tmp_path, SPELLINGS[spelling]("h 1 2 0\n" * 50_000))
+    monkeypatch.setattr(streams, "MAX_TEXT_BYTES", 400_000)
+    assert len(load(path).hard) == 50_000
+    monkeypatch.setattr(streams, "MAX_TEXT_BYTES", 399_999)
+    monkeypatch.delattr("explorer.formats.compression.unpacked")
+    with pytest.raises(InputError, match="exceeds the limit"):
+        load(path)
+
+
+@pytest.mark.parametrize(
+    ("comments", "names"),
+    [
+        ("c 1 tea / c 2 milk", "tea,milk"),
+        ("c 1 tea / c 2 milk / c 3 rooms in all / c 4 variables / c 9 ghosts", "tea,milk"),
+        ("c 1 x[0,1] / c 2 (= a 1) / c 4 |Ann works|", "x[0,1],(= a 1),,|Ann works|"),
+        (
+            "c 1 Ann on Monday / c 2 Bob on Monday / c 3 Ann off / c 4 Bob off",
+            "Ann on Monday,Bob on Monday,Ann off,Bob off",
+        ),
+        ("c 3 rooms in all", ""),
+        ("c 3 rooms", ""),
+        ("c 2 rooms / c 3 talks / c 4 days", ""),
+        ("c 1 first we read / c 2 then we solve", ""),
+        ("c 1 2 0 / c 2 -3 0", ""),
+        ("c 1 same / c 2 same", ""),
+        ("c 1 tea / c 2 milk / c var 2 cream", ",cream"),
+        ("c var 1 : tea / c var 2 = milk / c var 3: jam / c var 4=bun", "tea,milk,jam,bun"),
+        ("c var 1 =1+1 / c var 2 = = x / c var 3 -> to / c var 4 :", "=1+1,= x,to,:"),
+    ],
+)
+def test_names(tmp_path, comments, names):
+    for data in spelled(f"{comments} / h 1 2 0 / 3 -4 0"):
+        instance = load(write(tmp_path, data))
+        assert instance.names == {
+            key: text for key, text in enumerate(re.split(r",(?!1])", names), 1) if text
+        }
+        assert not instance.warnings
+    assert load(write(tmp_path, wcnf_text(instance))).names == instance.names
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_wrong_header_gets_a_warning_and_the_right_one_does_not(tmp_path, seed):
+    rng = random.Random(seed)
+    count, signs = rng.choice([12, 60, 900]), [1, -1] if seed % 4 else [1]
+    clauses = [
+        [rng.choice(signs) * each for each in rng.sample(range(1, count + 1), 3)] for _ in range(80)
+    ]
+    plain = " / ".join(" ".join(map(str, [*clause, 0])) for clause in clauses)
+    weights = [rng.choice([1, 1, 2, 3, 5000]) for _ in clauses]
+    weighted = " / ".join(
+        f"{weight} {line}" for weight, line in zip(weights, plain.split(" / "), strict=True)
+    )
+    for header, body, warning in [
+        (f"p cnf {count} 80", plain, None),
+        (f"p wcnf {count} 80", weighted, None),
+        ("", weighted, None),
+        ("", plain, "looks like CNF"),
+        (f"p wcnf {count} 80", plain, "look like literals"),
+        ("p cnf 5000 80", weighted, "look like weights"),
+    ]:
+        warnings = load(write(tmp_path, f"{header} / {body}")).warnings
+        assert [warning in each for each in warnings] == [True] * bool(warning), (header, warning)
+
+
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_every_spelling_reads_the_same(tmp_path, spelling):
     instance = load(write(tmp_path, SPELLINGS[spelling](NAMED), "no ending"))
@@ -68,7 +195,7 @@ def test_a_cnf_name_without_a_header_is_ambiguous_unless_the_content_decides(tmp
     assert len(load(write(tmp_path, "h 2 0 / 1 3 0", "weighted.cnf")).hard) == 1
 
 
-@pytest.mark.parametrize("module", [gzip, lzma, bz2])
+@pytest.mark.parametrize("module", [gzip, lzma, bz2, compression_module("zstd")])
 def test_broken_compression(tmp_path, module):
     packed = module.compress(b"h 1 2 0\n" * 100)
     with pytest.raises(InputError, match="cut off"):
@@ -177,7 +304,8 @@ def test_endless_lines(tmp_path, monkeypatch):
 def test_written_instances_read_back(tmp_path, seed, old_format):
     instance = random_instance(seed)
     read = load(write(tmp_path, wcnf_text(instance, old_format)))
-    assert (read.variable_count, read.warnings) == (instance.variable_count, ())
+    assert read.variable_count == instance.variable_count
+    assert all("every weight is 0" in each for each in read.warnings)
     assert contents(read)[2:] == contents(instance)[2:]
     assert falsified_sets(read) == falsified_sets(instance)
 
@@ -188,10 +316,7 @@ def test_pysat_formulas():
     formula.append([2], weight=0.1)
     assert contents(load(formula)) == (3, [[1, -3]], [[2]], [Decimal("0.1")])
     assert contents(load(CNF(from_clauses=[[1], [-1, 2]]))) == (2, [], [[1], [-1, 2]], [1, 1])
-    native = WCNFPlus()
-    native.append([[1, 2], 1], is_atmost=True)
     for source, cause in [
-        (native, "cardinality"),
         (CNF(from_clauses=[[1, 0]]), "0 is"),
         (3, "int"),
     ]:

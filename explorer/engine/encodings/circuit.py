@@ -19,6 +19,17 @@ class Sink(Protocol):
     def add(self, clause: Sequence[int], /) -> None: ...
 
 
+class ClauseList:
+    """A sink that only keeps them. New variables follow `top`."""
+
+    def __init__(self, top: int) -> None:
+        self.variable_count = top
+        self.clauses: list[list[int]] = []
+
+    def add(self, clause: Sequence[int]) -> None:
+        self.clauses.append(list(clause))
+
+
 class Circuit:
     def __init__(self, sink: Sink, both_ways: bool = False) -> None:
         self.sink = sink

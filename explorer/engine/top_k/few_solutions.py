@@ -7,7 +7,7 @@ from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.ledger import Ledger
 
 _MOST_SOLUTIONS = 100
-_WORK = 0.1
+_WORK = 0.25
 
 
 def run(ledger: Ledger, sat_solver: str, meter: Meter) -> Steps[None]:

@@ -1,0 +1,50 @@
+"""Naming the format of a text that is no instance of ours."""
+
+import re
+
+from explorer.formats.blocks import Block
+from explorer.values.errors import InputError
+
+_TERM = rb"[-+]? *\d+ *\*? *~?[a-z_]\w*"
+_OPB = "a pseudo-Boolean (OPB) file"
+_WBO = "a weighted pseudo-Boolean (WBO) file"
+# By a line that only this format has. The first that fits counts.
+_FORMATS = {
+    rb"soft *:|\[ *\d+ *\] *" + _TERM: _WBO,
+    rb"m(?:in|ax) *:|" + _TERM + rb"[^;]*[<>]?= *[-+]?\d+ *;": _OPB,
+    rb"p +mcnf|o\d+ +[-+.\d]+ ": "a multi-objective (MCNF) file",
+    rb"p +gcnf|\{\d+\} ": "a group CNF (GCNF) file",
+    rb"p +w?knf|k +\d+ ": "a cardinality CNF (KNF) file",
+    rb"p +pwcnf": "a partitioned WCNF (PWCNF) file",
+    rb"p +inccnf": "an incremental CNF (iCNF) file",
+    rb"p +w?dnf": "a DNF file",
+    rb"[ae](?: +\d+)+ +0 *$": "a quantified (QDIMACS) file",
+    rb"p +xnf|x *-?\d+(?: +-?\d+)* +0 *$": "a CNF with XOR clauses",
+    rb"\( *(?:set-|declare-|assert)": "an SMT-LIB script",
+    rb"(?:minimi[sz]e|maximi[sz]e|subject to)\b": "a linear program (LP)",
+    rb"ROWS *$": "a linear program (MPS)",
+}
+# What a reader of ours would take, or a comment of another format.
+_UNTELLING = re.compile(
+    rb"(?:(?: *(?:[*#;\\%]|//|NAME|p +w?cnf\b).*"
+    rb"| *[hH]?[-+.,\d ]*)\n)*+ *",
+    re.MULTILINE,
+)
+
+
+def foreign_refusal(block: Block) -> InputError | None:
+    """For a block that could not be read, by its first line that tells."""
+    text = bytes(block.text)
+    start = match.end() if (match := _UNTELLING.match(text)) else 0
+    line = text[start : start + 100_000].partition(b"\n")[0]
+    found = (name for pattern, name in _FORMATS.items() if re.match(pattern, line, re.IGNORECASE))
+    what = next(found, None)
+    is_only_stars = not re.search(rb"^ *[^* \n]", text, re.MULTILINE)
+    if text.lstrip()[:1] == b"*" and (
+        what in (_OPB, _WBO) or b"#variable" in text or is_only_stars
+    ):
+        # Its comments may be all that there is in this block.
+        start, what = text.index(b"*"), _WBO if what == _WBO or b"#soft=" in text else _OPB
+    if what is None:
+        return None
+    return block.refusal(start, f"this is {what}, not WCNF; convert it first")
