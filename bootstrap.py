@@ -10,6 +10,7 @@ The environment is .venv beside this file, or the folder that MAXSAT_EXPLORER_VE
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -41,7 +42,7 @@ def set_up(action: str) -> None:
     call("python", "-m", "pip", "install", *quietly, "--editable", f".{EXTRAS[action]}")
     # Beside the rest, and not waited for: it ends by itself in a few seconds.
     silence = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    subprocess.Popen([str(PROGRAMS / "maxsat-explorer"), "prepare"], **silence)
+    subprocess.Popen([str(PROGRAMS / "python"), "-m", "explorer", "prepare"], **silence)
     call("python", "-m", "compileall", "-q", "explorer")
     stamp.write_text(state)
 
@@ -52,6 +53,7 @@ def become(program: str, *arguments: str) -> None:
     # As if activated: in `evaluate --solver 'python -m pysat...'`, that Python has PySAT.
     os.environ["PATH"] = os.pathsep.join([str(PROGRAMS), *os.get_exec_path()])
     if os.name == "nt":
+        signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C reaches the program too
         sys.exit(subprocess.call(command))
     os.execv(command[0], command)
 

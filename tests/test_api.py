@@ -12,7 +12,8 @@ from pysat.formula import WCNF
 
 import explorer
 from explorer.worker import driver
-from tests.cli.processes import PATIENCE, endless_instance, linux_only
+from tests.cli.processes import endless_instance
+from tests.waiting import PATIENCE, linux_only
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import pytest
 from explorer.engine.portfolio import Meter
 from explorer.engine.requests import SAT_SOLVERS
 from explorer.engine.sat import oracle
-from tests.cli.processes import PATIENCE, linux_only
+from tests.waiting import PATIENCE, linux_only
 
 PRELUDE = """
 import ctypes, gc, locale, os, random, signal, sys, threading, time, warnings

@@ -1,12 +1,14 @@
 """Results go to standard output. Progress, warnings and errors go to standard error."""
 
 import contextlib
+import errno
 import os
 import select
 import sys
 import time
 from collections.abc import Iterable
 from itertools import chain
+from typing import TextIO
 
 from explorer.cli.stopping import Stop
 from explorer.text.plain import printable
@@ -16,10 +18,22 @@ _MOST_HELD = 3000  # characters; a pipe that has any room takes so many at once
 _STALL = 0.6  # seconds after a signal that a reader who takes nothing is waited for
 
 
+def is_terminal(stream: TextIO | None) -> bool:
+    """On Windows `isatty` is true of NUL too, which has no size."""
+    return stream is not None and stream.isatty() and _width(stream) is not None
+
+
+def _width(stream: TextIO) -> int | None:
+    try:
+        return os.get_terminal_size(stream.fileno()).columns or 80
+    except (OSError, ValueError):
+        return None
+
+
 class Console:
     def __init__(self, stop: Stop) -> None:
         self.stop = stop
-        self._on_terminal = sys.stderr is not None and sys.stderr.isatty()
+        self._on_terminal = is_terminal(sys.stderr)
         self._progress_width = 0
         self._progress_due = 0.0
         self._held: list[str] = []
@@ -51,7 +65,17 @@ class Console:
         while self._poller and not self._poller.poll(50):
             if self.stop.seconds_since_signal > _STALL:
                 raise BrokenPipeError
-        for piece in chain([held], [text] if isinstance(text, str) else text):
+        try:
+            self._to_output(chain([held], [text] if isinstance(text, str) else text))
+        except OSError as error:
+            if (
+                sys.platform == "win32" and error.errno == errno.EINVAL
+            ):  # its word for a closed pipe
+                raise BrokenPipeError from None
+            raise
+
+    def _to_output(self, pieces: Iterable[str]) -> None:
+        for piece in pieces:
             # Unbuffered output may take only a part, when a signal arrives.
             data = memoryview(piece.encode(errors="backslashreplace"))
             while data:
@@ -79,8 +103,7 @@ class Console:
         """One line that is written over, and only on a terminal."""
         if not self._on_terminal:
             return
-        width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-        line = printable(message)[: width - 1]
+        line = printable(message)[: (_width(sys.stderr) or 80) - 1]
         self._to_error_stream(f"\r{line.ljust(self._progress_width)}")
         self._progress_width = len(line)
         self._progress_due = time.monotonic() + _PROGRESS_INTERVAL

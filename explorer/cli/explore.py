@@ -8,7 +8,7 @@ import click
 from click.core import ParameterSource
 
 from explorer.cli.batch import Batch
-from explorer.cli.console import Console
+from explorer.cli.console import Console, is_terminal
 from explorer.cli.headless import HeadlessRun
 from explorer.cli.options import (
     assume_option,
@@ -174,7 +174,7 @@ def _require_terminal(file: str | None) -> None:
             raise UsageError(f"--{name.replace('_', '-')} needs --batch K")
     if file == "-":
         raise UsageError("the terminal explorer cannot read standard input; add --batch K")
-    if all(stream is not None and stream.isatty() for stream in (sys.stdin, sys.stdout)):
+    if sys.stdin is not None and sys.stdin.isatty() and is_terminal(sys.stdout):
         return
     advice = "the explorer needs a terminal; to print solutions, use FILE --batch K"
     if file is None:

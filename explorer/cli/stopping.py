@@ -6,7 +6,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+# On Windows, Ctrl-Break is the only way in which one program can ask another to stop.
+_ENDINGS = {signal.SIGTERM, getattr(signal, "SIGBREAK", signal.SIGTERM)}
 _TICK = 0.05  # seconds
 _PATIENCE = 1.0  # seconds after which one more signal ends the process on the spot
 
@@ -23,7 +24,7 @@ class Stop:
         self.signal_number: int | None = None
         self._signalled = 0.0
         self._interruptible = False
-        for number in _SIGNALS:
+        for number in (signal.SIGINT, *_ENDINGS):
             signal.signal(number, self._note)
 
     @property
@@ -60,7 +61,8 @@ class Stop:
     def release(self) -> None:
         """Give the signals back, for a front end that has its own way with them."""
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        for number in _ENDINGS:
+            signal.signal(number, signal.SIG_DFL)
         if self.signal_number:
             raise Stopped
 

@@ -20,6 +20,9 @@ from pathlib import Path
 
 GRACE = 2.0  # seconds between SIGTERM and SIGKILL
 _MAX_OUTPUT_BYTES = 4 << 30
+_OWN_GROUP = getattr(
+    subprocess, "CREATE_NEW_PROCESS_GROUP", 0
+)  # for Windows, which has no sessions
 _POLL = 0.005  # seconds
 
 
@@ -50,6 +53,7 @@ def run_solver(command: Sequence[str], output: Path, time_limit: float) -> Finis
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         start_new_session=True,
+        creationflags=_OWN_GROUP,
     ) as supervisor:
         assert supervisor.stdout
         report = json.loads(supervisor.stdout.read() or b'"its supervisor was killed"')
@@ -79,6 +83,7 @@ def main() -> None:
                 stdout=results,
                 stderr=complaints,
                 start_new_session=True,
+                creationflags=_OWN_GROUP,
                 # A solver written in Python would lose its buffered lines to SIGTERM.
                 env=os.environ | {"PYTHONUNBUFFERED": "1"},
             )
@@ -117,11 +122,17 @@ def _supervise(
 
 
 def _end(solver: subprocess.Popen[bytes], gently: bool) -> None:
-    with contextlib.suppress(ProcessLookupError, PermissionError):
-        if sys.platform == "win32":
-            solver.kill()
-        else:
+    with contextlib.suppress(OSError):
+        if sys.platform != "win32":
             os.killpg(solver.pid, signal.SIGTERM if gently else signal.SIGKILL)
+        elif gently:
+            solver.send_signal(signal.CTRL_BREAK_EVENT)
+        elif solver.poll() is None:
+            with contextlib.suppress(OSError):  # with its children, if that works
+                subprocess.run(
+                    ["taskkill", "/F", "/T", "/PID", str(solver.pid)], capture_output=True
+                )
+            solver.kill()
 
 
 def _lingers(solver: subprocess.Popen[bytes]) -> bool:

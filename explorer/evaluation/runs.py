@@ -92,7 +92,9 @@ def run_job(job: Job) -> Result:
         instance = load(job.path)
     except InputError as error:
         return Result(job.key, job.solver, job.name, "unreadable", str(error))
-    with tempfile.TemporaryDirectory(prefix="maxsat-explorer-") as folder:
+    with tempfile.TemporaryDirectory(
+        prefix="maxsat-explorer-", ignore_cleanup_errors=True
+    ) as folder:
         output = Path(folder, "output")
         finish = run_solver(command_for(job), output, job.time_limit)
         verdict = _verify(job, instance, output)

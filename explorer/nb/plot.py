@@ -13,8 +13,10 @@ from explorer.figures.common import TOOLBAR, Figure, selection_shapes
 
 
 class Plot(anywidget.AnyWidget):
+    # Plotly 5 exports itself this way only if it sees both names.
     _esm = (
-        f"const module = {{ exports: {{}} }};\n{get_plotlyjs()}\nconst Plotly = module.exports;\n"
+        "const exports = {}, module = { exports };\n"
+        + f"{get_plotlyjs()}\nconst Plotly = module.exports;\n"
         + Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
     )
     figure = traitlets.Unicode().tag(sync=True)

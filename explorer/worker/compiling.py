@@ -9,7 +9,7 @@ import sys
 import threading
 import weakref
 from collections.abc import Sequence
-from typing import IO, NoReturn
+from typing import NoReturn
 
 from explorer.engine.compiler import loading
 from explorer.worker.spawning import spawn
@@ -60,7 +60,10 @@ def _end(processes: list[subprocess.Popen[bytes]]) -> None:
 
 
 def main() -> NoReturn:
-    threading.Thread(target=_end_with_parent, args=(sys.stdin.buffer,), daemon=True).start()
+    # On Windows, loading a library waits for as long as a thread is reading standard input.
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    threading.Thread(target=_end_with_parent, args=(pipe,), daemon=True).start()
     gc.disable()  # it is soon over
     for name in sys.argv[1:]:
         pickle.dump(loading.code_of(name), sys.stdout.buffer)
@@ -68,7 +71,7 @@ def main() -> NoReturn:
     os._exit(0)
 
 
-def _end_with_parent(pipe: IO[bytes]) -> None:
+def _end_with_parent(pipe: int) -> None:
     """The pipe closes when the parent ends, however it does."""
-    os.read(pipe.fileno(), 1)
+    os.read(pipe, 1)
     os._exit(0)

@@ -4,16 +4,11 @@ import os
 import random
 import subprocess
 import sys
-import time
 from contextlib import contextmanager
-from pathlib import Path
 
-import pytest
+from tests.waiting import PATIENCE
 
 COMMAND = [sys.executable, "-m", "explorer"]
-PATIENCE = 180  # seconds; the machine may be busy
-
-linux_only = pytest.mark.skipif(sys.platform != "linux", reason="uses signals, limits or /proc")
 
 
 def run(*words, code=0, **options):
@@ -43,25 +38,6 @@ def read_until(process, start):
         lines.append(process.stdout.readline())
         assert lines[-1], process.stderr.read()
     return "".join(lines)
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return result
-
-
-def children(pid):
-    return list(map(int, Path(f"/proc/{pid}/task/{pid}/children").read_text().split()))
-
-
-def is_gone(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].startswith("Z")
-    except OSError:
-        return True
 
 
 def environment(**changes):

@@ -2,11 +2,13 @@ import csv
 import gzip
 import io
 import json
+import os
 import re
 from importlib.metadata import version
 
 import pytest
 
+from explorer.cli.console import Console
 from tests.cli.processes import environment, run
 from tests.formats.cases import write
 
@@ -162,3 +164,13 @@ def test_verify_gives_the_score_and_its_exit_code():
     assert right.stdout.endswith("score: 8/8 = 1.0000\nverdict: correct\n")
     wrong = run("verify", ONE, "-", input=b"s OPTIMUM FOUND\nv 010\n", code=3)
     assert "wrong: line 1: not an optimum" in wrong.stdout
+
+
+def test_a_null_device_that_claims_to_be_a_terminal_gets_no_progress(monkeypatch):
+    """As NUL does on Windows."""
+    with open(os.devnull, "w") as null:
+        monkeypatch.setattr(null, "isatty", lambda: True)
+        monkeypatch.setattr("sys.stderr", null)
+        console = Console(stop=None)
+        console.progress("reading")
+        assert not console.wants_progress

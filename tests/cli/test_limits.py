@@ -9,8 +9,9 @@ import pytest
 from explorer.formats import load, streams
 from explorer.formats.clause_reader import ClauseReader
 from explorer.values.errors import InputError
-from tests.cli.processes import environment, linux_only
+from tests.cli.processes import environment
 from tests.formats.cases import write
+from tests.waiting import linux_only
 
 CAPPED = """
 import resource, sys

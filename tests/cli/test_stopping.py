@@ -7,18 +7,9 @@ import subprocess
 
 import pytest
 
-from tests.cli.processes import (
-    PATIENCE,
-    children,
-    endless_instance,
-    is_gone,
-    linux_only,
-    read_until,
-    run,
-    started,
-    wait_for,
-)
+from tests.cli.processes import endless_instance, read_until, run, started
 from tests.formats.cases import write
+from tests.waiting import PATIENCE, children, is_gone, linux_only, wait_for
 
 pytestmark = linux_only
 

@@ -8,8 +8,9 @@ import time
 import pytest
 
 from explorer.formats.wcnf import wcnf_text
-from tests.cli.processes import children, endless_instance, linux_only, run, started, wait_for
+from tests.cli.processes import endless_instance, run, started
 from tests.exploration.support import pigeons
+from tests.waiting import children, linux_only, wait_for
 
 
 @pytest.fixture

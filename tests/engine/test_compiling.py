@@ -12,8 +12,9 @@ import explorer
 from explorer.engine.compiler import cache, loading
 from explorer.engine.kernels import KERNELS
 from explorer.worker import compiling
-from tests.cli.processes import PATIENCE, environment, is_gone, linux_only, run, started, wait_for
+from tests.cli.processes import environment, run, started
 from tests.differential import generate, max_cut
+from tests.waiting import PATIENCE, is_gone, linux_only, wait_for
 
 BRANCHING = ["track-example-1", "3", "--algorithm", "branch-and-bound"]
 

@@ -8,8 +8,9 @@ from contextlib import ExitStack
 import pytest
 
 from explorer.evaluation import processes
-from tests.cli.processes import PATIENCE, is_gone, linux_only, run, started, wait_for
+from tests.cli.processes import run, started
 from tests.formats.cases import TRACK_1, TRACK_2, write
+from tests.waiting import PATIENCE, is_gone, linux_only, wait_for
 
 pytestmark = linux_only
 

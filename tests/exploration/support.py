@@ -1,6 +1,5 @@
 """What the tests of the exploration and of the terminal share."""
 
-import os
 from dataclasses import replace
 from itertools import product
 
@@ -11,8 +10,7 @@ from explorer.engine.start import start_search
 from explorer.values.instance import Instance
 from explorer.values.solution import evaluate
 from explorer.worker import Ended
-
-PATIENCE = 120  # seconds
+from tests.waiting import PATIENCE
 
 
 class InlineWorker:
@@ -120,14 +118,6 @@ def settled(exploration):
 
 def costs(exploration):
     return [solution.cost for solution in settled(exploration).solutions]
-
-
-def is_alive(pid):
-    try:
-        os.kill(pid, 0)
-    except ProcessLookupError:
-        return False
-    return True
 
 
 def all_solutions(instance):

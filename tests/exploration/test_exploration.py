@@ -13,7 +13,6 @@ from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet
 from explorer.worker import Failed
 from tests.exploration.support import (
-    PATIENCE,
     costs,
     dearest_picnic,
     free_choices,
@@ -22,6 +21,7 @@ from tests.exploration.support import (
     settled,
     use_worker,
 )
+from tests.waiting import PATIENCE
 
 
 def test_rows_have_rank_cost_gap_count_and_distance(exploration):

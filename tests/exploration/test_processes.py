@@ -2,24 +2,18 @@
 
 import os
 import pickle
-import signal
+import sys
 import time
 from dataclasses import replace
 
 import pytest
+from psutil import Process, pid_exists
 
 from explorer.exploration import Exploration, Mode
 from explorer.values.errors import UsageError
 from explorer.worker import Worker
-from tests.exploration.support import (
-    PATIENCE,
-    costs,
-    free_choices,
-    is_alive,
-    picnic,
-    pigeons,
-    settled,
-)
+from tests.exploration.support import costs, free_choices, picnic, pigeons, settled
+from tests.waiting import PATIENCE
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="looks at processes with signals")
 
@@ -45,13 +39,13 @@ def test_one_worker_serves_a_list_and_only_a_few_stay(pids):
         assert (costs(exploration), len(pids)) == ([0, 1, 1], 2)
         for distance in (3, 4, 5):
             exploration.switch(Mode("distance", distance))
-        assert [*map(is_alive, pids)] == [False, False, True, True, True]
+        assert [*map(pid_exists, pids)] == [False, False, True, True, True]
         exploration.switch(Mode())
         exploration.more(7)
         assert costs(exploration) == [0, *[1] * 8, 2]
         assert len({solution.falsified for solution in exploration.solutions}) == 10
         exploration.why(1)
-    assert not any(map(is_alive, pids))
+    assert not any(map(pid_exists, pids))
     with pytest.raises(UsageError, match="closed"):
         exploration.more()
     assert exploration.export_text().count("\nv ") == 10
@@ -60,12 +54,14 @@ def test_one_worker_serves_a_list_and_only_a_few_stay(pids):
 def test_a_dead_worker_is_reported_and_replaced(pids):
     with Exploration(free_choices(8), first=3) as exploration:
         before = settled(exploration).rows
-        os.kill(pids[0], signal.SIGKILL)
+        Process(pids[0]).kill()
         deadline = time.monotonic() + PATIENCE
         while not exploration.listing.failure and time.monotonic() < deadline:
             exploration.poll()
             time.sleep(0.01)
-        assert "ended by signal 9" in exploration.status
+        assert (
+            "exit code" if sys.platform == "win32" else "ended by signal 9"
+        ) in exploration.status
         assert exploration.rows == before
         exploration.more(1)
         assert costs(exploration) == [0, 1, 1, 1]

@@ -6,13 +6,12 @@ import secrets
 import shutil
 import subprocess
 import sys
-import time
 from contextlib import contextmanager
 
 import nbformat
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE = 120  # seconds, for a loaded machine
+from tests.waiting import PATIENCE, wait_for
 
 _QUIET = [
     "--disable-gpu",
@@ -31,14 +30,6 @@ _SETTINGS = {
 def find_browser():
     names = ("chromium", "chromium-browser", "google-chrome")
     return next(filter(None, map(shutil.which, names)), None)
-
-
-def until(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not (result := condition()):
-        assert time.monotonic() < deadline, "the condition never came true"
-        time.sleep(0.1)
-    return result
 
 
 @contextmanager
@@ -82,7 +73,7 @@ def jupyterlab(folder, cells):
         return written and written[0].rstrip().endswith("}") and json.loads(written[0])["url"]
 
     try:
-        yield f"{until(address)}doc/tree/explore.ipynb?token={token}"
+        yield f"{wait_for(address)}doc/tree/explore.ipynb?token={token}"
     finally:
         server.terminate()
         try:

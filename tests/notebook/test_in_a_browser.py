@@ -5,6 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 import explorer
+from explorer import figures
+from explorer.nb.plot import Plot
 from explorer.report import html_report
 from tests.notebook.cases import MARKUP, with_markup
 from tests.notebook.lab import chromium, find_browser, jupyterlab, open_notebook, run_cell
@@ -131,3 +133,20 @@ def test_the_report_needs_no_network_and_keeps_text_as_text(context, tmp_path):
     assert page.evaluate("window.ran") is None
     assert [url for url in requests if not url.startswith(("data:", "blob:"))] == [path.as_uri()]
     assert problems == []
+
+
+def test_a_plot_draws_with_the_installed_plotly(context):
+    """Without Jupyter, whose front end would have to fit the version of ipywidgets."""
+    plot = Plot(print)
+    plot.show(figures.cost_ladder(list(explorer.top_k("timetable", 3))), 0)
+    page = context.new_page()
+    page.evaluate(
+        """async (state) => {
+            const script = new Blob([state._esm], { type: "text/javascript" });
+            const widget = await import(URL.createObjectURL(script));
+            const model = { get: (key) => state[key], on() {} };
+            widget.default.render({ model, el: document.body });
+        }""",
+        plot.get_state(["_esm", "figure", "selection"]),
+    )
+    expect(page.locator(".main-svg .point")).to_have_count(3)

@@ -3,21 +3,18 @@
 from pathlib import Path
 
 import nbformat
-import psutil
 import pytest
 from jupyter_client.manager import start_new_kernel
 from nbclient import NotebookClient
 
-from tests.notebook.lab import PATIENCE, until
+from tests.waiting import PATIENCE, children, is_gone, wait_for
 
 ROOT = Path(__file__).parents[2]
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 BUSY = f"""
-import sys
-sys.path.append({str(ROOT)!r})
+from runpy import run_path
 from explorer.nb import explore
-from tests.notebook.cases import pigeons
-view = explore(pigeons(), algorithm="core-guided")
+view = explore(run_path({str(Path(__file__).with_name("cases.py"))!r})["pigeons"](), algorithm="core-guided")
 """
 
 
@@ -42,13 +39,6 @@ def test_the_course_is_found():
     assert len(LESSONS) >= 4
 
 
-def alive(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
-
-
 def test_no_worker_outlives_its_cell_or_its_kernel(tmp_path):
     manager, client = start_new_kernel(cwd=tmp_path, startup_timeout=PATIENCE)
 
@@ -58,24 +48,24 @@ def test_no_worker_outlives_its_cell_or_its_kernel(tmp_path):
         while (reply := client.get_shell_msg(PATIENCE))["msg_type"] != "execute_reply":
             pass
         assert reply["content"]["status"] == "ok", reply["content"]
-        return psutil.Process(manager.provisioner.pid).children(recursive=True)
+        return children(manager.provisioner.pid)
 
     try:
         first = run(BUSY, cellId="a")
         assert first
         run("assert view.exploration.busy", cellId="b")  # the kernel is free meanwhile
-        assert all(map(alive, first))
+        assert not any(map(is_gone, first))
         assert run(BUSY + "# edited", cellId="a")
-        until(lambda: not any(map(alive, first)))
-        until(lambda: not run("pass", cellId="b", deletedCells=["a"]))
+        wait_for(lambda: all(map(is_gone, first)))
+        wait_for(lambda: not run("pass", cellId="b", deletedCells=["a"]))
 
         without_id = run(BUSY)
         run(BUSY)
-        until(lambda: not any(map(alive, without_id)))
+        wait_for(lambda: all(map(is_gone, without_id)))
         last = run("pass")
         assert last
         manager.restart_kernel(now=True)
-        until(lambda: not any(map(alive, last)))
+        wait_for(lambda: all(map(is_gone, last)))
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)

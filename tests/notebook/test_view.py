@@ -14,7 +14,7 @@ from explorer.nb.panel import Panel
 from explorer.values.instance import Instance
 from tests.exploration.test_rules import outing
 from tests.notebook.cases import pigeons
-from tests.notebook.lab import PATIENCE, until
+from tests.waiting import PATIENCE, wait_for
 
 
 class User:
@@ -35,7 +35,7 @@ class User:
 
     def open(self, title):
         (tabs,) = self.visible(ipywidgets.Tab)
-        tabs.selected_index = tabs.titles.index(title)
+        tabs.selected_index = [*map(tabs.get_title, range(len(tabs.children)))].index(title)
 
     def press(self, action, number=0, *typed):
         mark = f'data-action="{action}" data-number="{number}"'
@@ -130,7 +130,7 @@ def test_an_export_asks_before_it_replaces_and_survives_a_failure(view, tmp_path
 def test_a_hard_search_shows_its_candidate_unasked_and_stops():
     with explore(pigeons(), algorithm="core-guided", jobs=1) as view:
         user = User(view.widget)
-        until(lambda: "unproven" in user.text)
+        wait_for(lambda: "unproven" in user.text)
         user.control("Stop").click()
         assert not view.exploration.busy
         assert "stopped" in user.text

@@ -7,7 +7,8 @@ from contextlib import asynccontextmanager
 
 from explorer.exploration import Exploration
 from explorer.tui.app import ExplorerApp
-from tests.exploration.support import PATIENCE, picnic
+from tests.exploration.support import picnic
+from tests.waiting import PATIENCE
 
 
 def journey(test):

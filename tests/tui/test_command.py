@@ -1,22 +1,18 @@
 """The installed command in a real pseudo-terminal."""
 
 import signal
-import subprocess
 from pathlib import Path
 
 import pytest
+from psutil import pid_exists
 
 from explorer.formats.wcnf import wcnf_text
-from tests.exploration.support import is_alive, pigeons
+from tests.exploration.support import pigeons
+from tests.waiting import children
 
 pytest.importorskip("termios", reason="pseudo-terminals are POSIX")
 
 from benchmarks.pseudo_terminal import Terminal
-
-
-def children(pid):
-    table = subprocess.run(["ps", "-A", "-o", "pid=,ppid="], capture_output=True, check=True).stdout
-    return [int(own) for own, parent in map(bytes.split, table.splitlines()) if int(parent) == pid]
 
 
 def assert_restored(terminal):
@@ -57,7 +53,7 @@ def test_leaving_a_hard_search_leaves_no_process_and_the_terminal_as_it_was(endi
             terminal.press(ending)
         assert terminal.finish() == 0
         assert_restored(terminal)
-    assert not any(map(is_alive, workers))
+    assert not any(map(pid_exists, workers))
 
 
 def test_keys_typed_in_one_burst_export_under_the_right_name():
