@@ -14,7 +14,8 @@ LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 BUSY = f"""
 from runpy import run_path
 from explorer.nb import explore
-view = explore(run_path({str(Path(__file__).with_name("cases.py"))!r})["pigeons"](), algorithm="core-guided")
+cases = run_path({str(Path(__file__).with_name("cases.py"))!r})
+view = explore(cases["pigeons"](), algorithm="core-guided")
 """
 
 
