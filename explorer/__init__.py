@@ -46,6 +46,9 @@ _MODULES = {
 }
 
 _Shown.html_of = lambda value: import_module("explorer.text.display").html_of(value)
+_Shown.text_of = lambda value: "\n".join(
+    import_module("explorer.text.explanations").explanation_lines(value)
+)
 
 if not TYPE_CHECKING:
 

@@ -67,6 +67,9 @@ class Solutions(Iterator[Solution]):
     def timed_out(self) -> bool:
         return self._driver.timed_out
 
+    def __repr__(self) -> str:
+        return f"<Solutions: {self._count:,} taken; use list(...) or a loop to get them>"
+
     def __next__(self) -> Solution:
         if self._count == self._k:
             raise StopIteration

@@ -5,6 +5,8 @@ import os
 import re
 from pathlib import Path
 
+from explorer.engine.requests import Within
+from explorer.exploration import Mode
 from explorer.tui.app import ExplorerApp
 from explorer.tui.opening import Opening
 
@@ -12,12 +14,11 @@ TARGET = Path(__file__).parents[1] / "docs" / "images" / "terminal.svg"
 
 
 async def picture() -> str:
-    with Opening(first=24).open("timetable") as exploration:
-        exploration.pin_clause(1)
-        exploration.wait()
-        exploration.toggle_star()
+    opening = Opening(mode=Mode("spread", 3), within=Within.parse("50%"))
+    with opening.open("timetable") as exploration:
+        exploration.wait(backbone=True)
         app = ExplorerApp(exploration)
-        async with app.run_test(size=(146, 36)) as pilot:
+        async with app.run_test(size=(146, 19)) as pilot:
             app.theme = "explorer-dark"
             await pilot.press("down")
             await pilot.pause(0.3)

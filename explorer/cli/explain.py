@@ -1,7 +1,6 @@
 """`maxsat-explorer explain`: why the hard clauses cannot hold."""
 
 from collections import deque
-from collections.abc import Iterator
 from dataclasses import asdict
 
 import click
@@ -11,10 +10,8 @@ from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.engine.requests import ExplainRequest, Settings
 from explorer.formats.results import json_object, summary_of
-from explorer.text.clause_names import rule_text
-from explorer.text.explanations import conflict_heading, repair_heading
+from explorer.text.explanations import explanation_lines
 from explorer.text.plain import printable
-from explorer.values.rules import Explanation
 
 
 @click.command()
@@ -50,14 +47,9 @@ def command(
         if explained
         else "It is open whether the hard clauses can hold."
     )
-    lines = [*(_lines(trouble) if trouble else [other]), *(f"({note})" for note in notes)]
+    lines = [
+        *(explanation_lines(trouble) if trouble else [other]),
+        *(f"({note})" for note in notes),
+    ]
     console.write(f"{printable(line)}\n" for line in lines)
     return run.exit_code
-
-
-def _lines(trouble: Explanation) -> Iterator[str]:
-    for heading, rules in ((conflict_heading, trouble.conflict), (repair_heading, trouble.repair)):
-        yield heading(trouble)
-        for rule in rules:
-            line = f" (line {rule.line})" if rule.label and rule.line else ""
-            yield f"  {rule_text(trouble.instance, rule)}{line}"

@@ -1,5 +1,6 @@
 """`maxsat-explorer FILE`: the terminal explorer, or with K a list on standard output."""
 
+import os
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -28,6 +29,7 @@ from explorer.engine.requests import (
     Within,
     require_choice,
 )
+from explorer.formats.limits import refusal
 from explorer.formats.samples import samples
 from explorer.values.errors import UsageError
 from explorer.values.solution import VFormat
@@ -142,6 +144,9 @@ def command(
         return 0
     if file is None:
         raise UsageError("--batch needs a FILE: a path, a sample's name, or - for standard input")
+    if os.path.isdir(file) and all(file != each.name for each in samples()):
+        cause = "this is a folder, not a file; `maxsat-explorer evaluate` runs a whole folder"
+        raise refusal(file, None, cause)
     if work_limit is not None and not diverse:
         raise UsageError("--work-limit belongs to --diverse")
     if not pmodel and format != "competition":

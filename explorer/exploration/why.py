@@ -14,6 +14,7 @@ from explorer.exploration.pins import Pin, Pins, clauses_of, scaled_units, steer
 from explorer.exploration.query import Row
 from explorer.exploration.questions import Question
 from explorer.text.clause_names import clause_name
+from explorer.text.explanations import these_rules
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import format_cost, unit_array
 from explorer.values.instance import Instance
@@ -108,8 +109,7 @@ class Why(Question):
         """A heading for the rules of `explanation`, which is empty while there are none."""
         if not self.explanation or not (count := len(self.explanation.conflict)):
             return ""
-        rules = "this rule" if count == 1 else f"these {count:,} rules"
-        return f"Through {rules}" + ("" if self.explanation.minimal else ", or fewer")
+        return f"Through {these_rules(count)}" + ("" if self.explanation.minimal else ", or fewer")
 
     @cached_property
     def _changed(self) -> Instance:

@@ -6,7 +6,7 @@ from explorer.engine.requests import ENDLESS
 from explorer.exploration.listing import Listing
 from explorer.exploration.pins import Pins
 from explorer.exploration.questions import PinConflict
-from explorer.text.explanations import conflict_heading, repair_heading
+from explorer.text.explanations import conflict_heading, repair_heading, these_rules
 from explorer.text.plain import counted
 from explorer.text.spreads import distance_text, shortfall_text
 from explorer.values.costs import Cost, format_cost
@@ -101,7 +101,7 @@ def rule_sections(
             (conflict_heading(trouble), trouble.conflict),
             (repair_heading(trouble), trouble.repair),
         ]
-    rules = "this rule" if len(trouble.conflict) == 1 else f"these {len(trouble.conflict):,} rules"
+    rules = these_rules(len(trouble.conflict))
     heading = f"The {'pin contradicts' if len(conflict) == 1 else 'pins contradict'} {rules}"
     return [(heading, trouble.conflict)] if trouble.conflict else []
 

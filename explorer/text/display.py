@@ -197,8 +197,9 @@ def backbone_text(shared: Backbone) -> str:
 
 
 def falsified_names(solution: Solution, limit: int = 5, common: Bools | None = None) -> list[str]:
-    """The first few, with the `common` ones last, as those tell no solutions apart."""
+    """The heaviest few, with the `common` ones last, as those tell no solutions apart."""
     indices = np.flatnonzero(solution.falsified_mask)
+    indices = indices[np.argsort(-solution.instance.units[indices], kind="stable")]
     if common is not None:
         indices = indices[np.argsort(common[indices], kind="stable")]
     numbers = (indices[:limit] + 1).tolist()

@@ -33,6 +33,9 @@ class Explanation(Shown):
     minimal: bool = False
     proven: bool = False
 
+    def __str__(self) -> str:
+        return Shown.text_of(self)
+
     def __repr__(self) -> str:
         return f"<Explanation: conflict of {len(self.conflict):,}, repair of {len(self.repair):,}>"
 

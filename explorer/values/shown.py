@@ -6,6 +6,7 @@ from typing import ClassVar
 
 class Shown:
     html_of: ClassVar[Callable[[object], str]]  # the package's `__init__` supplies it
+    text_of: ClassVar[Callable[[object], str]]  # likewise, for the values that `print` spells out
 
     def _repr_html_(self) -> str:
         return Shown.html_of(self)

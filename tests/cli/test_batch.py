@@ -174,3 +174,7 @@ def test_a_null_device_that_claims_to_be_a_terminal_gets_no_progress(monkeypatch
         console = Console(stop=None)
         console.progress("reading")
         assert not console.wants_progress
+
+
+def test_a_folder_gets_a_pointer_to_evaluate(tmp_path):
+    assert "`maxsat-explorer evaluate`" in run(tmp_path, 3, code=1).stderr

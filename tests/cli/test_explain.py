@@ -4,7 +4,9 @@ import json
 
 import pytest
 
+import explorer
 from tests.cli.processes import run
+from tests.formats.cases import write
 
 CLASH = b"c var 1 tea\nc label Tea, please\nh 1 0\n\n1 2 0\nh 2 3 0\nc so far\nh -1 0\n"
 
@@ -53,3 +55,10 @@ def test_the_lessons_are_copied_and_never_over_a_students_work(tmp_path):
     (first := min((tmp_path / "new/course").iterdir())).write_text("my notes")
     assert "left as it is" in run("lessons", first.parent).stderr
     assert first.read_text() == "my notes"
+
+
+def test_print_in_python_says_what_the_command_says(tmp_path):
+    path = write(tmp_path, "c label on / h 1 0 / c label off / h -1 0")
+    said = run("explain", path).stdout
+    assert "  on (line 2)\n" in said
+    assert said == f"{explorer.explain(path)}\n"
