@@ -11,6 +11,7 @@ import explorer
 from explorer import figures
 from explorer.exploration import Exploration, Mode
 from explorer.report import html_report
+from explorer.values.instance import Instance
 from tests.brute_force import coverage, random_instance
 from tests.notebook.cases import MARKUP, free_solutions, with_markup
 

@@ -17,7 +17,7 @@ from explorer.engine.top_k.ledger import Candidate, Ledger
 from explorer.values.clauses import Bools
 from explorer.values.instance import Instance
 
-_NEARLY_ALL = 0.8  # of the literals, or of the work
+_NEARLY_ALL = 0.8  # of the two largest parts' literals, or of the work
 _SMALL = 3000  # variables, so that a tree search may suit the part and not the whole
 
 
@@ -63,7 +63,7 @@ def run(ledger: Ledger, start: Callable[[Instance], PartSearch], meter: Meter) -
     labels, sizes = labels_of(problem, meter)
     if len(sizes) < 2:
         return
-    is_lopsided = sizes[-1] > _NEARLY_ALL * problem.size
+    is_lopsided = sizes[-1] > _NEARLY_ALL * sizes[-2:].sum()
     if is_lopsided and (ledger.listed or np.sum(labels == len(sizes) - 1) > _SMALL):
         return
     listings = [_Listing(part, start(part.instance), meter) for part in parts_of(problem, labels)]
