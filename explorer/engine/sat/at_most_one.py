@@ -27,11 +27,11 @@ def relax_groups(objective: Objective) -> Steps[None]:
         while weights[first]:
             # What is left of a group still is one, and growing it anew each time would be slow.
             group = [term for term in group if weights[term]]
-            if len(group) < _SMALL:
+            if is_grown := len(group) < _SMALL:
                 group = grow_group(first, rivals, weights)
             if len(group) == 1:
                 break
-            pairs = len(group) * min(len(group), _SMALL) / 2
+            pairs = (len(group) / 2 + is_grown * len(rivals[first])) * min(len(group), _SMALL)
             objective.oracle.meter.charge(prices.GROUP + prices.ELEMENT_SORTED * pairs)
             weight = objective.discount(group)
             for term in group:
@@ -40,7 +40,7 @@ def relax_groups(objective: Objective) -> Steps[None]:
             new_terms.append(objective.oracle.new_variable())
             new_weights.append(weight)
             objective.oracle.add([-new_terms[-1], *group])
-            if len(new_terms) % 64 == 0:
+            if len(new_terms) % 8 == 0:
                 yield None
     objective.add_terms(new_terms, new_weights)
 

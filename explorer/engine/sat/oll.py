@@ -24,7 +24,8 @@ from explorer.values.clauses import Bools
 _PATIENCE = 500  # conflicts for a call that only polishes a core
 _PATIENCE_FOR_PART = 2000  # and for one that leaves out light terms or new totalizers
 # Work for that, for each unit spent on finding cores and models: by how much they have shrunk.
-_LEAST_POLISHING, _MOST_POLISHING, _POLISHING_BY_SHRINKAGE = 0.1, 2.0, 8
+_LEAST_POLISHING, _MOST_POLISHING, _POLISHING_BY_SHRINKAGE = 0.1, 2.0, 12
+_FIRST_POLISHING = 0.3  # as if this much had been spent
 _WINDOW = 400  # terms
 _MOST_CREDIT = 8  # windows without a core, before no more are tried
 # A totalizer whose remembered values do not fit its inputs costs a conflict, and each conflict
@@ -58,8 +59,17 @@ class Oll:
         self._stratum: int | None = None
         self._window: list[int] = []
         self._window_credit = _MOST_CREDIT
-        self._polishing = 0.3  # work that minimisation may still take
+        self._earned = _FIRST_POLISHING  # work, less what polishing has used up
         self._shrinkage = 0.5  # the part of a core that it has removed of late
+
+    @property
+    def _share(self) -> float:
+        return min(_MOST_POLISHING, _LEAST_POLISHING + _POLISHING_BY_SHRINKAGE * self._shrinkage)
+
+    @property
+    def _polishing(self) -> float:
+        """The work that it may still take."""
+        return self._earned * self._share
 
     def minimise(self) -> Steps[bool]:
         """Go on until a model meets the bound. False if there is no model at all."""
@@ -75,8 +85,7 @@ class Oll:
         started = oracle.meter.work
         answer = yield from self._ask(self._stratum)
         work = oracle.meter.work - started
-        share = _LEAST_POLISHING + _POLISHING_BY_SHRINKAGE * self._shrinkage
-        self._polishing += min(_MOST_POLISHING, share) * work
+        self._earned += work
         if isinstance(answer, Core):
             core = answer.literals
             if self._given:
@@ -143,7 +152,7 @@ class Oll:
         started = meter.work
         part = yield from minimise(self._oracle, core, self._given, _PATIENCE, self._polishing)
         if meter.work > started:
-            self._polishing -= meter.work - started
+            self._earned -= (meter.work - started) / self._share
             self._shrinkage += (1 - len(part) / len(core) - self._shrinkage) / 4
         return part
 
@@ -161,7 +170,7 @@ class Oll:
             term = limit.totalizer.at_most(limit.count)
             started = oracle.meter.work
             answer = yield from oracle.solve([*self._given, term], _PATIENCE, read=0)
-            self._polishing -= oracle.meter.work - started
+            self._earned -= (oracle.meter.work - started) / self._share
             if not isinstance(answer, Core):
                 break
             objective.exceed(index, term)

@@ -4,6 +4,7 @@ The cores start alone, since they finish most instances within a second. The oth
 instance's shape suits them. All figures are in units of work, about a second each.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
@@ -24,7 +25,7 @@ _ELIMINATION_UP_TO = 300_000  # literals
 _SPLITTING, _ORDERING = 3e-6, 3e-5  # for each literal, about ten times the work of trying
 _DEMANDS_UP_TO = 1_000_000  # wishes times the cost, which is about the size of its encoding
 _LISTING_UP_TO = 20_000  # literals
-_LISTING_ALONE = 0.6  # work
+_FOR_A_LIST, _FOR_A_LINE = 0.6, 0.06  # work
 _FILLING_FIRST = 1.5  # work in which filling a list goes before building further solvers
 
 
@@ -38,6 +39,7 @@ class Schedule:
         self._job, self._anytime, self._misfit = job, anytime, misfit
         self._large = run.ledger.problem.size >= LARGE_FROM
         self._filling_ends: float | None = None
+        self._listing_began: float | None = None
         self._flips = partial(Slot, "local search", run.flips, kernel=FLIPPING_KERNEL)
         self._sweeps = partial(Slot, "improving by SAT calls", run.sweeps, when=self._has_solution)
 
@@ -46,7 +48,7 @@ class Schedule:
         if self._settings.algorithm == "auto":
             slots += self._improving() if self._anytime else self._narrowing()
         if not self._anytime and not self._job:
-            slots = list(map(self._unhurried, slots))
+            slots = [_only(each, self._cores_need_help) if each.joins else each for each in slots]
         if self._job:  # the first job sees to the cores, so the further ones do the rest
             cores = replace(slots[0], share=0.3, gaining=None, stalled=None)
             slots = [cores, *(replace(each, joins=0) for each in slots[1:])]
@@ -113,7 +115,7 @@ class Schedule:
         """Each of these soon ends, unless the instance has the shape that it needs."""
         run, problem = self._run, self._ledger.problem
         if len(problem.hard) and problem.size <= _LISTING_UP_TO and not problem.is_over_variables:
-            yield Slot("listing all solutions", run.few_solutions, joins=0.08, share=8)
+            yield Slot("listing all solutions", run.few_solutions, joins=0.03, share=30)
         if self._ledger.min_distance > 1:
             return
         if run.graph:
@@ -174,17 +176,14 @@ class Schedule:
         fill = partial(Slot, "filling the list", self._run.filling, when=self._ledger.has_gaps)
         return [fill(joins=0.01 if self._large else 0.1, share=8, patience=1, stalled=0.1)]
 
-    def _unhurried(self, slot: Slot) -> Slot:
-        """Cores that have found the optimum on their own are likely to finish the list too."""
-        meter, ledger, is_due = self._run.meter, self._ledger, not slot.joins
-        due_at = meter.work + slot.joins
-
-        def has_become_due() -> bool:
-            nonlocal is_due
-            is_due = is_due or meter.work >= due_at + _LISTING_ALONE * bool(ledger.listed)
-            return is_due
-
-        return _only(slot, has_become_due)
+    def _cores_need_help(self) -> bool:
+        """Not while they list at a good pace, after finding the optimum on their own."""
+        listed, work = self._ledger.listed, self._run.meter.work
+        if not listed:
+            return True
+        if self._listing_began is None:
+            self._listing_began = work if self._run.bound_of_cores >= listed[0].cost else -math.inf
+        return work - self._listing_began > _FOR_A_LIST + _FOR_A_LINE * min(len(listed), 50)
 
     def _held_back(self, slot: Slot) -> Slot:
         """On a large instance, no solver is built while the user still waits for rows."""

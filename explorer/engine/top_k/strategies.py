@@ -56,6 +56,10 @@ class Strategies:
         fits = problem.variable_count * (len(hard) + len(soft)) <= _MOST_CYCLE_STATE
         return bool(fits and (hard <= 2).all() and (soft <= 2 - problem.negative).all())
 
+    @property
+    def bound_of_cores(self) -> int:
+        return self._cores.bound
+
     def has_no_stream(self) -> bool:
         return not self._cores.many_ties.is_streaming
 
@@ -63,7 +67,7 @@ class Strategies:
         return self._cores.run()
 
     def judged_cores(self) -> Steps[None]:
-        return pace.judged(self.cores(), lambda: self._cores.bound, self.ledger, self.meter)
+        return pace.judged(self.cores(), lambda: self.bound_of_cores, self.ledger, self.meter)
 
     def first_solution(self) -> Steps[None]:
         return candidates.take(self.ledger, self._improvers.first_solution())
