@@ -71,7 +71,7 @@ def command(
         instance = load(file)
         console.warn(instance.warnings)
         printed = read_solver_output(output)
-        require_competition_format(printed, display_name(output))
+        require_competition_format(printed, display_name(output), is_list=bool(top_k))
         if over is None and (said := stated(printed, r"over (.*) \([\d,]+ variables?\)")):
             over = said[1]
         if assume is None and (said := stated(printed, r"assuming ((?:-?\d+ ?)++)")):

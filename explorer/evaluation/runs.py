@@ -133,7 +133,7 @@ def _verify(job: Job, instance: Instance, path: Path) -> Verdict:
     except (InputError, MemoryError) as error:
         return Verdict(fault=str(error).replace(str(path), "the output") or "too much output")
     try:
-        require_competition_format(output, "the output")
+        require_competition_format(output, "the output", is_list=job.k is not None)
     except InputError as error:
         return Verdict(fault=claims.NO_ANSWER, notes=[str(error)])
     if job.k is None:

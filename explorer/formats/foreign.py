@@ -26,8 +26,8 @@ _FORMATS = {
 }
 # What a reader of ours would take, or a comment of another format.
 _UNTELLING = re.compile(
-    rb"(?:(?: *(?:[*#;\\%]|//|NAME|p +w?cnf\b).*"
-    rb"| *[hH]?[-+.,\d ]*)\n)*+ *",
+    rb"(?:(?: *+(?:[*#;\\%]|//|NAME|p +w?cnf\b).*"
+    rb"| *+[hH]?[-+.,\d ]*+)\n)*+ *",
     re.MULTILINE,
 )
 
@@ -36,7 +36,7 @@ def foreign_refusal(block: Block) -> InputError | None:
     """For a block that could not be read, by its first line that tells."""
     text = bytes(block.text)
     start = match.end() if (match := _UNTELLING.match(text)) else 0
-    line = text[start : start + 100_000].partition(b"\n")[0]
+    line = b" ".join(text[start : start + 100_000].partition(b"\n")[0].split())
     found = (name for pattern, name in _FORMATS.items() if re.match(pattern, line, re.IGNORECASE))
     what = next(found, None)
     is_only_stars = not re.search(rb"^ *[^* \n]", text, re.MULTILINE)

@@ -70,3 +70,8 @@ def test_another_solver_needs_no_values_for_our_helpers(check, tmp_path):
     assert instance.variable_count > 3
     assert check(instance, "o 1 / s OPTIMUM FOUND / v 1 2 -3").status == "correct"
     assert "cardinality constraint is falsified" in check(instance, "o 0 / v 111").fault
+
+
+def test_an_empty_list_among_messages_only_scores_nothing(tmp_path):
+    output = "Warning: slow / c time limit reached"
+    assert "score: 0/3" in verify(tmp_path, NEGATIVE, output, "--top-k", 3).stdout

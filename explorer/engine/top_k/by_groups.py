@@ -1,7 +1,7 @@
 """Conflicts between pairs, where the wishes fall into groups that can nearly all have one granted.
 
 The search starts at the bound that the groups give, and allows for a little more in each pass. If
-that bound is far off, the passes are soon over.
+that bound is far from the best solution in hand, it gets little work.
 """
 
 from functools import partial
@@ -33,9 +33,10 @@ def run(ledger: Ledger, graph: ConflictGraph, meter: Meter) -> Steps[None]:
     first, step = graph.base_cost - most + 1, max(1, most // len(groups))
     last = min(graph.valid_below, first + int(_REACH * most))
     for top in range(first, last + 1, step):
+        meter.charge(2 * prices.ELEMENT_SCANNED, graph.conflicts.size)
         for _ in branch_and_bound.run(ledger, new_tree, meter, top):
             is_near = ledger.cheapest is not None and ledger.cheapest.cost < last
-            yield Progress.GAINING if is_near else Progress.OPEN
+            yield Progress.GAINING if is_near else Progress.STALLED
 
 
 def _cover(graph: ConflictGraph, as_numbered: bool, meter: Meter) -> Steps[list[list[int]]]:

@@ -112,7 +112,7 @@ class Schedule:
             yield relax(joins=2 if self._dense else joins, share=share, gaining=6, stalled=0.2)
 
     def _by_shape(self) -> Iterator[Slot]:
-        """Each of these soon ends, unless the instance has the shape that it needs."""
+        """Each of these soon ends or stalls, unless the instance has the shape that it needs."""
         run, problem = self._run, self._ledger.problem
         if len(problem.hard) and problem.size <= _LISTING_UP_TO and not problem.is_over_variables:
             yield Slot("listing all solutions", run.few_solutions, joins=0.03, share=30)
@@ -120,7 +120,7 @@ class Schedule:
             return
         if run.graph:
             deciding = partial(Slot, "deciding groups", run.by_groups, kernel="group_search")
-            yield deciding(joins=self._branching_joins + 0.1, gaining=4)
+            yield deciding(joins=self._branching_joins + 0.1, gaining=4, stalled=0.15)
         combine = partial(Slot, "combining parts", run.by_parts)
         yield combine(joins=0.1 + _SPLITTING * problem.size, share=0.5, gaining=8)
         if problem.size <= _ELIMINATION_UP_TO:
