@@ -37,6 +37,7 @@ class Row:
     peer: Entry
     right: bool
     unconfirmed: int  # of our lines, those that no other list has
+    start_up: float  # seconds for a sample just after, since the machine's speed varies
 
 
 def entry(instance: explorer.Instance, command: list[object], seconds: float) -> Entry:
@@ -55,6 +56,7 @@ def compare(path: Path, reference: list[str], options) -> Row:
     command = [*OURS, path, k, "--v-format", "bits"]
     ours = entry(instance, [*command, "--algorithm", options.algorithm], options.seconds)
     peer = entry(instance, [*RC2_B, k, path], options.seconds)
+    start_up = run([*OURS, "timetable", 3], 10).seconds
     others = [reference, peer.costs]
     if options.confirm and max(map(len, others)) < len(ours.costs):
         others.append(second_opinion(path, k, options.confirm))
@@ -64,7 +66,8 @@ def compare(path: Path, reference: list[str], options) -> Row:
     available = min([k, *(len(each) for each in [ours.costs, *others] if "end" in each)])
     ours.score, peer.score = right * len(ours.costs) / available, len(peer.costs) / available
     size = len(instance.hard) + len(instance.soft)
-    return Row(path.name, size, ours, peer, right, max(0, len(ours.costs) - max(map(len, others))))
+    unconfirmed = max(0, len(ours.costs) - max(map(len, others)))
+    return Row(path.name, size, ours, peer, right, unconfirmed, start_up)
 
 
 def with_jobs(paths: list[Path], rows: list[Row], options) -> None:
@@ -94,11 +97,12 @@ def summarise(rows: list[Row]) -> None:
             f"worst {ratios[worst]:.2f} ({worst})",
         )
         print("of those, unfinished by us:", sum(not row.ours.run.finished for row in timed))
-    start_up = median(run([*OURS, "timetable", 3], 10).seconds for _ in range(5))
+    start_up = median(row.start_up for row in rows)
     slow = [
         row.name
         for row in rows
-        if row.peer.run.finished and row.ours.run.seconds > 1.5 * row.peer.run.seconds + start_up
+        if row.peer.run.finished
+        and row.ours.run.seconds > 1.5 * row.peer.run.seconds + row.start_up
     ]
     print(f"over 1.5 times its time plus our {start_up:.2f} s on a sample: {len(slow)}", *slow)
     largest = sorted(rows, key=lambda row: -row.size)[:10]

@@ -1,6 +1,6 @@
 """`python -m explorer` is `maxsat-explorer`."""
 
-from explorer.cli import main
+from explorer.cli import _program
 
 if __name__ == "__main__":
-    main()
+    _program()

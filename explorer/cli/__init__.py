@@ -1,5 +1,7 @@
 """The command line. Each command is a module, imported only when it is called."""
 
+import atexit
+import contextlib
 import gc
 import os
 import sys
@@ -37,3 +39,23 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     gc.freeze()
     gc.enable()
     sys.exit(run_command(command, f"{PROGRAM} {subcommand or ''}".strip(), words, stop))
+
+
+def _program() -> NoReturn:
+    """`main` as a whole process, which need not take its modules apart: that takes 20 ms."""
+    codes: list[int] = []
+
+    def leave() -> None:
+        with contextlib.suppress(AttributeError, OSError, ValueError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+            if codes:
+                os._exit(codes[0])
+
+    atexit.register(leave)  # first, so that it runs after all others
+    try:
+        main()
+    except SystemExit as end:
+        if isinstance(end.code, int):
+            codes.append(end.code)
+        raise

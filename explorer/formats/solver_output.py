@@ -81,8 +81,8 @@ def read_solver_output(path: str | os.PathLike[str]) -> SolverOutput:
 
 def require_competition_format(output: SolverOutput, name: str, is_list: bool) -> None:
     """An answer in another format is not a wrong one. A list may have nothing but comments."""
-    has_answer = output.v_lines or output.s_lines or output.last_o_line
-    has_answer = has_answer or (is_list and output.first_comments)
+    has_answer = any([output.v_lines, output.s_lines, output.last_o_line])
+    has_answer |= is_list and bool(output.first_comments)
     if (other := output.first_other) and not has_answer:
         cause = f"{quoted(other.text)} is no line of the competition format"
         cause += ", and there is no s-, o- or v-line"

@@ -18,7 +18,6 @@ from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oll import MANY_TOTALIZERS, Oll
 from explorer.engine.sat.oracle import Model
 from explorer.engine.sat.wishes import Wishes
-from explorer.engine.top_k import cost_bands
 from explorer.engine.top_k.core_trace import describe_core
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.list_blocker import ListBlocker, look_for_any
@@ -63,6 +62,8 @@ class CoreGuided:
         while verdict is not False:
             yield None
             if self._bands_pay():
+                from explorer.engine.top_k import cost_bands
+
                 wishes.make_exact()
                 yield from cost_bands.run(ledger, wishes, objective, self._blocker, self.many_ties)
                 return
