@@ -12,7 +12,7 @@ from statistics import fmean
 from running import OURS, on_cores, parser_for, run, warm_up
 
 import explorer
-from explorer.engine.requests import CARD_ENCODINGS, COMP_VARIANTS
+from explorer.values.settings import CARD_ENCODINGS, COMP_VARIANTS
 
 
 def measure(paths: list[Path], card: str, comp: int, seconds: float) -> str:

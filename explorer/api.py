@@ -9,27 +9,23 @@ from typing import TYPE_CHECKING, Any
 
 from explorer import formats
 from explorer.engine.requests import (
-    DEFAULT_SECONDS,
-    ENDLESS,
-    ONLY_OPTIMA,
     BackboneRequest,
     DiverseRequest,
     ExplainRequest,
     OptimumRequest,
-    Settings,
     SpreadRequest,
     TopKRequest,
-    Within,
-    require_count,
 )
 from explorer.formats.pysat_formulas import with_names
 from explorer.text.apart import what_sets_apart
-from explorer.values.assumptions import assuming
+from explorer.values.arguments import require_count
 from explorer.values.findings import Backbone, Spread
 from explorer.values.instance import Instance
-from explorer.values.over import over as told_apart
+from explorer.values.restriction import Restriction
 from explorer.values.rules import Explanation
+from explorer.values.settings import DEFAULT_SECONDS, ENDLESS, Settings
 from explorer.values.solution import DiverseSet, Solution
+from explorer.values.within import ONLY_OPTIMA, Within
 from explorer.worker.driver import Driver
 
 if TYPE_CHECKING:
@@ -300,7 +296,7 @@ def encoding_size(
 
 
 def _asked_about(source: Any, assume: Any, over: Any = None) -> Instance:
-    return told_apart(assuming(load(source), assume), over)
+    return Restriction(assume, over).of(load(source))
 
 
 def _within(given: str | float | Decimal | None) -> Within | None:

@@ -88,7 +88,7 @@ def html_report(
         *(paragraph(warning, lead="Warning:") for warning in instance.warnings),
         _apart(items, ranks) if diverse_set and len(items) > 1 else "",
         _solution_table(items, ranks) if items else "",
-        _group_table(items, ranks) if items and instance.groups else "",
+        _group_table(items, ranks) if items and instance.meaning.groups else "",
         *(_chart(figure, number) for number, figure in enumerate(charts, 1)),
     )
     script = f"<script>{get_plotlyjs()}</script>" if charts else ""

@@ -13,13 +13,15 @@ from typing import Any, Literal
 
 import explorer
 from explorer.engine import events
-from explorer.engine.requests import Settings, TopKRequest, require_count
+from explorer.engine.requests import TopKRequest
 from explorer.engine.start import start_search
 from explorer.text import display
 from explorer.text.clause_names import clause_label
 from explorer.text.plain import counted
+from explorer.values.arguments import require_count
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
+from explorer.values.settings import Settings
 from explorer.worker import Stopwatch
 from explorer.worker.signals import plain_interrupts
 

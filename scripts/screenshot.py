@@ -5,10 +5,10 @@ import os
 import re
 from pathlib import Path
 
-from explorer.engine.requests import Within
 from explorer.exploration import Mode
 from explorer.tui.app import ExplorerApp
 from explorer.tui.opening import Opening
+from explorer.values.within import Within
 
 TARGET = Path(__file__).parents[1] / "docs" / "images" / "terminal.svg"
 

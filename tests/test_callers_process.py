@@ -7,15 +7,15 @@ import sys
 import pytest
 
 from explorer.engine.portfolio import Meter
-from explorer.engine.requests import SAT_SOLVERS
 from explorer.engine.sat import oracle
+from explorer.values.settings import SAT_SOLVERS
 from tests.waiting import PATIENCE, linux_only
 
 PRELUDE = """
 import ctypes, gc, locale, os, random, signal, sys, threading, time, warnings
 import numpy as np
 import explorer
-from explorer.engine.requests import DIVERSE_ALGORITHMS, SAT_SOLVERS, TOP_K_ALGORITHMS
+from explorer.values.settings import DIVERSE_ALGORITHMS, SAT_SOLVERS, TOP_K_ALGORITHMS
 
 rng = random.Random(0)
 clauses = [[rng.choice([-1, 1]) * v for v in rng.sample(range(1, 151), 2)] for _ in range(1500)]

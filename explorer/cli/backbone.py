@@ -9,11 +9,14 @@ import numpy as np
 from explorer.cli import options
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
-from explorer.engine.requests import ONLY_OPTIMA, BackboneRequest, Settings, Within
+from explorer.engine.requests import BackboneRequest
 from explorer.formats.results import comment_lines, json_object, scope_notes, summary_of
 from explorer.text.display import backbone_text
 from explorer.text.plain import printable
 from explorer.values.findings import Backbone, State
+from explorer.values.restriction import Restriction
+from explorer.values.settings import Settings
+from explorer.values.within import ONLY_OPTIMA, Within
 
 _EPILOG = """\b
 Examples:
@@ -54,11 +57,8 @@ def command(
     and all of it certain.
     """
     margin = ONLY_OPTIMA if within is None else Within.parse(within)
-    settings, run = (
-        Settings(sat_solver=sat_solver, seed=seed),
-        HeadlessRun(console, time_limit, assume),
-    )
-    instance, known = run.read(file, over), None
+    settings, run = Settings(sat_solver=sat_solver, seed=seed), HeadlessRun(console, time_limit)
+    instance, known = run.read(file, Restriction(assume, over)), None
     notes = [f"within {margin} of the optimum", *scope_notes(instance)]
     if format == "text":
         console.write(comment_lines(notes))

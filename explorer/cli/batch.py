@@ -7,21 +7,17 @@ from dataclasses import dataclass
 
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
-from explorer.engine.requests import (
-    ENDLESS,
-    DiverseRequest,
-    Settings,
-    SpreadRequest,
-    TopKRequest,
-    Within,
-)
+from explorer.engine.requests import DiverseRequest, SpreadRequest, TopKRequest
 from explorer.formats.results import ResultWriter, scope_notes
 from explorer.text.plain import counted
 from explorer.text.spreads import shortfall_text
 from explorer.values.costs import format_cost
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
+from explorer.values.restriction import Restriction
+from explorer.values.settings import ENDLESS, Settings
 from explorer.values.solution import DiverseSet, Solution, VFormat
+from explorer.values.within import Within
 
 
 @dataclass(frozen=True)
@@ -35,10 +31,10 @@ class Batch:
     v_format: VFormat
     v_lines: bool
     unproven: bool
-    over: str | None
+    restriction: Restriction
 
     def top_k(self, source: str, min_distance: int) -> int:
-        instance, answer = self.run.read(source, self.over), self.run.answer
+        instance, answer = self.run.read(source, self.restriction), self.run.answer
         notes = self._restrictions(instance, min_distance)
         writer = None if self.format == "html" else self._writer(instance, notes)
         kept: list[Solution] = []
@@ -106,7 +102,7 @@ class Batch:
             self.console.say(f"The time is up. --unproven {effect}.")
 
     def diverse(self, source: str, work_limit: float | None) -> int:
-        instance = self.run.read(source)
+        instance = self.run.read(source, self.restriction)
         best = None
         cheapest: list[Solution] = []
         if instance:
@@ -136,7 +132,7 @@ class Batch:
         return self._print_set(instance, best, notes, cheapest)
 
     def spread(self, source: str) -> int:
-        instance, best = self.run.read(source, self.over), None
+        instance, best = self.run.read(source, self.restriction), None
         if instance:
             deque(
                 self.run.follow(SpreadRequest(instance, self.k, self.settings, self.within)),

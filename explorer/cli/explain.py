@@ -8,10 +8,12 @@ import click
 from explorer.cli import options
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
-from explorer.engine.requests import ExplainRequest, Settings
+from explorer.engine.requests import ExplainRequest
 from explorer.formats.results import json_object, summary_of
 from explorer.text.explanations import explanation_lines
 from explorer.text.plain import printable
+from explorer.values.restriction import Restriction
+from explorer.values.settings import Settings
 
 
 @click.command()
@@ -29,7 +31,7 @@ def command(
     and Ctrl-C give the smallest conflict so far.
     """
     run = HeadlessRun(console, time_limit)
-    if instance := run.read(file):
+    if instance := run.read(file, Restriction()):
         deque(run.follow(ExplainRequest(instance, Settings(sat_solver=sat_solver))), maxlen=0)
     explained = run.answer.explained
     trouble, notes = explained.explanation if explained else None, [*filter(None, [run.cut_short])]

@@ -21,18 +21,14 @@ from explorer.cli.options import (
     settings_from,
     within_option,
 )
-from explorer.engine.requests import (
-    DEFAULT_SECONDS,
-    DIVERSE_ALGORITHMS,
-    ENDLESS,
-    TOP_K_ALGORITHMS,
-    Within,
-    require_choice,
-)
 from explorer.formats.limits import refusal
 from explorer.formats.samples import samples
+from explorer.values.arguments import require_choice
 from explorer.values.errors import UsageError
+from explorer.values.restriction import Restriction
+from explorer.values.settings import DEFAULT_SECONDS, DIVERSE_ALGORITHMS, ENDLESS, TOP_K_ALGORITHMS
 from explorer.values.solution import VFormat
+from explorer.values.within import Within
 
 _HEADLESS_ONLY = ("format", "v_format", "pmodel", "time_limit", "work_limit", "unproven")
 _EPILOG = """\b
@@ -153,8 +149,9 @@ def command(
         raise UsageError("--pmodel 0 belongs to --format competition")
     if (spread or diverse or unproven) and time_limit is None and work_limit is None:
         time_limit = DEFAULT_SECONDS
-    run = HeadlessRun(console, time_limit, assume)
-    job = Batch(console, run, k, settings, margin, format, v_format, bool(pmodel), unproven, over)
+    run = HeadlessRun(console, time_limit)
+    asked = Restriction(assume, over)
+    job = Batch(console, run, k, settings, margin, format, v_format, bool(pmodel), unproven, asked)
     if spread:
         return job.spread(file)
     return job.diverse(file, work_limit) if diverse else job.top_k(file, min_distance or 1)

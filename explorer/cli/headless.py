@@ -7,14 +7,14 @@ from collections.abc import Generator
 from explorer.cli.console import Console
 from explorer.cli.running import BAD_USAGE, FAILED
 from explorer.cli.stopping import Stopped
-from explorer.engine.requests import ConflictRequest, Request, Settings, TopKRequest
+from explorer.engine.requests import ConflictRequest, Request, TopKRequest
 from explorer.formats import load
 from explorer.text.clause_names import literal_text
 from explorer.text.explanations import conflict_heading
-from explorer.values.assumptions import assuming
 from explorer.values.costs import format_cost
 from explorer.values.instance import Instance
-from explorer.values.over import over
+from explorer.values.restriction import Restriction
+from explorer.values.settings import Settings
 from explorer.values.solution import Solution
 from explorer.worker import Answer, Failed, Stopwatch
 from explorer.worker.forking import ForkedWorker
@@ -29,10 +29,7 @@ _GLANCE_SECONDS = 2.0  # at most
 class HeadlessRun:
     """`cut_short` says why the search did not finish; `exit_code` is not 0 if it failed."""
 
-    def __init__(
-        self, console: Console, time_limit: float | None, assume: str | None = None
-    ) -> None:
-        self._assume = assume
+    def __init__(self, console: Console, time_limit: float | None) -> None:
         self.cut_short: str | None = None
         self.exit_code = 0
         self._console, self._time_limit = console, time_limit
@@ -43,7 +40,7 @@ class HeadlessRun:
     def timed_out(self) -> bool:
         return self.cut_short == _TIME_IS_UP
 
-    def read(self, source: str, variables: str | None = None) -> Instance | None:
+    def read(self, source: str, restriction: Restriction) -> Instance | None:
         """None if the run was stopped first."""
         self._console.progress(f"reading {source}")
         try:
@@ -53,7 +50,7 @@ class HeadlessRun:
             self.cut_short = f"{self._stop_reason() or _TIME_IS_UP} while reading"
             return None
         self._console.warn(instance.warnings)
-        return over(assuming(instance, self._assume), variables)
+        return restriction.of(instance)
 
     def follow(
         self, request: Request, wanted: int = 1, answer: Answer | None = None

@@ -5,8 +5,8 @@ from typing import Any, TypeVar
 
 import click
 
-from explorer.engine.requests import CARD_ENCODINGS, COMP_VARIANTS, ENDLESS, SAT_SOLVERS, Settings
 from explorer.values.errors import UsageError
+from explorer.values.settings import CARD_ENCODINGS, COMP_VARIANTS, ENDLESS, SAT_SOLVERS, Settings
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

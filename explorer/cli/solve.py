@@ -10,9 +10,12 @@ from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.cli.options import assume_option, search_options, settings_from
 from explorer.cli.running import BAD_USAGE
-from explorer.engine.requests import TOP_K_ALGORITHMS, OptimumRequest, require_choice
+from explorer.engine.requests import OptimumRequest
 from explorer.formats.results import comment_lines, scope_notes
+from explorer.values.arguments import require_choice
 from explorer.values.costs import format_cost
+from explorer.values.restriction import Restriction
+from explorer.values.settings import TOP_K_ALGORITHMS
 from explorer.values.solution import Solution
 from explorer.values.v_lines import v_line_pieces
 
@@ -46,8 +49,8 @@ def command(
     """
     settings = settings_from(**search)
     require_choice("--algorithm", settings.algorithm, TOP_K_ALGORITHMS)
-    run = HeadlessRun(console, time_limit, assume)
-    instance = run.read(file)
+    run = HeadlessRun(console, time_limit)
+    instance = run.read(file, Restriction(assume))
     status, best = "UNKNOWN", None
     if instance:
         console.write(comment_lines(scope_notes(instance)))

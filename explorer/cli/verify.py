@@ -17,10 +17,9 @@ from explorer.formats.results import scope_notes
 from explorer.formats.solver_output import read_solver_output, require_competition_format
 from explorer.formats.streams import display_name
 from explorer.text.plain import printable
-from explorer.values.assumptions import assuming
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
-from explorer.values.over import over as told_apart
+from explorer.values.restriction import Restriction
 
 _INCORRECT = 3
 _EPILOG = """\b
@@ -76,7 +75,7 @@ def command(
             over = said[1]
         if assume is None and (said := stated(printed, r"assuming ((?:-?\d+ ?)++)")):
             assume = said[1]
-        instance = told_apart(assuming(instance, assume), over)
+        instance = Restriction(assume, over).of(instance)
         # The time spent waiting for a solver at the other end of a pipe does not count.
         deadline = (time.monotonic() if output == "-" else console.stop.started) + time_limit
         console.progress("checking")

@@ -110,7 +110,7 @@ class ExplainSearch(Search):
 
     def _suspicion(self, rule: int) -> tuple[bool, int]:
         """A rule with a label means something to its author, and the latest is the likely slip."""
-        return rule + 1 in self._request.instance.hard_labels, rule
+        return rule + 1 in self._request.instance.meaning.hard_labels, rule
 
     def _explained(self, minimal: bool, repair: list[int] | None = None) -> Explained:
         instance = self._request.instance

@@ -1,107 +1,23 @@
-"""The questions that the engine answers, and the settings that they share."""
+"""The questions that the engine answers."""
 
 from __future__ import annotations
 
-import re
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
-from math import floor
 
+from explorer.values.arguments import require_choice, require_count
 from explorer.values.assumptions import without_assumptions
 from explorer.values.clauses import Clauses
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
-from explorer.values.solution import Solution
+from explorer.values.settings import CARD_ENCODINGS as CARD_ENCODINGS  # releases had these here
+from explorer.values.settings import COMP_VARIANTS as COMP_VARIANTS
+from explorer.values.settings import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Settings
+from explorer.values.settings import SAT_SOLVERS as SAT_SOLVERS
+from explorer.values.solution import Hints, Solution
+from explorer.values.within import ONLY_OPTIMA, Within
 
-TOP_K_ALGORITHMS = ("auto", "core-guided", "linear", "hitting-set", "branch-and-bound")
-DIVERSE_ALGORITHMS = ("auto", "greedy", "exact", "ls-dtkms")
-CARD_ENCODINGS = ("auto", "warn", "bail", "asin", "modulo", "pairwise")
-COMP_VARIANTS = (0, 10, 11)
-# PySAT's back ends that take assumptions, give cores and obey a conflict budget.
-SAT_SOLVERS = (
-    "auto",
-    "cadical153",
-    "cadical195",
-    "cadical300",
-    "gluecard3",
-    "gluecard4",
-    "glucose3",
-    "glucose4",
-    "glucose42",
-    "maplechrono",
-    "maplecm",
-    "maplesat",
-    "mergesat3",
-    "minicard",
-    "minisat22",
-)
-
-DEFAULT_SECONDS = 10.0  # for a search that may never end by itself, unless it is given a limit
-ENDLESS = sys.maxsize  # as the wanted length of a list
-
-# Packed assignments to start from, the most promising first. They need not be solutions.
-Hints = tuple[bytes, ...]
-
-
-def require_choice(what: str, value: object, choices: Sequence[object]) -> None:
-    if value not in choices:
-        raise UsageError(f"{what} must be one of {', '.join(map(str, choices))}, not {value!r}")
-
-
-def require_count(what: str, value: object, least: int = 1) -> None:
-    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
-        raise UsageError(f"{what} must be a whole number of at least {least}, not {value!r}")
-
-
-@dataclass(frozen=True)
-class Settings:
-    """How to search. No setting changes what counts as a right answer."""
-
-    algorithm: str = "auto"
-    sat_solver: str = "auto"
-    seed: int = 0
-    jobs: int = 1
-    card: str = "auto"  # the linear search's encoding
-    comp: int = 0  # and its variant
-    trace: bool = False  # report cores and blocking clauses too
-
-    def __post_init__(self) -> None:
-        require_choice("the SAT solver", self.sat_solver, SAT_SOLVERS)
-        require_choice("card", self.card, CARD_ENCODINGS)
-        require_choice("comp", self.comp, COMP_VARIANTS)
-        require_count("the seed", self.seed, least=0)
-        require_count("jobs", self.jobs)
-        object.__setattr__(self, "seed", int(self.seed))  # it may be one of NumPy's integers
-
-
-@dataclass(frozen=True)
-class Within:
-    """How far above the optimum a solution may cost: an amount, or a percentage."""
-
-    margin: Decimal
-    percent: bool = False
-
-    @staticmethod
-    def parse(given: str | float | Decimal) -> Within:
-        number = r"(?:\d{1,100}(?:\.\d{0,100})?|\.\d{1,100})(?:[eE][-+]?\d{1,2})?"
-        match = re.fullmatch(rf"\s*({number})\s*(%?)\s*", str(given), re.ASCII)
-        if not match:
-            raise UsageError(f"within takes an amount or a percentage, as 5 or 2.5%, not {given!r}")
-        return Within(Decimal(match[1]), bool(match[2]))
-
-    def limit(self, optimum: int, decimals: int) -> int:
-        """The highest cost allowed, in units. A percentage is of the optimum's magnitude."""
-        scale = Fraction(abs(optimum), 100) if self.percent else Fraction(10**decimals)
-        return optimum + floor(Fraction(self.margin) * scale)
-
-    def __str__(self) -> str:
-        return f"{self.margin:f}{'%' if self.percent else ''}"
-
-
-ONLY_OPTIMA = Within(Decimal(0))
+_DEFAULTS = Settings()
 
 
 @dataclass(frozen=True)
@@ -112,7 +28,7 @@ class TopKRequest:
     """
 
     instance: Instance
-    settings: Settings = Settings()
+    settings: Settings = _DEFAULTS
     min_distance: int = 1
     within: Within | None = None
     known: tuple[Solution, ...] = ()
@@ -130,7 +46,7 @@ class OptimumRequest:
     """Ever better candidates, then one proven solution: top-1 with more time for candidates."""
 
     instance: Instance
-    settings: Settings = Settings()
+    settings: Settings = _DEFAULTS
     hints: Hints = ()
 
     def __post_init__(self) -> None:
@@ -146,7 +62,7 @@ class StepwiseRequest:
     """
 
     instance: Instance
-    settings: Settings = Settings()
+    settings: Settings = _DEFAULTS
     within: Within | None = None
     known: tuple[Solution, ...] = ()
     hints: Hints = ()
@@ -163,7 +79,7 @@ class DiverseRequest:
 
     instance: Instance
     k: int
-    settings: Settings = Settings()
+    settings: Settings = _DEFAULTS
     within: Within | None = None
     known: tuple[Solution, ...] = ()
     work_limit: float | None = None
@@ -189,7 +105,7 @@ class SpreadRequest:
 
     instance: Instance
     k: int
-    settings: Settings = Settings()
+    settings: Settings = _DEFAULTS
     within: Within | None = None
     known: tuple[Solution, ...] = ()
     hints: Hints = ()
@@ -205,7 +121,7 @@ class BackboneRequest:
     """What all solutions within the margin share. `known` is an optimum, if one is proven."""
 
     instance: Instance
-    settings: Settings = Settings()
+    settings: Settings = _DEFAULTS
     within: Within = ONLY_OPTIMA
     known: tuple[Solution, ...] = ()
     hints: Hints = ()
@@ -224,7 +140,7 @@ class ConflictRequest:
     instance: Instance
     clauses: Clauses
     groups: Sequence[int] | None = None
-    settings: Settings = Settings()
+    settings: Settings = _DEFAULTS
 
     @staticmethod
     def among_assumptions(instance: Instance, settings: Settings) -> ConflictRequest:
@@ -240,7 +156,7 @@ class ExplainRequest:
     """
 
     instance: Instance
-    settings: Settings = Settings()
+    settings: Settings = _DEFAULTS
     aside: Sequence[int] = ()
     given: Clauses | None = None
     wants_repair: bool = True

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Generator
 
 from explorer.engine.events import Event
-from explorer.engine.requests import Hints
+from explorer.values.solution import Hints
 
 
 class Search(ABC):

@@ -2,7 +2,6 @@
 
 from functools import lru_cache
 
-from explorer.engine.requests import Settings
 from explorer.exploration.known import Known
 from explorer.exploration.listing import Listing
 from explorer.exploration.listing_kinds import KINDS
@@ -10,7 +9,8 @@ from explorer.exploration.pins import Pins, steer
 from explorer.exploration.query import Query
 from explorer.values.costs import Cost
 from explorer.values.instance import Instance
-from explorer.values.over import over
+from explorer.values.restriction import Restriction
+from explorer.values.settings import Settings
 from explorer.values.solution import Solution
 
 _MOST_WORKERS = 3  # each holds a SAT solver, which may take a gigabyte
@@ -31,7 +31,7 @@ class AllListings:
     def steered(self, pins: Pins, variables: str | None = None) -> Instance:
         if (key := (pins, variables)) not in self._steered:
             plain = self.steered(pins) if variables else steer(self.instance, pins)
-            self._steered[key] = over(plain, variables)
+            self._steered[key] = Restriction(over=variables).of(plain)
         return self._steered[key]
 
     def listing(self, query: Query) -> Listing:

@@ -1,11 +1,12 @@
 """The backbone of the list in view, found while the processor has nothing better to do."""
 
-from explorer.engine.requests import ONLY_OPTIMA, BackboneRequest, Within
+from explorer.engine.requests import BackboneRequest
 from explorer.exploration.all_listings import AllListings
 from explorer.exploration.listing import Listing, settings_for
 from explorer.exploration.pins import Pins
 from explorer.exploration.questions import SharedByAll
 from explorer.values.findings import Backbone
+from explorer.values.within import ONLY_OPTIMA, Within
 
 _HINTS = 30
 _MOST_KEPT = 8

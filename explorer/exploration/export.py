@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from explorer.engine.requests import require_choice
 from explorer.exploration.listing import Listing
 from explorer.exploration.query import Query, Row
 from explorer.formats.results import results_text
+from explorer.values.arguments import require_choice
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution

@@ -47,7 +47,7 @@ def find_clauses(instance: Instance, text: str, among: Numbers | None = None) ->
     found = range(1, len(soft) + 1) if among is None else among
     for word in text.casefold().split():
         matches = np.zeros(len(soft) + 1, np.bool_)
-        for texts in (instance.labels, instance.groups, instance.formulas):
+        for texts in (instance.labels, instance.meaning.groups, instance.meaning.formulas):
             matches[_matching(texts, word, "#?", len(soft))] = True
         variables = _matching(instance.names, word, "x", instance.variable_count)
         if len(variables):

@@ -4,11 +4,10 @@ from collections.abc import Iterable
 from heapq import nsmallest
 from typing import NamedTuple
 
-from explorer.engine.requests import Hints
 from explorer.exploration.matrix import falsifies
 from explorer.exploration.pins import Pin, Pins
 from explorer.values.instance import Instance
-from explorer.values.solution import Solution
+from explorer.values.solution import Hints, Solution
 
 MOST_BYTES = 64 << 20
 MOST_SOLUTIONS = 4000

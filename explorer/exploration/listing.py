@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from explorer.engine.events import Event, InHand, Waiting, Working
-from explorer.engine.requests import ENDLESS, Hints, Request, Settings
+from explorer.engine.requests import Request
 from explorer.exploration.known import Known
 from explorer.exploration.matrix import Coverage
 from explorer.exploration.query import Query
@@ -16,7 +16,8 @@ from explorer.exploration.rows import Rows
 from explorer.exploration.workers import start_worker
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
-from explorer.values.solution import DiverseSet, Solution
+from explorer.values.settings import ENDLESS, Settings
+from explorer.values.solution import DiverseSet, Hints, Solution
 from explorer.worker import Answer, Failed, Stopwatch, Worker
 from explorer.worker.answer import Bounds, Listed
 

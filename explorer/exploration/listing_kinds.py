@@ -7,10 +7,6 @@ import numpy as np
 
 from explorer.engine.events import InHand
 from explorer.engine.requests import (
-    DEFAULT_SECONDS,
-    DIVERSE_ALGORITHMS,
-    ENDLESS,
-    TOP_K_ALGORITHMS,
     DiverseRequest,
     Request,
     SpreadRequest,
@@ -19,6 +15,7 @@ from explorer.engine.requests import (
 )
 from explorer.exploration.listing import Listing, settings_for
 from explorer.values.instance import Instance
+from explorer.values.settings import DEFAULT_SECONDS, DIVERSE_ALGORITHMS, ENDLESS, TOP_K_ALGORITHMS
 from explorer.values.shortlist import Shortlist
 from explorer.values.solution import Solution
 from explorer.worker.answer import Listed

@@ -9,7 +9,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Self
 
-from explorer.engine.requests import Settings, Within, require_choice, require_count
 from explorer.exploration import export, file_names, restoring, saving, wording
 from explorer.exploration.all_listings import AllListings
 from explorer.exploration.backbones import Backbones
@@ -23,11 +22,14 @@ from explorer.exploration.steering import Steering, changes
 from explorer.exploration.why import Why
 from explorer.formats.files import write_atomically
 from explorer.formats.saved import read_saved, saved_text
+from explorer.values.arguments import require_choice, require_count
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
 from explorer.values.findings import Backbone, State
 from explorer.values.instance import Instance
+from explorer.values.settings import Settings
 from explorer.values.solution import Solution
+from explorer.values.within import Within
 
 _SETTINGS = Settings(jobs=2)
 _TOP_K = Mode()
@@ -82,7 +84,7 @@ class Exploration(Steering):
         self.question: Why | None = None  # the last `why`
         self.path: Path | None = None  # where it was last saved, or opened from
         self._stars = {row.identity: row for row in state.starred}
-        self._source = instance.path.absolute() if instance.path else None
+        self._source = instance.meaning.path.absolute() if instance.meaning.path else None
         self._hold()
         self._look_for_conflict()
 

@@ -101,7 +101,9 @@ def aside_clauses(pins: Iterable[Pin]) -> list[int]:
 
 def scaled_group(instance: Instance, group: str, factor: Cost) -> list[Pin]:
     """New weights for the wishes of a group: the original ones times the factor."""
-    if not (numbers := [number for number, name in instance.groups.items() if name == group]):
+    if not (
+        numbers := [number for number, name in instance.meaning.groups.items() if name == group]
+    ):
         raise UsageError(f"there is no group {group!r}")
     places = decimal_places(factor)
     products = (int(instance.units[number - 1]) * to_units(factor, places) for number in numbers)
@@ -115,9 +117,11 @@ def in_words(instance: Instance, pins: Pins) -> list[tuple[str, Pins]]:
     """Each pin with its description. Those that scale a whole group count as one."""
     changed = {pin.number: pin for pin in pins if pin.kind == "weight"}
     entries: list[tuple[str, Pins]] = []
-    for group in dict.fromkeys(filter(None, map(instance.groups.get, changed))):
+    for group in dict.fromkeys(filter(None, map(instance.meaning.groups.get, changed))):
         numbers = [
-            n for n, name in instance.groups.items() if name == group and instance.units[n - 1]
+            n
+            for n, name in instance.meaning.groups.items()
+            if name == group and instance.units[n - 1]
         ]
         if len(numbers) > 1 and all(number in changed for number in numbers):
             factors = {Fraction(changed[n].weight) / Fraction(instance.weight(n)) for n in numbers}
@@ -160,18 +164,18 @@ def steer(instance: Instance, pins: Iterable[Pin]) -> Instance:
     pins = tuple(pins)
     if aside := aside_clauses(pins):
         kept = instance.hard.take(np.delete(np.arange(len(instance.hard)), np.array(aside) - 1))
-        instance = replace(
-            instance, hard=kept, hard_labels={}, hard_lines=None, first_definition=None
+        instance = instance.changed(
+            hard=kept, hard_labels={}, hard_lines=None, first_definition=None
         )
     if added := clauses_of(instance, pins):
-        instance = replace(instance, hard=Clauses.join(instance.hard, Clauses.from_lists(added)))
+        instance = instance.changed(hard=Clauses.join(instance.hard, Clauses.from_lists(added)))
     if weights := {pin.number: pin.weight for pin in pins if pin.kind == "weight"}:
         decimals = max(instance.decimals, *map(decimal_places, weights.values()))
         changed = [to_units(weight, decimals) for weight in weights.values()]
         units = scaled_units(instance, 10 ** (decimals - instance.decimals), max(map(abs, changed)))
         for number, each in zip(weights, changed, strict=True):
             units[number - 1] = each
-        instance = replace(instance, units=unit_array(units), decimals=decimals)
+        instance = instance.changed(units=unit_array(units), decimals=decimals)
     return instance
 
 

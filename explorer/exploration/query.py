@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, get_args
 
-from explorer.engine.requests import Within, require_choice, require_count
 from explorer.exploration.pins import Pins, in_words
+from explorer.values.arguments import require_choice, require_count
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
 from explorer.values.over import over as told_apart
 from explorer.values.solution import Solution
+from explorer.values.within import Within
 
 ModeKind = Literal["top-k", "distance", "stepwise", "diverse", "spread"]
 MODE_KINDS: tuple[ModeKind, ...] = get_args(ModeKind)

@@ -3,14 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from explorer.engine.requests import (
-    TOP_K_ALGORITHMS,
-    BackboneRequest,
-    ConflictRequest,
-    ExplainRequest,
-    Request,
-    Settings,
-)
+from explorer.engine.requests import BackboneRequest, ConflictRequest, ExplainRequest, Request
 from explorer.exploration.listing import settings_for
 from explorer.exploration.pins import Pins, aside_clauses, clauses_of, steer
 from explorer.exploration.workers import start_worker
@@ -18,6 +11,7 @@ from explorer.values.clauses import Clauses
 from explorer.values.findings import Backbone
 from explorer.values.instance import Instance
 from explorer.values.rules import Explanation
+from explorer.values.settings import TOP_K_ALGORITHMS, Settings
 from explorer.worker import Answer, Failed, Stopwatch, Worker
 
 _BACKBONE_SECONDS = 60.0

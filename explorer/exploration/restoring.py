@@ -12,7 +12,6 @@ from dataclasses import replace
 from itertools import combinations, pairwise
 
 from explorer.engine.events import InHand
-from explorer.engine.requests import ENDLESS, Settings, Within
 from explorer.exploration.all_listings import AllListings
 from explorer.exploration.listing import Listing
 from explorer.exploration.listing_kinds import SetListing, with_gains
@@ -27,6 +26,7 @@ from explorer.values.errors import UsageError
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.over import as_ranges, over
+from explorer.values.settings import ENDLESS, Settings
 from explorer.values.solution import (
     DiverseSet,
     InfeasibleError,
@@ -35,6 +35,7 @@ from explorer.values.solution import (
     evaluate,
     unpack,
 )
+from explorer.values.within import Within
 from explorer.worker.answer import Listed
 
 _ENDINGS = (None, "unsatisfiable", "all listed", "within", "all covered", "proven")

@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
-from explorer.engine.requests import ENDLESS, Settings, Within, require_count
 from explorer.exploration.all_listings import AllListings
 from explorer.exploration.pins import (
     History,
@@ -20,11 +19,14 @@ from explorer.exploration.pins import (
 )
 from explorer.exploration.query import Mode, Query, Row
 from explorer.exploration.questions import PinConflict
+from explorer.values.arguments import require_count
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
 from explorer.values.over import over
 from explorer.values.rules import Explanation, Rule
+from explorer.values.settings import ENDLESS, Settings
+from explorer.values.within import Within
 
 SPREAD_WITHIN = Within.parse("10%")
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.requests import ConflictRequest, OptimumRequest, Settings
+from explorer.engine.requests import ConflictRequest, OptimumRequest
 from explorer.exploration.comparison import Comparison, compare
 from explorer.exploration.known import Known
 from explorer.exploration.matrix import falsifies
@@ -19,6 +19,7 @@ from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import format_cost, unit_array
 from explorer.values.instance import Instance
 from explorer.values.over import over
+from explorer.values.settings import Settings
 from explorer.values.solution import Solution, evaluate
 from explorer.worker import Answer, Stopwatch
 

@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 
-from explorer.engine.requests import ENDLESS
 from explorer.exploration.listing import Listing
 from explorer.exploration.pins import Pins
 from explorer.exploration.questions import PinConflict
@@ -12,6 +11,7 @@ from explorer.text.spreads import distance_text, shortfall_text
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
 from explorer.values.rules import Explanation, Rule
+from explorer.values.settings import ENDLESS
 
 
 def status(listing: Listing) -> str:

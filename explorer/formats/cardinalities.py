@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
@@ -109,28 +108,30 @@ def with_cardinalities(instance: Instance, constraints: list[Cardinality]) -> tu
         owners += [each] * (len(sink.clauses) - len(owners))
     if sink.variable_count > MAX_VARIABLE:
         raise InputError(f"with their helpers, the variables exceed the limit of {MAX_VARIABLE:,}")
-    place = (instance.first_definition or len(instance.hard) + 1) - 1
+    place = (instance.meaning.first_definition or len(instance.hard) + 1) - 1
     is_before, added = np.arange(len(instance.hard)) < place, len(owners)
     hard = (
         instance.hard.take(is_before),
         Clauses.from_lists(sink.clauses),
         instance.hard.take(~is_before),
     )
-    labels = {key + added * (key > place): text for key, text in instance.hard_labels.items()}
-    lines = instance.hard_lines
+    labels = {
+        key + added * (key > place): text for key, text in instance.meaning.hard_labels.items()
+    }
+    lines = instance.meaning.hard_lines
     note = (
         f"{counted(len(constraints), 'cardinality constraint')}, read as hard clauses; "
         f"helper variables follow the {own:,} that were given"
     )
-    return replace(
-        instance,
+    return instance.changed(
         variable_count=sink.variable_count,
         hard=Clauses.join(*hard),
         hard_labels=labels | {place + number: each.label for number, each in enumerate(owners, 1)},
         hard_lines=None
         if lines is None
         else np.insert(lines, place, [each.line for each in owners]),
-        first_definition=instance.first_definition and instance.first_definition + added,
+        first_definition=instance.meaning.first_definition
+        and instance.meaning.first_definition + added,
         first_helper=own + 1,
     ), note
 

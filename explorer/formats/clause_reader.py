@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -265,7 +264,7 @@ class ClauseReader:
             instance = self._with_cardinalities(instance)
         doubts = doubts_about(instance, self.header, self._name)
         warnings = *self._warnings.values(), *(located(self._name, line, each) for each in doubts)
-        return replace(instance, warnings=warnings)
+        return instance.changed(warnings=warnings)
 
     def _with_cardinalities(self, instance: Instance) -> Instance:
         from explorer.formats.cardinalities import with_cardinalities

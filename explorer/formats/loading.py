@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import closing, suppress
-from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 
@@ -67,13 +66,13 @@ def _read(path: str | Path, title: str) -> tuple[Instance, Header | None]:
         instance = reader.finish(names=body.comments.names, title=title, path=location)
     except MemoryError:
         raise refusal(name, None, "there is not enough memory to read it") from None
-    instance = replace(instance, warnings=(*instance.warnings, *body.warnings))
+    instance = instance.changed(warnings=(*instance.warnings, *body.warnings))
     return _with_comments(instance, body.comments, name), reader.header
 
 
 def _with_comments(instance: Instance, comments: Comments, name: str) -> Instance:
     """What can be judged only when the number of variables is known."""
-    count = (instance.first_helper or instance.variable_count + 1) - 1
+    count = (instance.meaning.first_helper or instance.variable_count + 1) - 1
     names, causes = instance.names, []
     if comments.numbered and not comments.names:
         names = {**names, **names_among(comments.numbered, count)}
@@ -87,7 +86,7 @@ def _with_comments(instance: Instance, comments: Comments, name: str) -> Instanc
     if (highest := max(comments.shown, default=0)) > count:
         causes.append(f"variable {highest} is to be shown, but is neither declared nor used")
     warnings = *instance.warnings, *(located(name, None, cause) for cause in causes)
-    return replace(instance, names=names, shown=shown, warnings=warnings)
+    return instance.changed(names=names, shown=shown, warnings=warnings)
 
 
 class _Body:

@@ -39,7 +39,8 @@ def with_positive_weights(instance: Instance, scale: int | None = None) -> Conve
         return {int(numbers[n - 1]): text for n, text in texts.items() if kept[n - 1]}
 
     formulas = {
-        n: f"~({text})" if negative[n - 1] else text for n, text in instance.formulas.items()
+        n: f"~({text})" if negative[n - 1] else text
+        for n, text in instance.meaning.formulas.items()
     }
     converted = replace(
         converted,
@@ -47,7 +48,7 @@ def with_positive_weights(instance: Instance, scale: int | None = None) -> Conve
         units=unit_array(weights[kept]),
         decimals=0,
         labels=renumbered(instance.labels),
-        groups=renumbered(instance.groups),
+        groups=renumbered(instance.meaning.groups),
         formulas=renumbered(formulas),
     )
     if converted.total_units + 1 >= 10**MAX_DIGITS:
@@ -87,4 +88,4 @@ def _negated(instance: Instance, chosen: Bools) -> Instance:
         definitions += [[variable, *clause], *([-variable, -literal] for literal in clause)]
         soft[index] = [variable]
     hard = Clauses.join(instance.hard, Clauses.from_lists(definitions))
-    return replace(instance, variable_count=variable, hard=hard, soft=Clauses.from_lists(soft))
+    return instance.changed(variable_count=variable, hard=hard, soft=Clauses.from_lists(soft))

@@ -2,7 +2,6 @@
 
 import operator
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 from explorer.formats.limits import MAX_VARIABLE, require_literals
@@ -55,7 +54,7 @@ def _with_limits(instance: Instance, limits: Iterable[Sequence[Any]]) -> Instanc
             cardinality(whole[0], whole[1], "<=", operator.index(bound), f"number {number}")
         )
     instance, note = with_cardinalities(instance, constraints)
-    return replace(instance, warnings=(f"the {instance.title}: {note}",))
+    return instance.changed(warnings=(f"the {instance.title}: {note}",))
 
 
 def with_names(instance: Instance, pool: Any) -> Instance:
@@ -76,7 +75,7 @@ def with_names(instance: Instance, pool: Any) -> Instance:
             name if name and name not in taken else f"{name} (x{variable})".strip()
         )
         taken.add(name)
-    return replace(instance, names={**instance.names, **names})
+    return instance.changed(names={**instance.names, **names})
 
 
 def _check_literals(clauses: Iterable[Iterable[int]]) -> None:

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -51,12 +50,12 @@ def _content(instance: Instance) -> dict[str, Any]:
         "decimals": instance.decimals,
         "names": list(instance.names.items()),
         "labels": list(instance.labels.items()),
-        "hard_labels": list(instance.hard_labels.items()),
-        "groups": list(instance.groups.items()),
-        "formulas": list(instance.formulas.items()),
-        "first_definition": instance.first_definition,
-        "first_helper": instance.first_helper,
-        "shown": list(instance.shown),
+        "hard_labels": list(instance.meaning.hard_labels.items()),
+        "groups": list(instance.meaning.groups.items()),
+        "formulas": list(instance.meaning.formulas.items()),
+        "first_definition": instance.meaning.first_definition,
+        "first_helper": instance.meaning.first_helper,
+        "shown": list(instance.meaning.shown),
     }
 
 
@@ -117,7 +116,7 @@ def find_instance(reference: Field, saved: Path) -> Instance:
             fault = fault or f"its instance can no longer be read: {error}"
             continue
         if instance_hash(instance) == digest:
-            return replace(instance, title=title)
+            return instance.changed(title=title)
         fault = fault or (
             f"its instance {place} has changed since the exploration was saved; "
             "put the earlier one back, or open the instance itself to start anew"

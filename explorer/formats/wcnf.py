@@ -21,12 +21,14 @@ def wcnf_text(instance: Instance, old_format: bool = False) -> str:
     old_format = old_format or not (count or clause_count)
     top = str(max(1, instance.total_units // 10**instance.decimals) + 1)
     lines = [_name_line(key, printable(name)) for key, name in sorted(instance.names.items())]
-    if instance.shown:
-        lines.append(f"c p show {' '.join(map(str, instance.shown))} 0")
+    if instance.meaning.shown:
+        lines.append(f"c p show {' '.join(map(str, instance.meaning.shown))} 0")
     if old_format:
         lines.append(f"p wcnf {count} {clause_count} {top}")
-    definitions: Mapping[int, str] = dict.fromkeys(filter(None, [instance.first_definition]), "")
-    remarks = {"helper-definitions": definitions, "label": instance.hard_labels}
+    definitions: Mapping[int, str] = dict.fromkeys(
+        filter(None, [instance.meaning.first_definition]), ""
+    )
+    remarks = {"helper-definitions": definitions, "label": instance.meaning.hard_labels}
     lines += _clause_lines(instance.hard, repeat(top if old_format else "h"), remarks)
     if not old_format and count > max(
         instance.hard.highest_variable, instance.soft.highest_variable
@@ -34,7 +36,11 @@ def wcnf_text(instance: Instance, old_format: bool = False) -> str:
         lines.append(f"h {count} -{count} 0")
     units = instance.units.tolist()
     written = {each: format_cost(instance.amount(each)) for each in set(units)}
-    remarks = {"group": instance.groups, "wish": instance.formulas, "label": instance.labels}
+    remarks = {
+        "group": instance.meaning.groups,
+        "wish": instance.meaning.formulas,
+        "label": instance.labels,
+    }
     lines += _clause_lines(instance.soft, map(written.__getitem__, units), remarks)
     return "\n".join([*lines, ""])
 

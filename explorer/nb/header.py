@@ -45,7 +45,7 @@ class Header(Part):
         choices = [
             _WISHES,
             *["named"] * bool(instance.names),
-            *["shown"] * bool(instance.shown),
+            *["shown"] * bool(instance.meaning.shown),
             "all",
         ]
         self._over = ipywidgets.Combobox(

@@ -40,7 +40,7 @@ class InspectTab(Part):
             why=ask,
             fold=self._fold,
             scale=lambda number, factor: exploration.scale(
-                exploration.instance.groups[number], factor
+                exploration.instance.meaning.groups[number], factor
             ),
             helpers=lambda _: self._toggle_helpers(),
             weigh=exploration.reweigh,
@@ -125,7 +125,9 @@ class InspectTab(Part):
         opened = next((part for part in parts if part.title == self._opened), None)
         self._titles = {int(part.numbers[0]): part.title for part in parts}
         rows = [_subtotal_cells(part, part is opened) for part in parts[:_MOST_SUBTOTALS]]
-        sums = table(["", "Clauses", "Weight", "Scale by" * bool(instance.groups)], rows, text=[0])
+        sums = table(
+            ["", "Clauses", "Weight", "Scale by" * bool(instance.meaning.groups)], rows, text=[0]
+        )
         sums += remainder(len(parts), _MOST_SUBTOTALS)
         return sums, opened.numbers if opened else numbers if len(numbers) <= FEW else range(0)
 

@@ -13,12 +13,6 @@ import ipywidgets
 from IPython.display import display
 
 import explorer
-from explorer.engine.requests import (
-    DIVERSE_ALGORITHMS,
-    TOP_K_ALGORITHMS,
-    Settings,
-    require_choice,
-)
 from explorer.exploration import Exploration
 from explorer.formats.saved import is_saved
 from explorer.nb import cells
@@ -35,7 +29,9 @@ from explorer.nb.trace_tab import TraceTab
 from explorer.nb.trouble import Trouble
 from explorer.nb.why_tab import WhyTab
 from explorer.text.display import paragraph
+from explorer.values.arguments import require_choice
 from explorer.values.errors import InputError, UsageError
+from explorer.values.settings import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Settings
 from explorer.values.solution import Solution
 
 _INTERVAL = 0.1  # seconds between two looks at the searches

@@ -9,7 +9,9 @@ _MOST_LITERALS = 200  # a clause may have millions, and nobody reads them
 
 def clause_text(instance: Instance, number: int, most: int = _MOST_LITERALS) -> str:
     """A soft clause's formula as it was written, or its literals by name: `tea or not coffee`."""
-    return instance.formulas.get(number) or _literals_text(instance, instance.soft, number, most)
+    return instance.meaning.formulas.get(number) or _literals_text(
+        instance, instance.soft, number, most
+    )
 
 
 def literal_text(instance: Instance, literal: int) -> str:

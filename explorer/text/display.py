@@ -223,7 +223,7 @@ def _instance_html(instance: Instance) -> str:
     return STYLE + fragment(
         paragraph(size_text(instance), lead=f"{instance.title}:"),
         *(paragraph(warning, lead="Warning:") for warning in instance.warnings),
-        (clause_table if instance.groups else _plain_clause_table)(
+        (clause_table if instance.meaning.groups else _plain_clause_table)(
             instance, range(1, len(instance.soft) + 1), ROWS
         ),
     )

@@ -5,11 +5,12 @@ import os
 import shutil
 import sys
 
-from explorer.engine.requests import Settings, Within
 from explorer.exploration import Mode
 from explorer.exploration.steering import SPREAD_WITHIN
 from explorer.text.plain import printable
 from explorer.tui.opening import DEFAULT_K, TALL, Opening
+from explorer.values.settings import Settings
+from explorer.values.within import Within
 
 __all__ = ["run"]
 

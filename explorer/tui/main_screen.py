@@ -5,7 +5,6 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from explorer.engine.requests import ENDLESS
 from explorer.exploration import Mode, Row
 from explorer.exploration.query import LARGEST_SIZE
 from explorer.text.plain import printable
@@ -16,6 +15,7 @@ from explorer.tui.panes import Panes
 from explorer.tui.widgets.line_table import LineTable
 from explorer.tui.widgets.sections import Kind
 from explorer.tui.widgets.views import ClauseView, CompareView, View
+from explorer.values.settings import ENDLESS
 
 _SIZED = ("distance", "diverse", "spread")
 

@@ -3,13 +3,14 @@
 import os
 from dataclasses import dataclass, field
 
-from explorer.engine.requests import Settings, Within
 from explorer.exploration import Exploration, Mode, Pin
 from explorer.formats import load
 from explorer.formats.saved import is_saved
 from explorer.values.assumptions import assumed_literals
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
+from explorer.values.settings import Settings
+from explorer.values.within import Within
 
 DEFAULT_DISTANCE = 2
 DEFAULT_K = 5

@@ -1,22 +1,24 @@
-"""A MaxSAT instance: hard clauses, weighted soft clauses, and their names."""
+"""A MaxSAT instance: hard clauses, weighted soft clauses, and what they mean to people."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import Cost, common_units, from_units
 from explorer.values.distinction import BY_WISHES, Distinction
+from explorer.values.meaning import Meaning
 from explorer.values.shown import Shown
 
+_NO_MEANING = Meaning()
 
-@dataclass(frozen=True, eq=False, repr=False)
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
 class Instance(Shown):
     """What `explorer.load` returns. Variables and soft clauses are numbered from 1."""
 
@@ -24,21 +26,36 @@ class Instance(Shown):
     hard: Clauses
     soft: Clauses
     units: Integers  # the weights, as `costs.unit_array` makes them
-    decimals: int = 0
-    names: Mapping[int, str] = field(default_factory=dict)  # by variable
-    labels: Mapping[int, str] = field(default_factory=dict)  # by soft clause number
-    hard_labels: Mapping[int, str] = field(default_factory=dict)  # by hard clause number
-    title: str = "instance"
-    path: Path | None = None
-    warnings: tuple[str, ...] = ()
-    shown: tuple[int, ...] = ()  # the variables of the file's `c ind` and `c p show` lines
-    distinction: Distinction = BY_WISHES
-    groups: Mapping[int, str] = field(default_factory=dict)  # by soft clause number
-    formulas: Mapping[int, str] = field(default_factory=dict)  # of those that have helpers
-    first_definition: int | None = None  # hard clauses from this number on only define helpers
-    hard_lines: Integers | None = None  # where each hard clause starts in the file
-    assumed: tuple[int, ...] = ()  # literals, which are the last hard clauses
-    first_helper: int | None = None  # variables from this one on were added by the reader
+    decimals: int
+    meaning: Meaning
+    distinction: Distinction
+    assumed: tuple[int, ...]  # literals, which are the last hard clauses
+
+    def __init__(
+        self,
+        variable_count: int,
+        hard: Clauses,
+        soft: Clauses,
+        units: Integers,
+        decimals: int = 0,
+        *in_order: Any,
+        meaning: Meaning = _NO_MEANING,
+        distinction: Distinction = BY_WISHES,
+        assumed: tuple[int, ...] = (),
+        **parts: Any,
+    ) -> None:
+        """Parts of the meaning may be given singly, as `names={1: "tea"}`."""
+        parts.update(zip(vars(meaning), in_order, strict=False))
+        vars(self).update(
+            variable_count=variable_count,
+            hard=hard,
+            soft=soft,
+            units=units,
+            decimals=decimals,
+            meaning=replace(meaning, **parts) if parts else meaning,
+            distinction=distinction,
+            assumed=assumed,
+        )
 
     @staticmethod
     def from_lists(
@@ -51,6 +68,40 @@ class Instance(Shown):
         hard_clauses, soft_clauses = Clauses.from_lists(hard), Clauses.from_lists(soft)
         highest = max(variable_count, hard_clauses.highest_variable, soft_clauses.highest_variable)
         return Instance(highest, hard_clauses, soft_clauses, *common_units(weights), **details)
+
+    def changed(self, **changes: Any) -> Instance:
+        """A copy with other fields, or other parts of its meaning."""
+        return replace(self, **changes)
+
+    @property
+    def names(self) -> Mapping[int, str]:
+        return self.meaning.names
+
+    @property
+    def labels(self) -> Mapping[int, str]:
+        return self.meaning.labels
+
+    @property
+    def title(self) -> str:
+        return self.meaning.title
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.meaning.warnings
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            """Programs read the other parts of the meaning from the instance too."""
+            if name in vars(_NO_MEANING):
+                return getattr(self.meaning, name)
+            raise AttributeError(f"'Instance' object has no attribute {name!r}")
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """In a release's pickle, the parts of the meaning are the instance's own."""
+        parts = {name: state.pop(name) for name in vars(_NO_MEANING) if name in state}
+        vars(self).update({"meaning": Meaning(**parts), "distinction": BY_WISHES, "assumed": ()})
+        vars(self).update(state)
 
     def __repr__(self) -> str:
         return (
@@ -70,8 +121,8 @@ class Instance(Shown):
 
     def in_sight(self, variables: Integers) -> Integers:
         """Where some variables have names, the others are helpers."""
-        if self.first_helper and not self.names:
-            return variables[variables < self.first_helper]
+        if self.meaning.first_helper and not self.names:
+            return variables[variables < self.meaning.first_helper]
         return variables[np.isin(variables, list(self.names))] if self.names else variables
 
     def variable_name(self, variable: int) -> str:

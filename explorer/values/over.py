@@ -42,7 +42,9 @@ def _from_spec(instance: Instance, spec: str) -> Integers:
             list(instance.names), "over named: no variable has a name, as `c var 1 tea` gives"
         )
     if spec == "shown":
-        return _some(instance.shown, "over shown: the file has no `c ind` or `c p show` line")
+        return _some(
+            instance.meaning.shown, "over shown: the file has no `c ind` or `c p show` line"
+        )
     if not spec:
         raise UsageError(f"over names no variable: {_FORMS}")
     # A name may hold a comma, so the whole is tried first.

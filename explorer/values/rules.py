@@ -43,10 +43,10 @@ class Explanation(Shown):
 def rule_of_each_clause(instance: Instance) -> Integers:
     """A rule goes by the index of its first clause. What defines helper variables is in none."""
     rules, firsts = np.arange(len(instance.hard)), dict[str, int]()
-    for number in sorted(instance.hard_labels):
-        rules[number - 1] = firsts.setdefault(instance.hard_labels[number], number - 1)
-    if instance.first_definition is not None:
-        rules[instance.first_definition - 1 :] = NO_RULE
+    for number in sorted(instance.meaning.hard_labels):
+        rules[number - 1] = firsts.setdefault(instance.meaning.hard_labels[number], number - 1)
+    if instance.meaning.first_definition is not None:
+        rules[instance.meaning.first_definition - 1 :] = NO_RULE
     return rules
 
 
@@ -54,10 +54,10 @@ def rules_at(instance: Instance, rule_of: Integers, firsts: Iterable[int]) -> tu
     members: dict[int, list[int]] = {int(first): [] for first in sorted(firsts)}
     for index in np.flatnonzero(np.isin(rule_of, list(members))).tolist():
         members[int(rule_of[index])].append(index + 1)
-    lines = instance.hard_lines
+    lines = instance.meaning.hard_lines
     return tuple(
         Rule(
-            instance.hard_labels.get(first + 1),
+            instance.meaning.hard_labels.get(first + 1),
             tuple(numbers),
             None if lines is None else int(lines[first]),
         )

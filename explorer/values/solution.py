@@ -16,6 +16,8 @@ from explorer.values.shown import Shown
 from explorer.values.v_lines import v_line_pieces
 
 VFormat = Literal["literals", "bits"]
+# Packed assignments to start from, the most promising first. They need not be solutions.
+Hints = tuple[bytes, ...]
 
 _SMALL = 20_000  # literals
 

@@ -26,12 +26,12 @@ _parts: WeakKeyDictionary[Instance, _Parts] = WeakKeyDictionary()
 
 def subtotals(instance: Instance, numbers: Integers) -> list[Subtotal]:
     """The heaviest first. None if they would tell nothing."""
-    if not instance.groups and len(numbers) < LONG_FROM:
+    if not instance.meaning.groups and len(numbers) < LONG_FROM:
         return []
     if instance not in _parts:
-        _parts[instance] = _by_group(instance) if instance.groups else _by_weight(instance)
+        _parts[instance] = _by_group(instance) if instance.meaning.groups else _by_weight(instance)
     parts, titles = _parts[instance]
-    if len(titles) == 1 and not instance.groups:
+    if len(titles) == 1 and not instance.meaning.groups:
         return []
     own = parts[numbers - 1]
     pieces = np.split(numbers[np.argsort(own, kind="stable")], np.cumsum(np.bincount(own))[:-1])
@@ -40,22 +40,26 @@ def subtotals(instance: Instance, numbers: Integers) -> list[Subtotal]:
             title,
             piece,
             instance.amount(instance.units[piece - 1].sum()),
-            instance.groups.get(int(piece[0])),
+            instance.meaning.groups.get(int(piece[0])),
         )
         for title, piece in zip(titles, pieces, strict=False)
         if len(piece)
     ]
     return (
         sorted(found, key=lambda each: max(each.weight, -each.weight), reverse=True)
-        if instance.groups or len(found) > 1
+        if instance.meaning.groups or len(found) > 1
         else []
     )
 
 
 def _by_group(instance: Instance) -> _Parts:
-    places = {name: place for place, name in enumerate(dict.fromkeys(instance.groups.values()))}
+    places = {
+        name: place for place, name in enumerate(dict.fromkeys(instance.meaning.groups.values()))
+    }
     parts = np.full(len(instance.soft), len(places), np.int32)
-    parts[np.array(list(instance.groups)) - 1] = [places[name] for name in instance.groups.values()]
+    parts[np.array(list(instance.meaning.groups)) - 1] = [
+        places[name] for name in instance.meaning.groups.values()
+    ]
     return parts, [*places, "in no group"]
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from explorer.engine.events import Event
-from explorer.engine.requests import Hints
+from explorer.values.solution import Hints
 
 
 @dataclass(frozen=True)

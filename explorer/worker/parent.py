@@ -6,7 +6,8 @@ import signal
 import weakref
 from typing import IO, Protocol, Self
 
-from explorer.engine.requests import Hints, Request
+from explorer.engine.requests import Request
+from explorer.values.solution import Hints
 from explorer.worker.channel import Channel
 from explorer.worker.messages import Ended, Failed, Findings, Message, Pause, Suggest, Want
 from explorer.worker.spawning import spawn

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from explorer.engine.requests import Settings
+from explorer.values.settings import Settings
 
 _ALARM_TAKERS = ("maplechrono", "maplecm")  # each sets its own alarm and handler, for good
 

@@ -11,18 +11,13 @@ from explorer.engine.anytime.repair import Starts
 from explorer.engine.events import Waiting
 from explorer.engine.portfolio import Slot
 from explorer.engine.problem import Problem
-from explorer.engine.requests import (
-    DiverseRequest,
-    OptimumRequest,
-    Settings,
-    StepwiseRequest,
-    TopKRequest,
-    Within,
-)
+from explorer.engine.requests import DiverseRequest, OptimumRequest, StepwiseRequest, TopKRequest
 from explorer.engine.start import start_search
 from explorer.engine.top_k.schedule import Schedule
+from explorer.values.settings import Settings
 from explorer.values.shortlist import Shortlist
 from explorer.values.solution import pack
+from explorer.values.within import Within
 from explorer.worker import Answer
 from tests.brute_force import coverage, falsified_sets, holds, random_instance
 from tests.conftest import idling

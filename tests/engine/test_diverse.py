@@ -13,10 +13,12 @@ from explorer.engine.diverse.member_solver import MemberSolver
 from explorer.engine.events import Exhausted, StepFound
 from explorer.engine.portfolio import Meter, limited
 from explorer.engine.problem import Problem
-from explorer.engine.requests import Settings, StepwiseRequest, Within
+from explorer.engine.requests import StepwiseRequest
 from explorer.engine.start import start_search
 from explorer.values.instance import Instance
+from explorer.values.settings import Settings
 from explorer.values.solution import evaluate
+from explorer.values.within import Within
 from tests.brute_force import best_coverage, coverage, falsified_sets, random_instance
 
 

@@ -8,8 +8,8 @@ from pysat.solvers import Solver
 
 import explorer
 from explorer.engine import encodings
-from explorer.engine.requests import CARD_ENCODINGS, COMP_VARIANTS, SAT_SOLVERS
 from explorer.values.instance import Instance
+from explorer.values.settings import CARD_ENCODINGS, COMP_VARIANTS, SAT_SOLVERS
 from tests.brute_force import random_instance
 from tests.engine.test_top_k import check_list
 

@@ -5,10 +5,10 @@ import random
 import pytest
 
 import explorer
-from explorer.engine.requests import SAT_SOLVERS, TOP_K_ALGORITHMS
 from explorer.engine.top_k import core_guided, many_ties
 from explorer.values.instance import Instance
 from explorer.values.over import over as told_apart
+from explorer.values.settings import SAT_SOLVERS, TOP_K_ALGORITHMS
 from tests.brute_force import class_of, classes, random_instance, within
 
 

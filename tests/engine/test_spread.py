@@ -6,9 +6,11 @@ from itertools import combinations
 import pytest
 
 import explorer
-from explorer.engine.requests import BackboneRequest, Settings, SpreadRequest, Within
+from explorer.engine.requests import BackboneRequest, SpreadRequest
 from explorer.engine.spread.search import SpreadSearch
 from explorer.values.over import over as told_apart
+from explorer.values.settings import Settings
+from explorer.values.within import Within
 from tests.brute_force import best_spread, class_of, classes, solutions, within
 from tests.engine.test_anytime import answers
 from tests.engine.test_over import cases

@@ -9,7 +9,7 @@ import pytest
 import explorer
 from explorer.engine.events import ConflictFound, SolutionProven, Waiting, Working
 from explorer.engine.portfolio import Slot
-from explorer.engine.requests import ConflictRequest, Settings, TopKRequest
+from explorer.engine.requests import ConflictRequest, TopKRequest
 from explorer.engine.sat import at_most_one, blocking, groups, oll, oracle, wishes
 from explorer.engine.sat.simplifying import Simplified
 from explorer.engine.start import start_search
@@ -19,6 +19,7 @@ from explorer.engine.top_k.schedule import Schedule
 from explorer.engine.top_k.strategies import Strategies
 from explorer.values.clauses import Clauses
 from explorer.values.instance import Instance
+from explorer.values.settings import Settings
 from tests.brute_force import falsified_sets, random_instance
 from tests.differential import any_signs, cheapest_costs, generate, our_costs
 from tests.engine.test_top_k import check_list

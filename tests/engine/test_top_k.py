@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 
 import explorer
-from explorer.engine.requests import SAT_SOLVERS, TOP_K_ALGORITHMS
 from explorer.values.instance import Instance
+from explorer.values.settings import SAT_SOLVERS, TOP_K_ALGORITHMS
 from tests.brute_force import falsified_sets, random_instance
 
 

@@ -5,11 +5,11 @@ from decimal import Decimal
 import pytest
 
 from explorer.engine.events import BoundRaised, CoreFound, InHand, SetImproved, Working
-from explorer.engine.requests import Settings
 from explorer.exploration import Exploration, Mode, Pin, find_clauses, find_variables
 from explorer.text.clause_names import clause_text
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
+from explorer.values.settings import Settings
 from explorer.values.solution import DiverseSet
 from explorer.worker import Failed
 from tests.exploration.support import (

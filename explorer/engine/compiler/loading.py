@@ -18,6 +18,10 @@ _Result = TypeVar("_Result")
 _codes: dict[str, bytes] = {}
 
 
+class KernelError(Exception):
+    """A kernel cannot be compiled, linked or executed here. The message says which, and why."""
+
+
 class Supplier:
     """Gets a search its kernels. This one lets each be compiled at its first use, which waits."""
 

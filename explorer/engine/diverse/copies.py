@@ -6,12 +6,12 @@ from explorer.engine.diverse.best_set import BestSet
 from explorer.engine.diverse.member_solver import MemberSolver
 from explorer.engine.portfolio import Steps
 from explorer.engine.problem import Problem
-from explorer.engine.requests import Settings
 from explorer.engine.sat.wishes import Selectors
 from explorer.engine.top_k.core_guided import CoreGuided
 from explorer.engine.top_k.ledger import Ledger
 from explorer.values.clauses import Clauses
 from explorer.values.instance import Instance
+from explorer.values.settings import Settings
 
 
 def copy_count(best: BestSet) -> int:

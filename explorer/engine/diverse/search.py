@@ -14,10 +14,10 @@ from explorer.engine.diverse.schedule import before_the_optimum, polishing, sche
 from explorer.engine.diverse.within import restricted
 from explorer.engine.events import Event, SetImproved
 from explorer.engine.portfolio import Meter, Progress, Steps, take_turns
-from explorer.engine.requests import DiverseRequest, Hints, TopKRequest
+from explorer.engine.requests import DiverseRequest, TopKRequest
 from explorer.engine.search import Search
 from explorer.values.clauses import Bools
-from explorer.values.solution import DiverseSet, coverage_units
+from explorer.values.solution import DiverseSet, Hints, coverage_units
 
 _LAST_POLISH = 2.0  # work without a gain, once the coverage is proven
 

@@ -18,9 +18,9 @@ from explorer.engine.diverse.varying import Varier
 from explorer.engine.diverse.within import restricted
 from explorer.engine.events import Event, Exhausted, InHand, StepFound, Waiting
 from explorer.engine.portfolio import Meter, Slot, Steps, take_turns
-from explorer.engine.requests import Hints, StepwiseRequest, TopKRequest
+from explorer.engine.requests import StepwiseRequest, TopKRequest
 from explorer.engine.search import Search
-from explorer.values.solution import evaluate
+from explorer.values.solution import Hints, evaluate
 
 _LONGEST_PLAN = 50  # steps
 

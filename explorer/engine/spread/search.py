@@ -12,7 +12,7 @@ from explorer.engine.diverse.checking import Checker
 from explorer.engine.diverse.optimum import Optimum
 from explorer.engine.events import Event, SpreadImproved, Waiting, Working
 from explorer.engine.portfolio import Meter, Slot, Steps, take_turns
-from explorer.engine.requests import Hints, SpreadRequest, TopKRequest
+from explorer.engine.requests import SpreadRequest, TopKRequest
 from explorer.engine.search import Search
 from explorer.engine.spread import bounds, choosing, copies, replacing
 from explorer.engine.spread.pushing import Pusher
@@ -20,7 +20,7 @@ from explorer.engine.spread.team import Placed, Team
 from explorer.engine.top_k.search import TopKSearch
 from explorer.values.clauses import Bools
 from explorer.values.findings import Spread
-from explorer.values.solution import unpack
+from explorer.values.solution import Hints, unpack
 
 _LISTED_UP_TO = 2000  # solutions, to choose from exactly
 _BITS_UP_TO = 50_000_000  # in all of those

@@ -12,7 +12,6 @@ import numpy as np
 from explorer.engine.events import CoreFound
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.problem import distinct
-from explorer.engine.requests import Settings
 from explorer.engine.sat.at_most_one import relax_groups
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oll import MANY_TOTALIZERS, Oll
@@ -24,6 +23,7 @@ from explorer.engine.top_k.list_blocker import ListBlocker, look_for_any
 from explorer.engine.top_k.many_ties import ManyTies
 from explorer.engine.top_k.nearby_ties import NearbyTies
 from explorer.values.clauses import Bools
+from explorer.values.settings import Settings
 
 _STEPS_IN_VAIN = 20
 _HARD_CALL = 500  # conflicts

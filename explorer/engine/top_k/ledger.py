@@ -13,10 +13,10 @@ from operator import attrgetter
 from explorer.engine import prices
 from explorer.engine.portfolio import Meter
 from explorer.engine.problem import Problem
-from explorer.engine.requests import Within
 from explorer.values.clauses import Bools
 from explorer.values.shortlist import Shortlist
 from explorer.values.solution import differing_bits, pack, pack_rows, unpack
+from explorer.values.within import Within
 
 _FIRST_HORIZON = 128  # solutions
 _cost = attrgetter("cost")

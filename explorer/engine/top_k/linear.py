@@ -13,13 +13,13 @@ from explorer.engine import encodings, prices
 from explorer.engine.anytime.neighbourhoods import Neighbourhoods
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.problem import Problem
-from explorer.engine.requests import Settings
 from explorer.engine.sat.oracle import KEEPS_PHASES, Model
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.list_blocker import ListBlocker
 from explorer.values.costs import Cost, to_units
 from explorer.values.instance import Instance
+from explorer.values.settings import Settings
 
 
 class Linear:

@@ -16,7 +16,6 @@ from explorer.engine import prices
 from explorer.engine.linear_program import add_rows, new_program, solve, tidy_rows
 from explorer.engine.portfolio import Meter, Progress, Steps
 from explorer.engine.problem import Problem
-from explorer.engine.requests import Settings
 from explorer.engine.sat.objective import Limit, Objective
 from explorer.engine.sat.totalizer import Totalizer
 from explorer.engine.sat.wishes import Selectors, Wishes
@@ -24,6 +23,7 @@ from explorer.engine.top_k.core_guided import CoreGuided
 from explorer.engine.top_k.ledger import Ledger
 from explorer.values.clauses import Clauses, Integers
 from explorer.values.costs import unit_array
+from explorer.values.settings import Settings
 
 _SCALES = (1, 2, 6, 12, 60)  # dual weights tend to be fractions with small denominators
 _ITERATIONS_PER_SLICE = 1000

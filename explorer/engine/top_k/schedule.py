@@ -12,9 +12,9 @@ from functools import cached_property, partial
 from explorer.engine.anytime.improvers import FLIPPING_KERNEL, FLIPS_UP_TO, LARGE_FROM
 from explorer.engine.portfolio import Slot
 from explorer.engine.problem import distinct
-from explorer.engine.requests import Settings
 from explorer.engine.top_k.strategies import Strategies
 from explorer.values.clauses import Bools
+from explorer.values.settings import Settings
 
 _BRANCHING_UP_TO = 500  # variables
 _DENSE_FROM = 8  # soft literals for each variable

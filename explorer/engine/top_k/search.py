@@ -14,13 +14,15 @@ from explorer.engine.events import (
 )
 from explorer.engine.portfolio import Meter, take_turns
 from explorer.engine.problem import Problem
-from explorer.engine.requests import ENDLESS, Hints, TopKRequest
+from explorer.engine.requests import TopKRequest
 from explorer.engine.search import Search
 from explorer.engine.top_k.ledger import Candidate, Ledger
 from explorer.engine.top_k.reporting import Reporter
 from explorer.engine.top_k.schedule import Schedule
 from explorer.engine.top_k.strategies import Strategies
 from explorer.values.instance import Instance
+from explorer.values.settings import ENDLESS
+from explorer.values.solution import Hints
 
 _SPARE = 10  # solutions in hand beyond those wanted, so that asking for more is answered at once
 

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.portfolio import Steps
-from explorer.engine.requests import Settings
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k import candidates, pace
 from explorer.engine.top_k.conflict_graph import ConflictGraph, conflict_graph
@@ -16,6 +15,7 @@ from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.neighbours import Neighbours
 from explorer.values.clauses import Bools
 from explorer.values.instance import Instance
+from explorer.values.settings import Settings
 
 if TYPE_CHECKING:
     from explorer.engine.top_k.by_parts import PartSearch

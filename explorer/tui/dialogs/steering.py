@@ -71,7 +71,9 @@ def apart_menu(exploration: Exploration, ask: Callable[[Prompt], object]) -> Men
     choices = {
         Entry("w", "The soft clauses that they falsify", partial(by, None)): True,
         Entry("n", "The named variables", partial(by, "named")): instance.names,
-        Entry("s", "The variables that the file shows", partial(by, "shown")): instance.shown,
+        Entry(
+            "s", "The variables that the file shows", partial(by, "shown")
+        ): instance.meaning.shown,
         Entry("a", "All variables", partial(by, "all")): instance.variable_count,
         Entry(
             "p", "Variables by number or by a pattern of names", partial(ask, pattern)
