@@ -290,7 +290,7 @@ def encoding_size(
 
     Without a bound, for any cost.
     """
-    from explorer.engine.top_k.linear import size_for
+    from explorer.engine.top_k.strategies.linear import size_for
 
     return size_for(load(instance), Settings(card=card, comp=comp), bound)
 

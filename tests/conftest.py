@@ -2,24 +2,56 @@ from dataclasses import replace
 
 import pytest
 
+from explorer.engine import portfolio, tuning
 from explorer.engine.portfolio import Slot
-from explorer.engine.top_k.schedule import Schedule
+from explorer.engine.top_k.schedule import STRATEGIES, Schedule
 
 
 @pytest.fixture
-def all_strategies_at_once(monkeypatch):
+def tune(monkeypatch):
+    """Sets thresholds, as `tune({"SAT.slice": 0.01})`."""
+
+    def set_all(values):
+        for name, value in values.items():
+            monkeypatch.setattr(f"{tuning.__name__}.{name}", value)
+
+    return set_all
+
+
+@pytest.fixture
+def all_strategies_at_once(monkeypatch, tune):
     """Every member of the portfolio starts at once, and turns are one slice long."""
-    slots = Schedule.slots
+    usual = portfolio.slots_of
 
     def eagerly(*arguments):
-        return [replace(slot, joins=0, share=1, gaining=1, stalled=1) for slot in slots(*arguments)]
+        return [replace(slot, joins=0, share=tuning.Share(1, 1, 1)) for slot in usual(*arguments)]
 
-    monkeypatch.setattr(Schedule, "slots", eagerly)
-    monkeypatch.setattr("explorer.engine.portfolio._TURN", 0)
+    monkeypatch.setattr(portfolio, "slots_of", eagerly)
     monkeypatch.setattr("explorer.worker.jobs.BackgroundSupplier.order", lambda *_: None)
-    monkeypatch.setattr("explorer.engine.anytime.flipping._TICKS_PER_SLICE", 300)
-    monkeypatch.setattr("explorer.engine.anytime.flipping._PATIENCE", 1000)
-    monkeypatch.setattr("explorer.engine.top_k.trees._TICKS_PER_SLICE", 100)
+    tune({"PORTFOLIO.turn": 1e-9, "TREES.slice": 100})
+    tune({"IMPROVERS.flips_slice": 300, "IMPROVERS.flips_patience": 1000})
+
+
+@pytest.fixture
+def only(monkeypatch, tune):
+    """These top-k strategies in turn, each until it ends. Searches of parts keep their schedule."""
+    usual = Schedule.slots
+    tune({"TREES.slice": 50})
+
+    def choose(*names, title="instance", then=()):
+        def slots(schedule):
+            def steps():
+                for name in names:
+                    for slot in list(portfolio.slots_of("top_k", [name], schedule._context))[:1]:
+                        yield from slot.start()
+                yield from then
+
+            is_whole = schedule._context.problem.instance.title == title
+            return [Slot("alone", steps)] if is_whole else usual(schedule)
+
+        monkeypatch.setattr(Schedule, "slots", slots)
+
+    return choose
 
 
 def idling():
@@ -29,6 +61,8 @@ def idling():
 
 @pytest.fixture
 def without_proofs(monkeypatch, all_strategies_at_once):
-    monkeypatch.setattr(Schedule, "_proving", lambda _: [Slot("idling", idling)])
-    monkeypatch.setattr(Schedule, "_cost_is_limitable", lambda _: False)
+    monkeypatch.setitem(STRATEGIES, "auto", ("starting", "cores", "filling", "sweeps", "flips"))
+    monkeypatch.setattr(
+        "explorer.engine.top_k.cores.core_guided.CoreGuided.run", lambda _: idling()
+    )
     monkeypatch.setattr("explorer.engine.top_k.ledger.Ledger.take_proven", lambda _: None)

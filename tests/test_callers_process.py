@@ -8,6 +8,7 @@ import pytest
 
 from explorer.engine.portfolio import Meter
 from explorer.engine.sat import oracle
+from explorer.engine.tuning import SAT
 from explorer.values.settings import SAT_SOLVERS
 from tests.waiting import PATIENCE, linux_only
 
@@ -108,7 +109,7 @@ def test_our_highs_and_the_callers_get_along(order):
 import highspy
 from explorer.engine.portfolio import Meter, limited
 from explorer.engine.problem import Problem
-from explorer.engine.top_k.relaxation import solve_relaxation
+from explorer.engine.top_k.strategies.relaxation import solve_relaxation
 
 def theirs():
     program = highspy.Highs()
@@ -144,13 +145,13 @@ def conflicts_in_slices(name, count):
 
 @pytest.mark.parametrize("name", SAT_SOLVERS[1:])
 def test_every_back_end_ends_its_slices(name, monkeypatch):
-    monkeypatch.setattr(oracle, "_SLICE", 0.03)
-    monkeypatch.setattr(oracle, "_OVERRUN", 0)
+    monkeypatch.setattr(SAT, "slice", 0.03)
+    monkeypatch.setattr(SAT, "overrun", 0)
     # A slower machine makes fewer conflicts in the time, and this leaves room for a faster one.
     assert max(conflicts_in_slices(name, 8)) < 14_000
 
 
 def test_without_its_leash_glucose_would_not(monkeypatch):
-    monkeypatch.setattr(oracle, "_SLICE", 0.03)
+    monkeypatch.setattr(SAT, "slice", 0.03)
     monkeypatch.setattr(oracle, "find_restart_factors", lambda solver: None)
     assert max(conflicts_in_slices("glucose3", 3)) > 14_000

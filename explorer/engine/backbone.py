@@ -5,41 +5,34 @@ even while the optimum is unproven. That something is open is said only under th
 """
 
 from collections.abc import Callable, Generator, Iterator
-from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
 
 from explorer.engine import prices
 from explorer.engine.compiler.loading import Supplier
-from explorer.engine.diverse.best_set import Member
-from explorer.engine.diverse.optimum import Optimum
-from explorer.engine.diverse.within import limit_cost
 from explorer.engine.events import BackboneGrew, BoundRaised, Event, Working
-from explorer.engine.portfolio import Meter, Slot, Steps, take_turns
+from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.requests import BackboneRequest, TopKRequest
+from explorer.engine.sat.cost_limit import wishes_within
 from explorer.engine.sat.oracle import literals_of
 from explorer.engine.sat.shared_literals import sort_out
-from explorer.engine.sat.wishes import Wishes
-from explorer.engine.search import Search
+from explorer.engine.sets.members import Member
+from explorer.engine.sets.search import SetSearch
+from explorer.engine.tuning import EXPLAINING, JOINS, SHARE
 from explorer.values.clauses import Bools, Integers
 from explorer.values.distinction import BY_WISHES
 from explorer.values.findings import Backbone, State
 
-_WAIT_FOR_OPTIMUM = 2.0  # work
-_SUMS_UP_TO = 1_000_000  # wishes times the cost; beyond, an unproven limit is not worth encoding
-_PAUSE = 0.1  # work between two reports
 
-
-class BackboneSearch(Search):
+class BackboneSearch(SetSearch):
     def __init__(self, request: BackboneRequest, supplier: Supplier) -> None:
-        self._request, self._supplier, self._meter = request, supplier, Meter()
         instance = replace(request.instance, distinction=BY_WISHES)
         cheapest = TopKRequest(
             instance, request.settings, 1, request.within, request.known, request.hints
         )
-        self._optimum = Optimum(cheapest, True, supplier, self._meter, in_hand=1)
-        self._problem = problem = self._optimum.problem
+        super().__init__(cheapest, supplier, in_hand=1)
+        self._request, problem = request, self.problem
         asked = np.ones(instance.variable_count, np.bool_)
         if (variables := request.instance.distinction.variables) is not None:
             asked[:] = False
@@ -53,38 +46,32 @@ class BackboneSearch(Search):
         self._has_news = False
 
     def events(self) -> Generator[Event, None, None]:
-        optimum = self._optimum
-        early = Slot(
-            "finding what is shared",
-            self._sort_out,
-            joins=_WAIT_FOR_OPTIMUM,
-            when=self._has_solution,
-        )
-        slots = [Slot("finding the optimum", lambda: optimum.run(lambda _: None), share=2), early]
+        optimum = self.optimum
+        sorting = Slot("finding what is shared", self._sort_out, when=self._has_solution)
+        slots = [self.finding_the_optimum(SHARE.specialist), replace(sorting, joins=JOINS.last)]
         yield from self._follow(slots, until=lambda: optimum.is_settled)
         optimum.close()
-        if self._has_solution():
-            yield from self._follow([replace(early, joins=0)], until=lambda: False)
+        yield from self._follow([sorting], until=lambda: False)
         yield BackboneGrew(self._known(complete=True))
 
     def _follow(self, slots: list[Slot], until: Callable[[], bool]) -> Iterator[Event]:
-        meter, due_at = self._meter, 0.0
-        with closing(take_turns(slots, meter, supplier=self._supplier)) as turns:
-            for event in turns:
-                if isinstance(event, Working | BoundRaised):
-                    yield event
-                if self._has_news and meter.work >= due_at:
-                    self._has_news = False
-                    due_at = meter.work + _PAUSE + 20 * prices.ELEMENT_SCANNED * len(self._states)
-                    yield BackboneGrew(self._known(complete=False))
-                if until():
-                    return
+        meter, due_at = self.meter, 0.0
+        for event in self.turns(slots, until):
+            if isinstance(event, Working | BoundRaised):
+                yield event
+            if self._has_news and meter.work >= due_at:
+                self._has_news, scanning = False, 20 * prices.ELEMENT_SCANNED * len(self._states)
+                due_at = meter.work + EXPLAINING.backbone_pause + scanning
+                yield BackboneGrew(self._known(complete=False))
+
+    def take(self, members: list[Member], together: int = 0) -> None:
+        """It holds no set, and the optimum has seen these."""
 
     def _has_solution(self) -> bool:
-        return self._optimum.bounds[1] < self._problem.beyond
+        return self.optimum.bounds[1] < self.problem.beyond
 
     def _sort_out(self) -> Steps[None]:
-        problem, optimum, states = self._problem, self._optimum, self._states
+        problem, optimum, states = self.problem, self.optimum, self._states
         best, is_true_limit, (lower, upper) = optimum.best, optimum.is_settled, optimum.bounds
         assert best
         limit = max(optimum.limit, self._request.within.limit(lower, problem.instance.decimals))
@@ -93,11 +80,8 @@ class BackboneSearch(Search):
             if problem.offset + (member := Member.of(problem, values)).loss <= limit:
                 self._mark(np.flatnonzero(self._truths(member) != truths), State.OPEN)
         yield None
-        wishes = Wishes(problem, self._request.settings.sat_solver, self._meter)
-        wishes.make_exact()
-        steps = (upper - problem.offset) // problem.step
-        if is_true_limit or steps * len(problem.soft) < _SUMS_UP_TO:
-            yield from limit_cost(wishes, limit)
+        limit = limit if is_true_limit or problem.can_limit(upper) else problem.beyond
+        wishes = yield from wishes_within(problem, limit, self.settings.sat_solver, self.meter)
         as_best = np.where(best.granted, wishes.literals, -wishes.literals)
         yield from sort_out(
             wishes.oracle,
@@ -108,14 +92,14 @@ class BackboneSearch(Search):
         )
 
     def _truths(self, member: Member) -> Bools:
-        return np.concatenate([member.values, member.granted != self._problem.negative])
+        return np.concatenate([member.values, member.granted != self.problem.negative])
 
     def _mark(self, indices: Integers, state: State | Integers) -> None:
         self._states[indices] = state
         self._has_news = True
 
     def _known(self, complete: bool) -> Backbone:
-        problem, optimum, count = self._problem, self._optimum, self._problem.variable_count
+        problem, optimum, count = self.problem, self.optimum, self.problem.variable_count
         variables = np.full(len(self._asked), State.OPEN, np.int8)  # one in no clause is free
         variables[problem.to_instance(np.ones(count, np.bool_))] = self._states[:count]
         variables[~self._asked | (not self._has_solution())] = State.UNKNOWN

@@ -11,12 +11,9 @@ from explorer.engine.portfolio import Meter, Steps, limited, run_alone
 from explorer.engine.requests import ExplainRequest
 from explorer.engine.sat.groups import Groups
 from explorer.engine.search import Search
+from explorer.engine.tuning import EXPLAINING, SAT
 from explorer.values.clauses import Clauses, Integers
 from explorer.values.rules import NO_RULE, Explanation, rule_of_each_clause, rules_at
-
-_SMALLER_CONFLICTS = 0.5  # work in the search for those
-_PATIENCE = 2000  # conflicts, for a question that need not be answered
-_TRIED_ALONE = 8  # rules of the conflict, each as a whole repair
 
 
 class ExplainSearch(Search):
@@ -52,7 +49,7 @@ class ExplainSearch(Search):
                 yield self._explained(minimal=False)
             yield event
         yield self._explained(minimal=True)
-        yield from limited(self._find_smaller(), self._meter, _SMALLER_CONFLICTS)
+        yield from limited(self._find_smaller(), self._meter, EXPLAINING.smaller_conflicts)
 
     def _shrink(self) -> Steps[None]:
         def note(smaller: Integers) -> None:
@@ -69,7 +66,7 @@ class ExplainSearch(Search):
                 continue
             seen.add(left_out)
             self._meter.charge(prices.evaluation(5 * len(groups.all)))
-            core = yield from groups.ask(np.setdiff1d(groups.all, list(left_out), True), _PATIENCE)
+            core = yield from groups.ask(np.setdiff1d(groups.all, list(left_out), True), SAT.glance)
             if isinstance(core, np.ndarray):
                 core = yield from groups.minimal(core)
                 pending += (left_out | {rule} for rule in core.tolist())
@@ -81,9 +78,9 @@ class ExplainSearch(Search):
     def _find_repair(self) -> Steps[None]:
         """Set a rule of each conflict aside, and then take back those that need not be."""
         for rule in sorted(self._conflict.tolist(), key=self._suspicion, reverse=True)[
-            :_TRIED_ALONE
+            : EXPLAINING.tried_alone
         ]:
-            if (yield from self._groups.ask(self._without([rule]), _PATIENCE)) is True:
+            if (yield from self._groups.ask(self._without([rule]), SAT.glance)) is True:
                 yield self._explained(minimal=True, repair=[rule])
                 return
         aside: list[int] = []
@@ -99,7 +96,7 @@ class ExplainSearch(Search):
         yield self._explained(minimal=True, repair=aside)
 
     def _core_without(self, aside: list[int]) -> Steps[Integers | None]:
-        answer = yield from self._groups.ask(rest := self._without(aside), _PATIENCE)
+        answer = yield from self._groups.ask(rest := self._without(aside), SAT.glance)
         if answer is None and not (yield from self._groups.can_hold(rest)):
             answer = yield from self._groups.ask(rest)
         yield None

@@ -7,12 +7,11 @@ import numpy as np
 from explorer.engine import prices
 from explorer.engine.portfolio import Meter
 from explorer.engine.problem import Problem
+from explorer.engine.tuning import PARTS
 from explorer.values.clauses import Clauses, Integers
 from explorer.values.costs import unit_array
 from explorer.values.distinction import Distinction
 from explorer.values.instance import Instance
-
-_MOST_PARTS = 32  # about; small ones are bundled, and a bundle can be split in turn
 
 
 class Part(NamedTuple):
@@ -27,7 +26,7 @@ def labels_of(problem: Problem, meter: Meter) -> tuple[Integers, Integers]:
     roots = _roots(ends, ends[clauses.offsets[clauses.owners]], problem.variable_count, meter)
     sizes = np.bincount(roots[ends], minlength=len(roots))
     order = np.argsort(sizes, kind="stable")
-    steps = np.cumsum(sizes[order]) // max(1, problem.size // _MOST_PARTS)
+    steps = np.cumsum(sizes[order]) // max(1, problem.size // PARTS.most)
     steps = steps.clip(steps[np.argmax(sizes[order] > 0)])  # unused variables are no part
     bundles = np.empty_like(roots)
     bundles[order] = np.unique(steps, return_inverse=True)[1]

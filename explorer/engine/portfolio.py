@@ -1,21 +1,22 @@
 """Several strategies on one core.
 
-A strategy is a generator that yields after each slice of work, and may say how it is doing. A
-schedule is a list of slots, each of which says when a strategy runs and for what share of the work.
+A strategy is a generator that yields after each slice of work, and may say how it is doing. It
+describes itself by a slot, which says when it runs and for what share of the work.
 Work is counted in search steps and not by the clock, so the turns repeat exactly.
 """
 
-from collections.abc import Callable, Generator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable, Generator, Iterable, Iterator
+from dataclasses import KW_ONLY, dataclass, replace
 from enum import Enum
+from importlib import import_module
 from typing import TypeVar
 
 from explorer.engine import prices
-from explorer.engine.compiler.loading import Supplier
+from explorer.engine.compiler.loading import KernelError, Supplier
 from explorer.engine.events import Event, Working
+from explorer.engine.tuning import PORTFOLIO, SHARE, Share
+from explorer.values.errors import UsageError
 
-_TURN = 0.02  # work between two changes of strategy, at least
-_WAIT = 0.02  # seconds at a time, if all that could run needs a kernel that is not yet there
 COMPILING = "compiling the search, which is needed only once"
 
 
@@ -39,6 +40,7 @@ class Meter:
     def __init__(self, repeatable: bool = False) -> None:
         self.work = 0.0
         self.repeatable = repeatable
+        self.yielded_at = 0.0  # the work at the end of the latest slice
 
     def charge(self, price: float, count: float = 1) -> None:
         self.work += price * count
@@ -56,14 +58,22 @@ class Slot:
 
     activity: str
     start: Callable[[], Steps[None]]
+    share: Share = SHARE.steady
     _: KW_ONLY
     joins: float = 0.0  # once the portfolio has done this much work
-    share: float = 1.0
-    gaining: float | None = None  # its share then, if that is another
-    stalled: float | None = None
     patience: float | None = None
     when: Callable[[], bool] = lambda: True  # otherwise it sits out
-    kernel: str | None = None  # it sits out while this is being compiled
+    kernel: str | None = None  # it sits out while this is being compiled, and goes if that fails
+    essential: bool = False  # the search cannot end without it
+
+    def only_if(self, condition: Callable[[], bool]) -> "Slot":
+        return replace(self, when=lambda: condition() and self.when())
+
+
+def slots_of(package: str, strategies: Iterable[str], context: object) -> Iterator[Slot]:
+    """Each is a module, whose function `slots` says whether it suits, and on what terms."""
+    for name in strategies:
+        yield from import_module(f"explorer.engine.{package}.strategies.{name}").slots(context)
 
 
 class _Runner:
@@ -71,6 +81,7 @@ class _Runner:
         self.slot = slot
         self.steps: Steps[None] | None = None
         self.reported: Progress | None = None
+        self.has_ended = False
         self.work = 0.0
         self.succeeded_at: float | None = None  # in its own work
         self.due_at: float | None = None  # in work divided by share
@@ -84,51 +95,69 @@ class _Runner:
                 progress = Progress.OPEN if has_latest_success else Progress.STALLED
             elif self.succeeded_at is not None:
                 progress = Progress.GAINING
-        special = {Progress.GAINING: slot.gaining, Progress.STALLED: slot.stalled, None: None}
-        return special.get(progress) or slot.share
+        if progress is Progress.GAINING:
+            return slot.share.gaining
+        return slot.share.stalled if progress is Progress.STALLED else slot.share.usual
+
+    def take_turn(
+        self, meter: Meter, successes: Callable[[], int]
+    ) -> Generator[Event | None, None, bool]:
+        """Returns whether it had a success."""
+        started, seen, succeeded = meter.work, successes(), False
+        try:
+            self.steps = self.steps or self.slot.start()
+            for event in self.steps:
+                meter.charge(prices.SLICE)
+                meter.yielded_at, work = meter.work, self.work + meter.work - started
+                if successes() > seen:
+                    succeeded, self.succeeded_at = True, work
+                if isinstance(event, Progress):
+                    if self.slot.patience is None:
+                        self.reported = event
+                    elif event is Progress.GAINING:
+                        self.succeeded_at = work
+                    event = None
+                yield event
+                seen = successes()
+                if event is None and (
+                    meter.work - started >= PORTFOLIO.turn or not self.slot.when()
+                ):
+                    return succeeded
+        except KernelError as error:
+            if self.slot.essential:
+                raise UsageError(f"{error}; --algorithm auto does without it") from None
+        self.has_ended = True
+        return succeeded
 
 
 def take_turns(
-    schedule: Sequence[Slot],
+    schedule: Iterable[Slot],
     meter: Meter,
     successes: Callable[[], int] = lambda: 0,
     supplier: Supplier = Supplier(),  # noqa: B008, it has no state
 ) -> Generator[Event | None, None, None]:
-    """Yields None after each slice and `Working` after each turn, until all have ended."""
-    runners, opened, now = [_Runner(slot) for slot in schedule], meter.work, 0.0
-    by_share = sorted(schedule, key=lambda slot: -slot.share)
-    unordered = [slot.kernel for slot in by_share if slot.kernel]
-    needed_at_once = any(slot.kernel and not slot.joins for slot in schedule)
-    latest_success: _Runner | None = None
+    """Yields None after each slice and `Working` after each turn, until none can run."""
+    runners: list[_Runner] = []
+    unseen: Iterator[Slot] | None = iter(schedule)
+    opened, now, latest_success = meter.work, 0.0, None
     try:
-        while runners:
-            # Most instances are done within one turn, and need no kernel after all.
-            if unordered and (meter.work - opened >= _TURN or needed_at_once):
-                supplier.order(unordered)
-                unordered = []
-            runner = _next_up(runners, meter.work - opened, now, supplier)
-            if runner is None:
+        while True:
+            # Most instances are done within one turn, and need no other strategy after all.
+            if unseen and _admit(unseen, runners, meter.work - opened < PORTFOLIO.turn):
+                by_share = sorted(runners, key=lambda each: -each.slot.share.usual)
+                supplier.order([each.slot.kernel for each in by_share if each.slot.kernel])
+                unseen = None
+            willing = [each for each in runners if each.slot.when()]
+            if not (willing := willing or [each for each in runners if each.slot.essential]):
+                return
+            if not (runner := _next_up(willing, meter.work - opened, now, supplier)):
                 yield Working(COMPILING)
                 continue
             # One that joins late, or sat out, does not get to catch up.
-            now = max(now, runner.due_at or 0.0)
-            started, seen = meter.work, successes()
-            runner.steps = runner.steps or runner.slot.start()
-            for event in runner.steps:
-                meter.charge(prices.SLICE)
-                if successes() > seen:
-                    latest_success, runner.succeeded_at = runner, runner.work + meter.work - started
-                if isinstance(event, Progress):
-                    if runner.slot.patience is None:
-                        runner.reported = event
-                    elif event is Progress.GAINING:
-                        runner.succeeded_at = runner.work + meter.work - started
-                    event = None
-                yield event
-                seen = successes()
-                if event is None and (meter.work - started >= _TURN or not runner.slot.when()):
-                    break
-            else:
+            now, started = max(now, runner.due_at or 0.0), meter.work
+            if (yield from runner.take_turn(meter, successes)):
+                latest_success = runner
+            if runner.has_ended:
                 runners.remove(runner)
             runner.work += meter.work - started
             runner.due_at = now + (meter.work - started) / runner.share(runner is latest_success)
@@ -139,17 +168,25 @@ def take_turns(
                 runner.steps.close()
 
 
-def _next_up(runners: list[_Runner], work: float, now: float, supplier: Supplier) -> _Runner | None:
+def _admit(unseen: Iterator[Slot], runners: list[_Runner], one_will_do: bool) -> bool:
+    """Take in slots, perhaps only up to one that can run at once. Returns whether all are in."""
+    for slot in unseen:
+        runners.append(_Runner(slot))
+        if one_will_do and not slot.joins and not slot.kernel and slot.when():
+            return False
+    return True
+
+
+def _next_up(willing: list[_Runner], work: float, now: float, supplier: Supplier) -> _Runner | None:
     """The one that is due first; or, if none has joined yet, the next to join."""
 
     def is_equipped(runner: _Runner, timeout: float = 0) -> bool:
         return runner.slot.kernel is None or supplier.is_ready(runner.slot.kernel, timeout)
 
-    willing = [each for each in runners if each.slot.when()] or runners
     if joined := [each for each in willing if each.slot.joins <= work and is_equipped(each)]:
         return min(joined, key=lambda each: now if each.due_at is None else each.due_at)
     waiting = sorted(willing, key=lambda each: each.slot.joins)
-    return next((each for each in waiting if is_equipped(each, _WAIT)), None)
+    return next((each for each in waiting if is_equipped(each, PORTFOLIO.wait)), None)
 
 
 def run_alone(activity: str, steps: Steps[None], meter: Meter) -> Generator[Event, None, None]:

@@ -28,8 +28,7 @@ MINISAT_CONFLICT = 0.7e-5
 CONFLICT = 3e-5  # in the solvers that analyse and keep more
 
 # Inside HiGHS
-INTEGER_PROGRAM = 0.05  # at least; nothing much competes with it
-SIMPLEX_CALL = 0.01
+SIMPLEX_CALL = 5e-4
 SIMPLEX_ITERATION = 2e-5
 SIMPLEX_ROW = 8e-9  # in each iteration
 

@@ -14,6 +14,7 @@ from math import gcd
 import numpy as np
 from numpy.typing import NDArray
 
+from explorer.engine.tuning import PORTFOLIO
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.instance import Instance
 
@@ -37,6 +38,7 @@ class Problem:
             self.units = np.concatenate([self.units, np.zeros(len(variables), self.units.dtype)])
         self.is_over_variables = variables is not None
         self.size = len(self.hard.literals) + len(self.soft.literals)
+        self.is_large = self.size >= PORTFOLIO.large_from
         self.negative: Bools = self.units < 0
         self.weights: Integers = np.abs(self.units) if self.negative.any() else self.units
         self.offset = int(self.units[self.negative].sum())
@@ -93,6 +95,10 @@ class Problem:
     def round_up(self, cost: int) -> int:
         """The least cost from this one on that a solution could have."""
         return min(self.beyond, cost + (self.offset - cost) % self.step)
+
+    def can_limit(self, cost: int) -> bool:
+        """Whether a limit at this cost is small enough to encode, though it may not be final."""
+        return (cost - self.offset) // self.step * len(self.soft) < PORTFOLIO.sums_up_to
 
     def relative_weights(self) -> NDArray[np.float64]:
         """For heuristics: roughly in proportion, and 0 only where the weight is."""

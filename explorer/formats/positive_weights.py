@@ -1,7 +1,7 @@
 """Decimal, zero and negative weights as the positive integers that other solvers need."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -42,8 +42,7 @@ def with_positive_weights(instance: Instance, scale: int | None = None) -> Conve
         n: f"~({text})" if negative[n - 1] else text
         for n, text in instance.meaning.formulas.items()
     }
-    converted = replace(
-        converted,
+    converted = converted.changed(
         soft=converted.soft.take(kept),
         units=unit_array(weights[kept]),
         decimals=0,

@@ -9,11 +9,9 @@ import pytest
 import explorer
 from explorer.engine.anytime.repair import Starts
 from explorer.engine.events import Waiting
-from explorer.engine.portfolio import Slot
 from explorer.engine.problem import Problem
 from explorer.engine.requests import DiverseRequest, OptimumRequest, StepwiseRequest, TopKRequest
 from explorer.engine.start import start_search
-from explorer.engine.top_k.schedule import Schedule
 from explorer.values.settings import Settings
 from explorer.values.shortlist import Shortlist
 from explorer.values.solution import pack
@@ -45,22 +43,13 @@ def solvable(count):
 
 
 @pytest.mark.usefixtures("all_strategies_at_once")
-@pytest.mark.parametrize("strategy", ["flips", "sweeps", "neighbourhoods"])
-def test_each_improver_alone_reaches_the_optimum(strategy, monkeypatch):
-    def only(schedule):
-        run = schedule._run
-
-        def steps():
-            yield from run.first_solution()
-            yield from run.linear(leaning=True) if strategy[0] == "n" else getattr(run, strategy)()
-            yield from idling()
-
-        return [Slot(strategy, steps)]
-
-    monkeypatch.setattr(Schedule, "slots", only)
+@pytest.mark.parametrize("strategy", ["flips", "sweeps", "linear"])
+def test_each_improver_alone_reaches_the_optimum(strategy, only):
     misses = []
     for seed, instance, sets in solvable(60):
-        found = answers(OptimumRequest(instance, Settings(seed=seed)), 1, 3000)
+        only("starting", strategy, then=idling())
+        hints = () if len(instance.hard) else (pack(np.zeros(instance.variable_count, bool)),)
+        found = answers(OptimumRequest(instance, Settings(seed=seed), hints), 1, 3000)
         if not any(each.best and each.best.cost == min(sets.values()) for each in found):
             misses.append(seed)
     assert len(misses) <= (6 if strategy == "sweeps" else 1)  # sweeps are greedy

@@ -11,6 +11,7 @@ import pytest
 import explorer
 from explorer.engine.compiler import cache, loading
 from explorer.engine.kernels import KERNELS
+from explorer.engine.tuning import PORTFOLIO
 from explorer.worker import compiling
 from tests.cli.processes import environment, run, started
 from tests.differential import generate, max_cut
@@ -88,7 +89,7 @@ def test_a_change_in_any_source_changes_the_key(tmp_path, monkeypatch):
 
 @pytest.mark.usefixtures("cold")
 def test_the_search_goes_on_without_its_kernels(endless_compiler, monkeypatch):
-    monkeypatch.setattr("explorer.engine.portfolio._TURN", 1e-6)
+    monkeypatch.setattr(PORTFOLIO, "turn", 1e-6)
     assert len(list(explorer.top_k(explorer.Instance.from_lists(*generate(max_cut, 0)), 20))) == 20
     assert [process.poll() is not None for process in endless_compiler] == [True]
     assert not loading._codes

@@ -6,6 +6,7 @@ from functools import cache
 import pytest
 
 from explorer.engine.top_k.search import TopKSearch
+from explorer.engine.tuning import PORTFOLIO
 from tests.differential import CONFIGURATIONS, SHAPES, cheapest_costs, generate, our_costs
 
 K = 12
@@ -59,7 +60,7 @@ def test_two_jobs(shape, monkeypatch):
         return export(search)
 
     monkeypatch.setattr("explorer.worker.jobs._HEAD_START", 1e-9)
-    monkeypatch.setattr("explorer.engine.portfolio._TURN", 0)
+    monkeypatch.setattr(PORTFOLIO, "turn", 0)
     monkeypatch.setattr(TopKSearch, "import_findings", lambda *each: heard.append(take_in(*each)))
     monkeypatch.setattr(TopKSearch, "export_findings", dawdle)
     instance, expected = case(shape, 0)

@@ -7,9 +7,9 @@ from itertools import combinations
 import pytest
 
 import explorer
-from explorer.engine.diverse import annealing, bounds, repair, resolve
 from explorer.engine.diverse.best_set import BestSet
 from explorer.engine.diverse.member_solver import MemberSolver
+from explorer.engine.diverse.strategies import annealing, bounds, repair, resolve
 from explorer.engine.events import Exhausted, StepFound
 from explorer.engine.portfolio import Meter, limited
 from explorer.engine.problem import Problem

@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 
 import explorer
-from explorer.engine.sat import groups
+from explorer.engine.tuning import SAT
 from explorer.values.instance import Instance
 from tests.brute_force import classes, random_instance, solutions
 
@@ -23,7 +23,7 @@ def numbers_in(rules):
 
 @pytest.mark.parametrize("fresh_from", [1, 200])
 def test_a_conflict_is_a_smallest_one_and_a_repair_is_minimal(fresh_from, monkeypatch):
-    monkeypatch.setattr(groups, "_FRESH_FROM", fresh_from)
+    monkeypatch.setattr(SAT, "fresh_from", fresh_from)
     explained = 0
     for seed in range(160):
         instance, rng = random_instance(seed, variables=4, hard=14, soft=1), random.Random(seed)

@@ -6,7 +6,7 @@ import pytest
 import explorer
 from explorer.engine.portfolio import Meter
 from explorer.engine.problem import Problem
-from explorer.engine.top_k.core_guided import CoreGuided
+from explorer.engine.top_k.cores.core_guided import CoreGuided
 from explorer.engine.top_k.ledger import Ledger
 
 CHEAPEST = np.array([True, False, False])  # of track-example-1, at a cost of 1

@@ -5,7 +5,7 @@ import random
 import pytest
 
 import explorer
-from explorer.engine.top_k import core_guided, many_ties
+from explorer.engine.tuning import CORES, TIES
 from explorer.values.instance import Instance
 from explorer.values.over import over as told_apart
 from explorer.values.settings import SAT_SOLVERS, TOP_K_ALGORITHMS
@@ -40,16 +40,16 @@ def test_each_algorithm(algorithm):
 
 @pytest.mark.usefixtures("all_strategies_at_once")
 def test_the_whole_portfolio_with_bands(monkeypatch):
-    monkeypatch.setattr(core_guided, "_BANDS_FROM", 0)
+    monkeypatch.setattr(CORES, "bands_from", 0)
     for seed, instance, over in cases(90):
         check(instance, over, unproven=seed % 2 == 0, time_limit=1000)
 
 
 @pytest.mark.parametrize("bands_from", [0, 1000])
 def test_ties_are_listed_by_parts(monkeypatch, bands_from):
-    monkeypatch.setattr(core_guided, "_BANDS_FROM", bands_from)
-    for name, value in {"_TIES_FROM": 1, "_WANTED_FROM": 0, "_BATCH": 2, "_SPLIT_AT": 3}.items():
-        monkeypatch.setattr(many_ties, name, value)
+    monkeypatch.setattr(CORES, "bands_from", bands_from)
+    for name, value in {"many_from": 1, "wanted_from": 0, "batch": 2, "split_at": 3}.items():
+        monkeypatch.setattr(TIES, name, value)
     for seed, instance, over in cases(150):
         check(instance, over if seed // 6 % 2 else None, algorithm="core-guided")
 

@@ -8,6 +8,7 @@ import pytest
 from explorer.engine.compiler.loading import Supplier
 from explorer.engine.events import Working
 from explorer.engine.portfolio import COMPILING, Meter, Progress, Slot, take_turns
+from explorer.engine.tuning import Share
 
 
 def turns(*described, count=400, **options):
@@ -33,13 +34,13 @@ def silent():
     [(Progress.OPEN, 200), (Progress.GAINING, 300), (Progress.STALLED, 80)],
 )
 def test_the_share_follows_the_reported_progress(progress, expected):
-    taken = turns(("a", silent, {}), ("b", lambda: progress, {"gaining": 3, "stalled": 0.25}))
+    taken = turns(("a", silent, {}), ("b", lambda: progress, {"share": Share(1, 3, 0.25)}))
     assert Counter(taken)["b"] == pytest.approx(expected, abs=2)
 
 
 def test_one_without_success_stalls_after_its_patience():
     found = []
-    terms = {"patience": 0.2, "stalled": 0.01}
+    terms = {"patience": 0.2, "share": Share(1, 1, 0.01)}
     taken = turns(
         ("a", lambda: found.append(1), terms), ("b", silent, terms), successes=found.__len__
     )

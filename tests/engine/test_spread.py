@@ -1,13 +1,12 @@
 """Spreads and backbones against brute force."""
 
-from dataclasses import replace
 from itertools import combinations
 
 import pytest
 
 import explorer
 from explorer.engine.requests import BackboneRequest, SpreadRequest
-from explorer.engine.spread.search import SpreadSearch
+from explorer.engine.tuning import ANNEALING, EXPLAINING, JOINS
 from explorer.values.over import over as told_apart
 from explorer.values.settings import Settings
 from explorer.values.within import Within
@@ -54,17 +53,10 @@ def test_small_spreads_are_the_best_by_every_criterion():
 
 
 @pytest.mark.usefixtures("all_strategies_at_once")
-@pytest.mark.parametrize("activity", ["annealing", "pushing", "replacing", "solving"])
-def test_each_strategy_nears_the_best_and_no_bound_is_wrong(activity, monkeypatch):
-    schedule = SpreadSearch._schedule
-
-    def only(search):
-        wanted = (activity, "finding", "bounding")
-        chosen = [each for each in schedule(search) if each.activity.startswith(wanted)]
-        return [replace(each, joins=0) for each in chosen]
-
-    monkeypatch.setattr(SpreadSearch, "_schedule", only)
-    monkeypatch.setattr("explorer.engine.spread.annealing._TICKS_PER_SLICE", 20_000)
+@pytest.mark.parametrize("strategy", ["annealing", "pushing", "replacing", "copies"])
+def test_each_strategy_nears_the_best_and_no_bound_is_wrong(strategy, monkeypatch):
+    monkeypatch.setattr("explorer.engine.spread.search.STRATEGIES", (strategy, "closing"))
+    monkeypatch.setattr(ANNEALING, "slice", 20_000)
     hits = []
     for seed, instance, over, margin, k, costs in spread_cases(240):
         if len(costs) <= k + 1 or k == 1:
@@ -75,7 +67,7 @@ def test_each_strategy_nears_the_best_and_no_bound_is_wrong(activity, monkeypatc
             told_apart(instance, over), k, Settings(seed=seed), limit, hints=hints
         )
         best = best_spread(costs, k)[0]
-        for answer in answers(request, k, 2500 if activity == "pushing" else 400):
+        for answer in answers(request, k, 2500 if strategy == "pushing" else 400):
             if (apart := answer.spread) and not apart.provisional:
                 assert merit_of(apart, over, costs)[0] <= best <= apart.upper_bound, seed
                 assert not apart.proven or apart.distance == best
@@ -118,8 +110,8 @@ def test_the_backbone_is_what_all_solutions_within_the_limit_share():
 
 @pytest.mark.usefixtures("without_proofs")
 def test_without_a_proven_optimum_all_that_is_listed_is_certain(monkeypatch):
-    monkeypatch.setattr("explorer.engine.backbone._WAIT_FOR_OPTIMUM", 0)
-    monkeypatch.setattr("explorer.engine.backbone._PAUSE", 0)
+    monkeypatch.setattr(JOINS, "last", 0)
+    monkeypatch.setattr(EXPLAINING, "backbone_pause", 0)
     listed = 0
     for seed, instance, _ in cases(60):
         if classes(instance):

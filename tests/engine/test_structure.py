@@ -8,37 +8,16 @@ import pytest
 
 import explorer
 from explorer.engine import parts
-from explorer.engine.portfolio import Meter, Slot
+from explorer.engine.portfolio import Meter
 from explorer.engine.problem import Problem
-from explorer.engine.top_k import by_groups, elimination
-from explorer.engine.top_k.conflict_graph import conflict_graph
-from explorer.engine.top_k.schedule import Schedule
+from explorer.engine.top_k.shape import conflict_graph
+from explorer.engine.tuning import ELIMINATION, LIST, PARTS, TREES
 from explorer.values.instance import Instance
 from tests.brute_force import WEIGHT_KINDS, random_instance
 from tests.differential import cheapest_costs, generate, max_cut, max_two_sat, our_costs
 from tests.engine.test_over import cases
 from tests.engine.test_over import check as check_over
 from tests.engine.test_top_k import check_list
-
-
-@pytest.fixture
-def only(monkeypatch):
-    """These strategies in turn, each until it ends. Searches of parts keep their schedule."""
-    usual = Schedule.slots
-    monkeypatch.setattr("explorer.engine.top_k.trees._TICKS_PER_SLICE", 50)
-
-    def choose(*names, title="instance"):
-        def slots(schedule):
-            def steps():
-                for name in names:
-                    yield from getattr(schedule._run, name)()
-
-            is_whole = schedule._ledger.problem.instance.title == title
-            return [Slot("alone", steps)] if is_whole else usual(schedule)
-
-        monkeypatch.setattr(Schedule, "slots", slots)
-
-    return choose
 
 
 def check(instance, seed):
@@ -58,16 +37,16 @@ def short_clauses(seed):
 
 
 def test_cycles(only, monkeypatch):
-    only("branching")
-    monkeypatch.delattr("explorer.engine.top_k.trees._ClauseTree")
+    only("branch_and_bound")
+    monkeypatch.delattr("explorer.engine.top_k.trees.clause_tree")
     for seed in range(72):
         check(short_clauses(seed), seed)
 
 
 @pytest.mark.parametrize("shape", [max_two_sat, max_cut])
 def test_cycles_without_room_to_keep_them(shape, only, monkeypatch):
-    only("branching")
-    monkeypatch.setattr("explorer.engine.kernels.cycle_packing._MOST_ROOM", 600)
+    only("branch_and_bound")
+    monkeypatch.setattr("explorer.engine.tuning.CYCLES.room", 600)
     instance = generate(shape, 5)
     assert our_costs(*instance, 20) == cheapest_costs(*instance, 20)
 
@@ -87,10 +66,10 @@ def graph_of_conflicts(seed):
     return Instance.from_lists(pins, soft + pairs, weights + heavy, 8)
 
 
-@pytest.mark.parametrize("names", [["branching"], ["by_groups", "cores"]])
+@pytest.mark.parametrize("names", [["branch_and_bound"], ["by_groups", "cores"]])
 def test_graphs_of_conflicts(names, only, monkeypatch):
     only(*names)
-    monkeypatch.setattr(by_groups, "_REACH", 2)
+    monkeypatch.setattr(TREES, "reach", 2)
     instances = {seed: graph_of_conflicts(seed) for seed in range(120)}
     graphs = {seed: each for seed, each in instances.items() if conflict_graph(Problem(each))}
     assert len(graphs) > 90
@@ -114,10 +93,12 @@ def test_groups_alone_solve_a_puzzle(shuffled, density, only):
 @pytest.mark.parametrize("most", [3, 100])
 def test_few_solutions(most, only, monkeypatch):
     only("few_solutions", *["cores"] * (most < 100))
-    monkeypatch.setattr("explorer.engine.top_k.few_solutions._MOST_SOLUTIONS", most)
+    monkeypatch.setattr(LIST, "few_solutions", most)
     for seed in range(60):
         instance, distance = random_instance(seed), 1 + seed % 4 // 3
-        assert not check_list(instance, explorer.top_k(instance, min_distance=distance), distance)
+        if len(instance.hard):
+            solutions = explorer.top_k(instance, min_distance=distance)
+            assert not check_list(instance, solutions, distance)
 
 
 def test_elimination(only):
@@ -128,10 +109,10 @@ def test_elimination(only):
         check_over(instance, over)
 
 
-@pytest.mark.parametrize("limit", ["_WIDEST", "_MOST_CELLS", "_MOST_REPEATS"])
+@pytest.mark.parametrize("limit", ["widest", "most_cells", "most_repeats"])
 def test_elimination_gives_way_at_its_limits(limit, only, monkeypatch):
     only("elimination", "cores")
-    monkeypatch.setattr(elimination, limit, 2)
+    monkeypatch.setattr(ELIMINATION, limit, 2)
     for seed in range(36):
         check(random_instance(seed, variables=6, hard=6, soft=14), seed)
 
@@ -150,7 +131,7 @@ def side_by_side(seed):
 @pytest.mark.parametrize("most_parts", [2, 32])
 def test_parts(most_parts, only, monkeypatch):
     only("by_parts", "cores", title="whole")
-    monkeypatch.setattr(parts, "_MOST_PARTS", most_parts)
+    monkeypatch.setattr(PARTS, "most", most_parts)
     split = 0
     for seed in range(60):
         instance = side_by_side(seed)

@@ -10,13 +10,13 @@ import explorer
 from explorer.engine.events import ConflictFound, SolutionProven, Waiting, Working
 from explorer.engine.portfolio import Slot
 from explorer.engine.requests import ConflictRequest, TopKRequest
-from explorer.engine.sat import at_most_one, blocking, groups, oll, oracle, wishes
+from explorer.engine.sat import oracle
 from explorer.engine.sat.simplifying import Simplified
 from explorer.engine.start import start_search
-from explorer.engine.top_k import core_guided, ledger
-from explorer.engine.top_k.relaxation import rewritten_objective, solve_relaxation
+from explorer.engine.top_k.context import Context
+from explorer.engine.top_k.cores import core_guided
 from explorer.engine.top_k.schedule import Schedule
-from explorer.engine.top_k.strategies import Strategies
+from explorer.engine.top_k.strategies.relaxation import rewritten_objective, solve_relaxation
 from explorer.values.clauses import Clauses
 from explorer.values.instance import Instance
 from explorer.values.settings import Settings
@@ -24,30 +24,28 @@ from tests.brute_force import falsified_sets, random_instance
 from tests.differential import any_signs, cheapest_costs, generate, our_costs
 from tests.engine.test_top_k import check_list
 
-SIMPLIFYING = [
-    (oracle, "_SIMPLIFIED_AFTER", 0),
-    (oracle, "_CONFLICTS_PER_LITERAL", 0),
-    (oracle, "_WORTH_RESTARTING", 2),
-]
-THRESHOLDS = {
-    "lazy selectors": [(wishes, "_LAZY_FROM", 0)],
-    "blocking tree": [
-        (blocking, "_TREE_FROM", 0),
-        (blocking, "_FAN_OUT", 2),
-        (blocking, "_NEW_TREE_FROM", 5),
-    ],
-    "bands": [(core_guided, "_BANDS_FROM", 0)],
-    "groups that are peeled": [(at_most_one, "_SMALL", 2)],
-    "nearby ties": [(core_guided, "_HARD_CALL", 0)],
-    "impatience": [(oll, "_PATIENCE_FOR_PART", 1), (oll, "_PATIENCE", 1)],
-    "many totalizers": [(oll, "MANY_TOTALIZERS", 1)],
-    "windows": [(oll, "_WINDOW", 2)],
-    "unpolished cores": [(oll, "_LARGEST_POLISHED", 0)],
-    "change of solver": [(oracle, "_HARD_FROM", 0)],
-    "simplifying": SIMPLIFYING,
-    "short horizon": [(ledger, "_FIRST_HORIZON", 1)],
+SIMPLIFYING = {
+    "SAT.simplified_after": 0,
+    "SAT.simplified_per_literal": 0,
+    "SAT.worth_restarting": 2,
 }
-THRESHOLDS["all at once"] = [each for changes in THRESHOLDS.values() for each in changes]
+THRESHOLDS = {
+    "lazy selectors": {"SAT.lazy_from": 0},
+    "blocking tree": {"BLOCKING.tree_from": 0, "BLOCKING.fan_out": 2, "BLOCKING.new_tree_from": 5},
+    "bands": {"CORES.bands_from": 0},
+    "groups that are peeled": {"RIVALS.regrown_below": 2},
+    "nearby ties": {"TIES.hard_call": 0},
+    "impatience": {"CORES.patience_for_part": 1, "CORES.patience": 1},
+    "many totalizers": {"CORES.many_totalizers": 1},
+    "windows": {"CORES.window": 2},
+    "unpolished cores": {"CORES.largest_polished": 0},
+    "change of solver": {"SAT.hard_from": 0},
+    "simplifying": SIMPLIFYING,
+    "short horizon": {"LIST.first_horizon": 1},
+}
+THRESHOLDS["all at once"] = {
+    name: value for each in THRESHOLDS.values() for name, value in each.items()
+}
 
 
 def instances(count):
@@ -68,9 +66,8 @@ def dense_instance(seed):
     return Instance.from_lists([clause() for _ in range(seed % 5)], soft, weights)
 
 
-def check_with(technique, monkeypatch):
-    for change in THRESHOLDS[technique]:
-        monkeypatch.setattr(*change)
+def check_with(technique, tune):
+    tune(THRESHOLDS[technique])
     for seed, instance in instances(72):
         distance = 1 + (seed % 7 == 0)
         assert not check_list(
@@ -79,21 +76,20 @@ def check_with(technique, monkeypatch):
 
 
 @pytest.mark.parametrize("technique", THRESHOLDS)
-def test_technique(technique, monkeypatch):
-    check_with(technique, monkeypatch)
+def test_technique(technique, tune):
+    check_with(technique, tune)
 
 
 @pytest.mark.usefixtures("all_strategies_at_once")
 @pytest.mark.parametrize("technique", ["short horizon", "all at once"])
-def test_the_whole_portfolio_together(technique, monkeypatch):
-    check_with(technique, monkeypatch)
+def test_the_whole_portfolio_together(technique, tune):
+    check_with(technique, tune)
 
 
 @pytest.mark.parametrize("after", [0, 1, 20])
-def test_simplifying_on_the_way_loses_no_falsified_set(after, monkeypatch):
+def test_simplifying_on_the_way_loses_no_falsified_set(after, monkeypatch, tune):
     """Most variables are in no soft clause here, and so may be eliminated."""
-    for change in [*SIMPLIFYING, (oracle, "_SIMPLIFIED_AFTER", after)]:
-        monkeypatch.setattr(*change)
+    tune(SIMPLIFYING | {"SAT.simplified_after": after})
     restored, restore = [], Simplified.restore
     monkeypatch.setattr(Simplified, "restore", lambda *each: restored.append(1) or restore(*each))
     for seed in range(10):
@@ -107,7 +103,7 @@ def test_the_objective_rewritten_by_the_linear_relaxation(monkeypatch):
     rewritten = []
 
     def only_the_relaxation(schedule):
-        ledger, meter = schedule._ledger, schedule._run.meter
+        ledger, meter = schedule._context.ledger, schedule._context.meter
 
         def steps():
             duals = yield from solve_relaxation(ledger.problem, meter)
@@ -123,11 +119,8 @@ def test_the_objective_rewritten_by_the_linear_relaxation(monkeypatch):
     assert sum(rewritten) > 30
 
 
-def test_branch_and_bound_alone_on_dense_instances(monkeypatch):
-    def only_branching(schedule):
-        return [Slot("branching", schedule._run.branching)]
-
-    monkeypatch.setattr(Schedule, "slots", only_branching)
+def test_branch_and_bound_alone_on_dense_instances(only):
+    only("branch_and_bound")
     for seed in range(24):
         instance = dense_instance(seed)
         solutions = list(explorer.top_k(instance, 12))
@@ -174,8 +167,8 @@ def test_one_more_solution_builds_no_new_solver(monkeypatch):
 
 
 @pytest.mark.parametrize("fresh_from", [1, 2000])
-def test_conflicts_are_minimal(fresh_from, monkeypatch):
-    monkeypatch.setattr(groups, "_FRESH_FROM", fresh_from)
+def test_conflicts_are_minimal(fresh_from, tune):
+    tune({"SAT.fresh_from": fresh_from})
     for _, instance in instances(60):
         (found,) = (
             event.groups
@@ -200,18 +193,15 @@ def test_many_negative_weights_keep_branch_and_bound_out():
     soft = [rng.sample(range(1, 61), 2) for _ in range(2000)]
     request = TopKRequest(Instance.from_lists([], soft, [-1] * 2000))
     top_k = start_search(request)
-    strategies = Strategies(top_k.ledger, request.settings, top_k.improvers, 0, None)
-    chosen = Schedule(strategies, request.settings, 0, False, None).slots()
+    context = Context(top_k.ledger, request.settings, top_k.improvers, 0, False, None, None)
+    chosen = Schedule(context).slots()
     assert "branch and bound" not in [strategy.activity for strategy in chosen]
 
 
 @pytest.mark.parametrize("core_work", [0, 1e-4, 1])
-def test_the_search_from_above_after_any_number_of_cores(core_work, monkeypatch):
-    monkeypatch.setattr(
-        Schedule, "slots", lambda schedule: [Slot("above", schedule._run.from_above)]
-    )
-    monkeypatch.setattr("explorer.engine.top_k.from_above._CORE_WORK", core_work)
-    monkeypatch.setattr("explorer.engine.top_k.from_above._PLAIN_WORK", 1e-4)
+def test_the_search_from_above_after_any_number_of_cores(core_work, only, tune):
+    only("from_above")
+    tune({"ABOVE.core_work": core_work, "ABOVE.plain_work": 1e-4})
     for seed, instance in instances(60):
         distance = 1 + (seed % 7 == 0)
         assert not check_list(

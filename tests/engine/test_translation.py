@@ -13,16 +13,18 @@ from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.compiler import loading
 from explorer.engine.compiler.language import Floats, Int8s, Int64Rows, bit_count, lowest_bit
 from explorer.engine.compiler.machine_code import compile_kernel, link
-from explorer.engine.diverse import annealing, best_set
+from explorer.engine.diverse import best_set
+from explorer.engine.diverse.strategies import annealing
 from explorer.engine.kernels import KERNELS
 from explorer.engine.portfolio import Meter, limited
 from explorer.engine.problem import Problem
-from explorer.engine.spread import annealing as spread_annealing
+from explorer.engine.sets.members import Member
+from explorer.engine.spread.strategies import annealing as spread_annealing
 from explorer.engine.spread.team import Team
-from explorer.engine.top_k import by_groups
 from explorer.engine.top_k.candidates import ListAim
-from explorer.engine.top_k.conflict_graph import conflict_graph
 from explorer.engine.top_k.ledger import Ledger
+from explorer.engine.top_k.shape import conflict_graph
+from explorer.engine.top_k.strategies import by_groups
 from tests.engine.test_techniques import dense_instance
 
 
@@ -146,7 +148,7 @@ def interpret(kernel, arguments):
 
 
 @pytest.mark.parametrize("name", KERNELS)
-def test_each_kernel_does_what_its_source_says(name, monkeypatch):
+def test_each_kernel_does_what_its_source_says(name, monkeypatch, tune):
     calls = []
 
     def compared(kernel, linked, plain=loading.callable_from):
@@ -163,15 +165,8 @@ def test_each_kernel_does_what_its_source_says(name, monkeypatch):
 
     monkeypatch.setattr(loading, "callable_from", compared)
     monkeypatch.setattr("explorer.worker.jobs.BackgroundSupplier.order", lambda *_: None)
-    for module in (
-        "anytime.flipping",
-        "top_k.trees",
-        "diverse.annealing",
-        "spread.annealing",
-    ):
-        monkeypatch.setattr(f"explorer.engine.{module}._TICKS_PER_SLICE", 5000)
-    monkeypatch.setattr("explorer.engine.anytime.flipping._PATIENCE", 1000)
-    monkeypatch.setattr("explorer.engine.diverse.ls_dtkms._STEPS", 20)
+    tune(dict.fromkeys(["IMPROVERS.flips_slice", "TREES.slice", "ANNEALING.slice"], 5000))
+    tune({"IMPROVERS.flips_patience": 1000, "LS_DTKMS.steps": 20})
     for module in [each for key, each in sys.modules.items() if ".engine.kernels." in key]:
         monkeypatch.setattr(module, "range", lambda *ends: np.arange(*ends), raising=False)
         monkeypatch.setattr(module, "bit_count", lambda w: np.int64(bit_count(w)), raising=False)
@@ -184,15 +179,21 @@ def test_each_kernel_does_what_its_source_says(name, monkeypatch):
 def anneal():
     problem, meter = Problem(dense_instance(3)), Meter()
     best = best_set.BestSet(problem, 2)
-    best.offer_member(best_set.Member.of(problem, explorer.solve(problem.instance).solution.values))
+    best.offer_member(Member.of(problem, explorer.solve(problem.instance).solution.values))
     list(limited(annealing.run(best, 0, meter), meter, 0.001))
 
 
 def spread_out():
     problem, meter = Problem(dense_instance(3)), Meter()
     team = Team(problem, 3)
-    team.restrict(best_set.Member.of(problem, explorer.solve(problem.instance).solution.values), 40)
-    list(limited(spread_annealing.run(team, 0, meter, team.offer), meter, 0.002))
+    team.restrict(Member.of(problem, explorer.solve(problem.instance).solution.values), 40)
+    list(
+        limited(
+            spread_annealing.run(team, 0, meter, lambda members, _: team.offer(members)),
+            meter,
+            0.002,
+        )
+    )
 
 
 def walk():

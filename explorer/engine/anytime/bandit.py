@@ -4,7 +4,7 @@ from __future__ import annotations  # or they would load `np.random` at start-up
 
 import numpy as np
 
-_EXPLORATION = 0.25
+from explorer.engine.tuning import IMPROVERS
 
 
 class Bandit:
@@ -18,7 +18,7 @@ class Bandit:
         way = int(np.argmax(self._merits))
         if np.isinf(self._merits[way]):
             self._merits[way] = 0.1
-        elif self._random.random() < _EXPLORATION:
+        elif self._random.random() < IMPROVERS.exploration:
             way = int(self._random.integers(len(self._merits)))
         self._merits[way] -= 0.01  # so that equally fruitless ways take turns
         return way

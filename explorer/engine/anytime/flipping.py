@@ -28,10 +28,8 @@ from explorer.engine.kernels.walk import TICKS, Walk, new_walk
 from explorer.engine.plain_form import PlainForm
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.problem import Problem
+from explorer.engine.tuning import IMPROVERS
 
-_TICKS_PER_SLICE = 2_000_000
-_PATIENCE = 10_000_000  # ticks without a better solution, in the shortest attempts
-_STRETCH = 12  # an attempt that keeps improving may last this many times as long
 _UNIT = 1000  # the penalty of a soft clause of average weight
 _NEVER = 1 << 60
 _GUIDED_BY_A_SOLUTION, _FROM_A_SOLUTION, _AFRESH = range(3)
@@ -90,7 +88,7 @@ class Flipper:
             start = self._set_out(aim, walk, way)
             random.shuffle(decimation.order)
             self._meter.charge(prices.ROUND + 5 * prices.ELEMENT_SCANNED * len(formula.weights))
-            patience = max(_PATIENCE, 3 * size) * _luby(1 + attempt // 3)
+            patience = max(IMPROVERS.flips_patience, 3 * size) * _luby(1 + attempt // 3)
             heaviest = int(formula.weights[walk.binding == 0].max(initial=0))
             begun, finds.best_cost[0], calm = int(walk.totals[TICKS]), _NEVER, False
             give_up_at, record = begun + patience, _NEVER if best is None else best.loss
@@ -98,7 +96,7 @@ class Flipper:
                 least, wanted_below = int(finds.best_cost[0]), aim.wanted_below
                 # While it descends, a harvest would be outdated by the next slice.
                 cutoff = wanted_below - unavoidable if calm else 0
-                length = max(_TICKS_PER_SLICE, 3 * size)
+                length = max(IMPROVERS.flips_slice, 3 * size)
                 harvested = go_on(
                     formula, walk, decimation, weighting, finds, start, cutoff, length
                 )
@@ -112,7 +110,9 @@ class Flipper:
                 yield None
                 if finds.best_cost[0] < least or aim.wanted_below < wanted_below:
                     now = int(walk.totals[TICKS])
-                    give_up_at = min(now + max(patience, now - begun), begun + _STRETCH * patience)
+                    give_up_at = min(
+                        now + max(patience, now - begun), begun + IMPROVERS.flips_stretch * patience
+                    )
                 if walk.totals[TICKS] == ticks:  # nothing is falsified, so there is no move
                     break
                 if loss < min(record, heaviest):

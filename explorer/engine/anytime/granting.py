@@ -19,11 +19,9 @@ from explorer.engine.portfolio import Meter, Progress, Steps
 from explorer.engine.problem import Problem
 from explorer.engine.sat.oracle import FINDS_SOLUTIONS, KEEPS_PHASES, Core, Model, literals_of
 from explorer.engine.sat.wishes import Wishes
+from explorer.engine.tuning import IMPROVERS
 from explorer.values.clauses import Bools
 
-_PATIENCE = 1000  # conflicts
-_DESCENT = 0.97
-_RETURN_CHANCE = 0.25
 _NOISES = (0.1, 0.3, 0.3, 1.0)  # on the logarithm of a weight
 
 
@@ -71,7 +69,7 @@ class Granter:
         indices, point = np.flatnonzero(wanted), None
         record = 0
         while start := aim.start():
-            if point is None or random.random() < _RETURN_CHANCE:
+            if point is None or random.random() < IMPROVERS.return_chance:
                 point, record = start, start.loss
             noise = random.choice(_NOISES)
             urgency = np.log(aim.weights[indices]) + noise * random.standard_normal(len(indices))
@@ -82,13 +80,15 @@ class Granter:
             while (left := point.given_up[order[position:]]).any():
                 position += int(left.argmax()) + 1
                 held = dict.fromkeys(literals[:position][~passed[:position]].tolist())
-                answer = yield from self.ask(point.values, wanted, list(held), _PATIENCE)
+                answer = yield from self.ask(
+                    point.values, wanted, list(held), IMPROVERS.sweep_patience
+                )
                 if isinstance(answer, Model):
                     point = aim.consider(answer.values)
                 else:
                     passed[position - 1] = True
                 # While it descends it may yet overtake the others, though it is behind for now.
-                if descends := point.loss < _DESCENT * record:
+                if descends := point.loss < IMPROVERS.descent * record:
                     record = point.loss
                 yield Progress.GAINING if descends else None
             yield None

@@ -3,6 +3,7 @@
 from __future__ import annotations  # or they would load `np.random` at start-up
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -11,17 +12,15 @@ from explorer.engine import prices
 from explorer.engine.anytime.aim import Aim
 from explorer.engine.anytime.bandit import Bandit
 from explorer.engine.anytime.granting import Granter
-from explorer.engine.compiler.loading import Supplier
+from explorer.engine.compiler.loading import KernelError, Supplier
 from explorer.engine.portfolio import Meter, Steps, limited
 from explorer.engine.problem import Problem
 from explorer.engine.sat.oracle import FINDS_SOLUTIONS, KEEPS_PHASES, Core, Model
+from explorer.engine.tuning import IMPROVERS
 from explorer.values.clauses import Bools, Integers
 
 FLIPPING_KERNEL = "clause_weighting"
-FLIPS_UP_TO = 20_000_000  # literals
-LARGE_FROM = 400_000  # literals; from here on, building a solver is felt
 _TOTAL_WEIGHT = 1 << 32  # leaves room to tilt the weights, and to make any of them outweigh all
-_REPAIR_PATIENCE = 3000  # conflicts
 
 
 class Improvers:
@@ -73,7 +72,7 @@ class Improvers:
     def repair(self, misfit: Bools) -> Steps[Model | Core | None]:
         """A solution near an assignment that is none."""
         granted = ~self.problem.given_up(misfit)
-        return (yield from self.granter.ask(misfit, granted, [], _REPAIR_PATIENCE))
+        return (yield from self.granter.ask(misfit, granted, [], IMPROVERS.repair_patience))
 
     @cached_property
     def _ways(self) -> Bandit:
@@ -84,8 +83,11 @@ class Improvers:
         assert aim.best
         size, before = self.problem.size, aim.best.loss
         way = 1
-        if size <= FLIPS_UP_TO and self._supplier.is_ready(FLIPPING_KERNEL):
+        if size <= IMPROVERS.flips_up_to and self._supplier.is_ready(FLIPPING_KERNEL):
             way = self._ways.choose()
         steps = self.granter.by_sweeps(aim) if way else self.flips(aim)
-        yield from limited(steps, self.meter, effort * (0.03 + prices.LITERAL_ADDED * size))
+        with suppress(KernelError):
+            yield from limited(
+                steps, self.meter, effort * (IMPROVERS.burst + prices.LITERAL_ADDED * size)
+            )
         self._ways.reward(way, (1 - aim.best.loss / max(1, before)) ** 0.5 * (before > 0))

@@ -7,11 +7,9 @@ import numpy as np
 from explorer.engine.plain_form import tidied
 from explorer.engine.problem import Problem
 from explorer.engine.sat.oracle import holds
+from explorer.engine.tuning import IMPROVERS
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.solution import unpack
-
-_REPAIRED = 3  # hints
-_FLIPS = 10  # for each of those
 
 
 class Starts:
@@ -25,7 +23,7 @@ class Starts:
         assignments = [problem.from_instance(unpack(each, count)) for each in hints]
         for values, fits in zip(assignments, are_solutions(problem, assignments), strict=True):
             (self.solutions if fits else misfits).append(values)
-        for values in misfits[:_REPAIRED]:
+        for values in misfits[: IMPROVERS.repaired_hints]:
             self.solutions += repairs(problem, values)
         if misfits:
             self.misfit = misfits[0]
@@ -58,7 +56,7 @@ def repairs(problem: Problem, values: Bools) -> Iterator[Bools]:
     changes = np.zeros(len(usable), problem.units.dtype)
     add_changes(changes, near, problem.units[touched][kept], values)
     variables = np.flatnonzero(usable)
-    for variable in variables[np.argsort(changes[variables], kind="stable")[:_FLIPS]]:
+    for variable in variables[np.argsort(changes[variables], kind="stable")[: IMPROVERS.repairs]]:
         flipped = values.copy()
         flipped[variable - 1] ^= True
         yield flipped

@@ -1,38 +1,19 @@
 """What the strategies of a diverse search know together: the best set, and a bound on any set."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from explorer.engine.problem import Problem
+from explorer.engine.sets.members import Member, holder_counts
 from explorer.values.clauses import Bools, Integers
-
-
-@dataclass(frozen=True, eq=False)
-class Member:
-    values: Bools
-    granted: Bools  # by wish
-    loss: int  # the weight that it gives up: its cost, less the problem's offset
-
-    @staticmethod
-    def of(problem: Problem, values: Bools) -> "Member":
-        given_up = problem.given_up(values)
-        return Member(values, ~given_up, problem.weight_of(given_up))
-
-
-def holder_counts(problem: Problem, members: Sequence[Member]) -> Integers:
-    """For each wish, how many members grant it."""
-    counts = np.zeros(len(problem.soft), np.int32)
-    for member in members:
-        counts += member.granted
-    return counts
 
 
 class BestSet:
     def __init__(self, problem: Problem, k: int) -> None:
         self.problem = problem
         self.k = k
+        self.useful_size = max(1, min(k, len(problem.soft)))  # more than wishes add nothing
         self.members: list[Member] = []  # replaced as a whole, never changed
         self.coverage = 0
         self.covered = np.zeros(len(problem.soft), np.bool_)

@@ -5,15 +5,17 @@ from collections.abc import Callable
 import numpy as np
 
 from explorer.engine import prices
-from explorer.engine.diverse.best_set import Member
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.problem import Problem
 from explorer.engine.sat.at_most_one import relax_groups
+from explorer.engine.sat.cost_limit import wishes_within
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oll import Oll
 from explorer.engine.sat.oracle import Model
 from explorer.engine.sat.wishes import Wishes
-from explorer.values.clauses import Bools, Integers
+from explorer.engine.sets.members import Member
+from explorer.values.clauses import Bools, Clauses, Integers
+from explorer.values.instance import Instance
 
 OnMember = Callable[[Member], object]
 
@@ -88,3 +90,12 @@ class MemberSolver:
             objective, lambda values: on_member(self.member_from(values)), on_bound, given=given
         )
         return np.array(objective.terms(), np.int32) if (yield from oll.minimise()) else None
+
+
+def restricted(problem: Problem, cost_limit: int, sat_solver: str, meter: Meter) -> Steps[Problem]:
+    """The problem with only the solutions that cost at most the limit."""
+    if cost_limit >= problem.beyond - 1:
+        return problem
+    wishes = yield from wishes_within(problem, cost_limit, sat_solver, meter, record=True)
+    soft, oracle = Clauses.from_rows(wishes.literals[:, None]), wishes.oracle
+    return Problem(Instance(oracle.variable_count, oracle.recorded(), soft, problem.weights))

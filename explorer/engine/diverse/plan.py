@@ -4,11 +4,10 @@ from collections import deque
 
 import numpy as np
 
-from explorer.engine.diverse.best_set import Member
 from explorer.engine.problem import Problem
+from explorer.engine.sets.members import Member
+from explorer.engine.tuning import DIVERSE
 from explorer.values.clauses import Bools, Integers
-
-_SPARE = 16  # solutions that are kept though they are no steps, as the plan may change
 
 
 class Plan:
@@ -20,7 +19,7 @@ class Plan:
         self.steps: list[Member] = []  # replaced as a whole, never changed
         self.successes = 0
         self._length = 0
-        self._spare: deque[Member] = deque(maxlen=_SPARE)
+        self._spare: deque[Member] = deque(maxlen=DIVERSE.spare_steps)
         self._open: list[Integers] = []  # the wishes that are uncovered before each, and after all
         self._make([])
 
@@ -73,6 +72,6 @@ class Plan:
                 break
             steps.append(pool.pop(merits.index(max(merits))))
             self._open.append(left[~steps[-1].granted[left]])
-        self._spare = deque(sorted(pool, key=lambda each: -each.loss), maxlen=_SPARE)
+        self._spare = deque(sorted(pool, key=lambda each: -each.loss), maxlen=DIVERSE.spare_steps)
         if steps != self.steps:
             self.steps = steps

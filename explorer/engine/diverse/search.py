@@ -1,41 +1,57 @@
 """Diversified top-k as a stream of events: run the strategies, and report each better set."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import replace
 
-from explorer.engine.anytime.repair import Starts
+from explorer.engine import portfolio
 from explorer.engine.compiler.loading import Supplier
-from explorer.engine.diverse.best_set import BestSet, Member
-from explorer.engine.diverse.checking import Checker
-from explorer.engine.diverse.member_solver import MemberSolver
-from explorer.engine.diverse.optimum import Optimum
-from explorer.engine.diverse.polish import Polisher
-from explorer.engine.diverse.schedule import before_the_optimum, polishing, schedule
-from explorer.engine.diverse.within import restricted
+from explorer.engine.diverse.best_set import BestSet
+from explorer.engine.diverse.member_solver import MemberSolver, restricted
+from explorer.engine.diverse.polisher import Polisher
 from explorer.engine.events import Event, SetImproved
-from explorer.engine.portfolio import Meter, Progress, Steps, take_turns
+from explorer.engine.portfolio import Progress, Slot, Steps
 from explorer.engine.requests import DiverseRequest, TopKRequest
-from explorer.engine.search import Search
-from explorer.values.clauses import Bools
-from explorer.values.solution import DiverseSet, Hints, coverage_units
+from explorer.engine.sets.members import Member
+from explorer.engine.sets.search import SetSearch
+from explorer.engine.tuning import DIVERSE, SHARE
+from explorer.values.solution import DiverseSet, coverage_units
 
-_LAST_POLISH = 2.0  # work without a gain, once the coverage is proven
+# The bounds only let LS-DTKMS stop. Until the optimum is proven, no SAT solver can know the limit.
+STRATEGIES = {
+    "auto": ("resolve", "repair", "polish", "bounds", "copies", "varying", "annealing"),
+    "greedy": ("greedy",),
+    "exact": ("copies",),
+    "ls-dtkms": ("ls_dtkms", "bounds"),
+    "before the optimum": ("varying", "annealing"),
+}
 
 
-class DiverseSearch(Search):
+class DiverseSearch(SetSearch):
+    """Re-solving starts alone, and seeds the set. Whoever found the last improvement is gaining."""
+
+    solver: MemberSolver  # once the limit is known
+    polisher: Polisher
+
     def __init__(self, request: DiverseRequest, supplier: Supplier, job: int = 0) -> None:
-        self._request, self._supplier, self._job = request, supplier, job
-        self._seed = request.settings.seed + 7919 * job
-        self.meter = Meter(repeatable=request.work_limit is not None)
-        hints = (*(solution.packed_values for solution in request.known), *request.hints)
-        settings = replace(request.settings, algorithm="auto", seed=self._seed)
-        cheapest = TopKRequest(request.instance, settings, within=request.within, hints=hints)
-        self._optimum = Optimum(cheapest, request.unproven, supplier, self.meter)
-        self._problem = self._optimum.problem
-        self.best = BestSet(self._problem, request.k)
-        self._checker = Checker(self._problem, self.meter)
+        self._request, self.is_auto = request, request.settings.algorithm == "auto"
+        settings = replace(request.settings, algorithm="auto")
+        cheapest = TopKRequest(request.instance, settings, 1, request.within, hints=request.hints)
+        asked = request.known, request.unproven, request.work_limit is not None
+        super().__init__(cheapest, supplier, DIVERSE.in_hand, job, *asked)
+        self.best = BestSet(self.problem, request.k)
+        self.awaits_optimum = request.within is not None
+        self.is_binary = self.problem.hard.lengths.max(initial=0) <= 2  # as for cliques
+        self._seeding_ends = 0.0
         self._reported: tuple[object, ...] = ()
-        self._exported: list[Member] = []
+
+    @property
+    def members(self) -> list[Member]:
+        return self.best.members
+
+    def is_seeded(self) -> bool:
+        """The set has had its k members, or the seeding has had a fair time."""
+        enough = 1 if self.meter.work >= self._seeding_ends else self.best.k
+        return bool(self.best.members) and self.best.most_members >= enough
 
     def events(self) -> Generator[Event, None, None]:
         limit = self._request.work_limit
@@ -48,70 +64,46 @@ class DiverseSearch(Search):
         yield from self._report()
 
     def _run(self) -> Steps[None]:
-        best, problem, meter, optimum = self.best, self._problem, self.meter, self._optimum
-        settings, improvers = self._request.settings, self._optimum.improvers
-        self._take_values(optimum.starts.solutions, len(self._request.known))
+        best, problem, meter, optimum = self.best, self.problem, self.meter, self.optimum
+        algorithm, sat_solver = self._request.settings.algorithm, self.settings.sat_solver
+        self.take_starts()
         yield None
-        if self._request.within:
-            slots = before_the_optimum(best, optimum, self._take, self._seed)
-            for event in take_turns(slots, meter, lambda: best.successes, self._supplier):
-                yield event
-                if optimum.is_settled or best.proven:
-                    break
+        if self.awaits_optimum:
+            slots = [self.finding_the_optimum(SHARE.specialist), *self._slots("before the optimum")]
+            yield from self._follow(slots, lambda: optimum.is_settled or best.proven)
             optimum.close()
             if optimum.best is None:
                 best.declare_unsatisfiable()
-            self._take_values(optimum.starts.solutions, len(self._request.known))
-        if best.unsatisfiable:
-            return
+                return
+            self.awaits_optimum = False
+            self.take_starts()
         # Polishing only lowers costs, so a proven set needs no limit.
         limit = problem.beyond if best.proven else best.cost_limit
-        allowed = yield from restricted(problem, limit, settings.sat_solver, meter)
-        solver = MemberSolver(problem, allowed, settings.sat_solver, self._seed, meter)
-        polisher = Polisher(best, solver, improvers)
-        slots = schedule(
-            best, solver, improvers, polisher, settings.algorithm, self._seed, self._job
-        )
-        for event in take_turns(slots, meter, lambda: best.successes, self._supplier):
-            yield event
-            if best.proven:
-                break
-        if settings.algorithm != "greedy":
-            yield from self._polish(polisher)
+        allowed = yield from restricted(problem, limit, sat_solver, meter)
+        self.solver = MemberSolver(problem, allowed, sat_solver, self.settings.seed, meter)
+        self.polisher = Polisher(best, self.solver, self.improvers)
+        self._seeding_ends = meter.work + DIVERSE.seeding
+        yield from self._follow(self._slots(algorithm), lambda: best.proven)
+        if algorithm != "greedy":
+            yield from self.polisher.finish()
 
-    def _polish(self, polisher: Polisher) -> Steps[None]:
-        """The coverage is proven. Go on for as long as the members get cheaper."""
-        meter, record, give_up_at = self.meter, None, 0.0
-        opened = meter.work
-        for event in take_turns([polishing(polisher)], meter):
-            loss = sum(member.loss for member in self.best.members)
-            if record is None or loss * 100 < record * 99:
-                record, give_up_at = loss, 2 * meter.work - opened + _LAST_POLISH
-            if not polisher.has_work() or meter.work > give_up_at:
-                return
-            yield event
+    def _slots(self, name: str) -> Iterator[Slot]:
+        return portfolio.slots_of("diverse", STRATEGIES[name], self)
 
-    def _take_values(self, solutions: list[Bools], together: int) -> None:
-        """The first so many are a set."""
-        for values in solutions if self._request.within else ():
-            self._optimum.offer(values)
-        members = [Member.of(self._problem, values) for values in solutions]
-        self._take(members[together:], members[:together])
+    def _follow(self, slots: Iterable[Slot], until: Callable[[], bool]) -> Steps[None]:
+        return self.turns(slots, until, lambda: self.best.successes)
 
-    def _take(self, members: list[Member], as_a_set: Sequence[Member] = ()) -> None:
-        best, optimum = self.best, self._optimum
+    def take(self, members: list[Member], together: int = 0) -> None:
+        best, optimum = self.best, self.optimum
         safe = optimum.safe_limit
         best.restrict(
             max(safe, optimum.limit) if self._request.unproven and not best.proven else safe, safe
         )
-        best.offer(as_a_set)
-        for member in members:
+        best.offer(members[:together])
+        for member in members[together:]:
             best.offer_member(member)
         if not best.members and (cheapest := optimum.best):
             best.offer_member(cheapest)
-
-    def take_hints(self, hints: Hints) -> None:
-        self._take_values(Starts(self._problem, hints).solutions, 0)
 
     def _report(self) -> Iterator[Event]:
         best, instance = self.best, self._request.instance
@@ -119,7 +111,7 @@ class DiverseSearch(Search):
         if state == self._reported:
             return
         self._reported = state
-        checked = self._checker.solutions(best.members)
+        checked = self.checker.solutions(best.members)
         solutions = tuple(replace(each, proven=best.proven) for each in checked)
         if not coverage_units(instance, solutions) == best.coverage <= best.upper_bound:
             raise RuntimeError("a set does not cover what the search took it to")
@@ -135,13 +127,3 @@ class DiverseSearch(Search):
                 provisional=best.provisional,
             )
         )
-
-    def export_findings(self) -> list[Bools] | None:
-        if self._exported is self.best.members or not self.best.members:
-            return None
-        self._exported = self.best.members
-        return [member.values for member in self._exported]
-
-    def import_findings(self, findings: object) -> None:
-        assert isinstance(findings, list)
-        self._take_values(findings, len(findings))

@@ -2,85 +2,65 @@
 
 import math
 from collections.abc import Generator
-from contextlib import closing
 from dataclasses import replace
-from functools import partial
 
-from explorer.engine.anytime.repair import Starts
 from explorer.engine.compiler.loading import Supplier
-from explorer.engine.diverse.best_set import Member
-from explorer.engine.diverse.checking import Checker
-from explorer.engine.diverse.greedy import best_step
-from explorer.engine.diverse.member_solver import MemberSolver
-from explorer.engine.diverse.optimum import Optimum
+from explorer.engine.diverse.member_solver import MemberSolver, restricted
 from explorer.engine.diverse.plan import Plan
-from explorer.engine.diverse.varying import Varier
-from explorer.engine.diverse.within import restricted
+from explorer.engine.diverse.step import best_step
 from explorer.engine.events import Event, Exhausted, InHand, StepFound, Waiting
-from explorer.engine.portfolio import Meter, Slot, Steps, take_turns
+from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.requests import StepwiseRequest, TopKRequest
-from explorer.engine.search import Search
-from explorer.values.solution import Hints, evaluate
+from explorer.engine.sets.members import Member
+from explorer.engine.sets.search import SetSearch
+from explorer.engine.sets.varying import Varier
+from explorer.engine.tuning import DIVERSE, JOINS, SHARE
+from explorer.values.solution import evaluate
 
-_LONGEST_PLAN = 50  # steps
 
-
-class StepwiseSearch(Search):
+class StepwiseSearch(SetSearch):
     def __init__(self, request: StepwiseRequest, supplier: Supplier) -> None:
-        self._request, self._supplier, self._meter = request, supplier, Meter()
         # The first step covers the most, and to cover the most is to cost the least.
         optimal = tuple(each for each in request.known[:1] if each.proven)
         settings = replace(request.settings, algorithm="auto")
-        cheapest = TopKRequest(
-            request.instance, settings, 1, request.within, optimal, request.hints
+        asked = request.within, optimal, request.hints
+        super().__init__(
+            TopKRequest(request.instance, settings, 1, *asked), supplier, DIVERSE.in_hand
         )
-        self._optimum = Optimum(cheapest, True, supplier, self._meter)
-        self._optimum.is_settled |= bool(request.known) and not request.within
-        self._problem = self._optimum.problem
-        self._plan = Plan(self._problem)
+        self.optimum.is_settled |= bool(request.known) and not request.within
+        self._plan = Plan(self.problem)
         for solution in request.known:
             self._plan.take(request.instance.covered(solution.falsified_mask))
-        self._checker = Checker(self._problem, self._meter)
 
     def events(self) -> Generator[Event, None, None]:
         plan, reported = self._plan, None
-        self._take_starts(self._optimum.starts)
-        vary = partial(Slot, "planning the steps", self._vary, when=lambda: bool(plan.steps))
-        slots = [Slot("proving the next step", self._prove, share=2), vary(joins=0.2, share=1)]
+        self.take_starts()
+        slots = [
+            Slot("proving the next step", self._prove, SHARE.specialist, essential=True),
+            Slot("planning the steps", self._vary, joins=JOINS.soon, when=lambda: bool(plan.steps)),
+        ]
         if plan.steps:
-            yield InHand(self._checker.solutions(plan.steps))
-        with closing(take_turns(slots, self._meter, supplier=self._supplier)) as turns:
-            for event in turns:
-                if event is not None:
-                    yield event
-                if isinstance(event, Exhausted):
-                    return
-                while plan.taken >= self.wanted:
-                    yield Waiting(plan.taken)
-                self._take([])
-                if plan.steps is not reported:
-                    reported = plan.steps
-                    yield InHand(self._checker.solutions(plan.steps))
+            yield InHand(self.checker.solutions(plan.steps))
+        for event in self.turns(slots, until=lambda: False):
+            if event is not None:
+                yield event
+            if isinstance(event, Exhausted):
+                return
+            while plan.taken >= self.wanted:
+                yield Waiting(plan.taken)
+            self.take([])
+            if plan.steps is not reported:
+                reported = plan.steps
+                yield InHand(self.checker.solutions(plan.steps))
 
-    def take_hints(self, hints: Hints) -> None:
-        self._take_starts(Starts(self._problem, hints))
-
-    def _take_starts(self, starts: Starts) -> None:
-        for values in starts.solutions:
-            self._take_one(Member.of(self._problem, values))
-
-    def _take_one(self, member: Member) -> None:
-        self._optimum.offer(member.values)
-        self._take([member])
-
-    def _take(self, members: list[Member]) -> None:
+    def take(self, members: list[Member], together: int = 0) -> None:
         plan = self._plan
-        plan.fit(max(1, min(_LONGEST_PLAN, self.wanted - plan.taken)), self._optimum.limit)
+        plan.fit(max(1, min(DIVERSE.longest_plan, self.wanted - plan.taken)), self.optimum.limit)
         for member in members:
             plan.offer(member)
 
     def _vary(self) -> Steps[None]:
-        plan, improvers = self._plan, self._optimum.improvers
+        plan, improvers = self._plan, self.improvers
         varier = Varier(improvers)
         while True:
             if steps := plan.steps:
@@ -88,14 +68,14 @@ class StepwiseSearch(Search):
                 index = int(improvers.random.integers(0 if plan.taken else 1, len(steps) + 1))
                 start, wanted = steps[min(index, len(steps) - 1)], plan.uncovered_before(index)
                 start = steps[0] if improvers.random.random() < 0.3 else start
-                yield from varier.vary(start, wanted, plan.cost_limit, self._take_one)
+                yield from varier.vary(start, wanted, plan.cost_limit, self.take_one)
             yield None
 
     def _prove(self) -> Steps[None]:
-        problem, plan, optimum = self._problem, self._plan, self._optimum
-        settings, meter = self._request.settings, self._meter
+        problem, plan, optimum = self.problem, self._plan, self.optimum
+        settings, meter = self.settings, self.meter
         if not optimum.is_settled:
-            yield from optimum.run(self._take)
+            yield from optimum.run(self.take)
             optimum.close()
             if (best := optimum.best) is None:
                 yield Exhausted("unsatisfiable")
@@ -108,7 +88,7 @@ class StepwiseSearch(Search):
         yield Exhausted("all covered")
 
     def _step(self, member: Member) -> StepFound:
-        problem, plan = self._problem, self._plan
+        problem, plan = self.problem, self._plan
         gain = problem.weight_of(member.granted & ~plan.covered)
         # A planned step that is as good stays, so that the list does not change under its reader.
         for planned in plan.steps[:1]:
@@ -118,8 +98,8 @@ class StepwiseSearch(Search):
             ):
                 member = planned
         plan.take(member.granted)
-        self._take([])
+        self.take([])
         (solution,) = evaluate(problem.instance, [problem.to_instance(member.values)], proven=True)
         amount = problem.instance.amount
         coverage = amount(problem.weight_of(plan.covered))
-        return StepFound(solution, amount(gain), coverage, self._checker.solutions(plan.steps))
+        return StepFound(solution, amount(gain), coverage, self.checker.solutions(plan.steps))

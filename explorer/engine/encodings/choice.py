@@ -8,6 +8,7 @@ from math import log2
 
 from explorer.engine.encodings import adders, networks, totalizers
 from explorer.engine.encodings.circuit import Circuit, Sum, Terms
+from explorer.engine.tuning import ENCODINGS
 from explorer.values.errors import UsageError
 
 _ENCODERS: dict[str, Callable[[Circuit, Terms, int], Sum]] = {
@@ -18,8 +19,6 @@ _ENCODERS: dict[str, Callable[[Circuit, Terms, int], Sum]] = {
     "pairwise": networks.encode_pairwise,
 }
 _BYTES_PER_CLAUSE = 200  # in the SAT solver, with its share of variables and of lists on the way
-_COMFORTABLE = 400  # clauses for each term
-_MOST_COMFORTABLE = 500_000  # and in all
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def choose(card: str, weights: list[int], highest_bound: int, both_ways: bool = 
     sizes = {name: estimate(name, weights, highest_bound, both_ways) for name in _ENCODERS}
     # From the best propagation to the least; the first that is not too large wins.
     by_strength = ("bail", "pairwise", "modulo")
-    comfortable = min(_COMFORTABLE * len(weights), _MOST_COMFORTABLE)
+    comfortable = min(ENCODINGS.per_term * len(weights), ENCODINGS.in_all)
     best = next((name for name in by_strength if sizes[name] <= comfortable), None)
     best = best or min(sizes, key=sizes.__getitem__)
     card = best if card == "auto" else card

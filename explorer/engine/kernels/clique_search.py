@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.engine.compiler.language import Int8s, Int32Rows, Int64Rows, Int64s, lowest_bit
+from explorer.engine.kernels.branching import DONE, FOUND, PAUSED
 
-PAUSED, FOUND, DONE = range(3)
 DEPTH, TICKS, _IS_NEW = range(3)
 
 

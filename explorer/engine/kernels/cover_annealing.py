@@ -19,10 +19,10 @@ from explorer.engine.kernels import index_set
 from explorer.engine.kernels.chance import new_generator, random_below
 from explorer.engine.kernels.cover import MISSING, TICKS, Cover, make_true, recount
 from explorer.engine.kernels.formula import Formula
+from explorer.engine.tuning import ANNEALING
 
 STEP, LEAST_MISSING, UNSAVED = range(3)
 _QUANTILES = 1 << 16
-_LONGEST_MOVE = 400  # flips
 
 
 class Annealing(NamedTuple):
@@ -38,7 +38,7 @@ def new_annealing(formula: Formula, k: int, seed: int) -> Annealing:
     return Annealing(
         -np.log((np.arange(_QUANTILES) + 0.5) / _QUANTILES),
         np.zeros(formula.variable_count, np.int64),
-        np.zeros(_LONGEST_MOVE, np.int64),
+        np.zeros(ANNEALING.longest_move, np.int64),
         np.zeros((k, formula.variable_count), np.int8),
         np.zeros(3, np.int64),
         new_generator(seed),
@@ -120,7 +120,7 @@ def _plan_repairs(
     cover.totals[TICKS] += len(rivals)
     for rival in rivals:
         if values[rival >> 1] != rival & 1 and not _is_planned(state, rival ^ 1, length):
-            if state.locked_at[rival >> 1] == step or length == _LONGEST_MOVE:
+            if state.locked_at[rival >> 1] == step or length == len(state.move):
                 return -1
             state.move[length], state.locked_at[rival >> 1] = rival ^ 1, step
             length += 1
@@ -128,7 +128,7 @@ def _plan_repairs(
         clause = cover.clauses[position]
         if clause < formula.hard_count and cover.true_counts[member, clause] == 0:
             repair = _cheapest_repair(formula, cover, state, member, clause, length)
-            if repair < 0 or length == _LONGEST_MOVE:
+            if repair < 0 or length == len(state.move):
                 return -1
             if state.locked_at[repair >> 1] != step:
                 state.move[length], state.locked_at[repair >> 1] = repair, step

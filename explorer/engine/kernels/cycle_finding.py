@@ -13,7 +13,6 @@ from explorer.engine.kernels.cut_graph import TICKS, CutGraph
 from explorer.engine.kernels.cycle_packing import (
     END,
     HEADER,
-    LONGEST,
     Packing,
     cut_of,
     enter,
@@ -126,7 +125,7 @@ def _add(packing: Packing, paths: Paths, one: int, other: int, closing: int) -> 
     """Walk up from both ends until the paths meet."""
     cycles, place = packing.cycles, packing.span[END] + HEADER
     cycles[place], size, parity = closing, 1, closing & 1
-    while one != other and size < LONGEST:
+    while one != other and size < len(packing.steps) - 1:
         if one == _ROOT or (other != _ROOT and paths.distances[other] > paths.distances[one]):
             one, other = other, one
         cycles[place + size] = paths.literals[one]

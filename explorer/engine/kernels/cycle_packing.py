@@ -12,12 +12,10 @@ import numpy as np
 
 from explorer.engine.compiler.language import Int64s
 from explorer.engine.kernels.cut_graph import CONSTANT, IS_TRUE, LIVE, TICKS, CutGraph
+from explorer.engine.tuning import CYCLES
 
 FIRST, END, _NODE = range(3)
-LONGEST = 24  # edges in a cycle
 HEADER = 2  # before a cycle's literals stand their number and its share
-_MOST_ROOM = 1 << 23  # words; without room for its cycles a node has a weaker bound
-_SOFTNESS = 40  # a whole cut in hundredths of the average weight: more is faster and less exact
 
 
 class Packing(NamedTuple):
@@ -31,14 +29,14 @@ class Packing(NamedTuple):
 
 
 def new_packing(graph: CutGraph) -> Packing:
-    edges, whole = len(graph.weights), graph.average * _SOFTNESS // 100
+    edges, whole = len(graph.weights), int(graph.average * CYCLES.softness)
     return Packing(
         whole,
-        np.zeros(min(_MOST_ROOM, 200 + 8 * edges * len(graph.values)), np.int64),
+        np.zeros(min(CYCLES.room, 200 + 8 * edges * len(graph.values)), np.int64),
         np.zeros(3, np.int64),
         np.full(edges, whole // 2, np.int64),
         np.zeros(edges, np.int64),
-        1024 // np.arange(LONGEST + 1, dtype=np.int64).clip(2),
+        1024 // np.arange(CYCLES.longest + 1, dtype=np.int64).clip(2),
         np.zeros(2 << (8 * edges).bit_length(), np.int64),
     )
 
@@ -73,7 +71,7 @@ def restate(graph: CutGraph, packing: Packing, destination: int) -> None:
 
 
 def has_room(packing: Packing) -> bool:
-    return bool(packing.span[END] + HEADER + LONGEST <= len(packing.cycles))
+    return bool(packing.span[END] + HEADER + len(packing.steps) - 1 <= len(packing.cycles))
 
 
 def enter(packing: Packing, length: int) -> int:

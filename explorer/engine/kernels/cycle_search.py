@@ -10,17 +10,15 @@ import numpy as np
 
 from explorer.engine.compiler.language import Int64Rows, Int64s
 from explorer.engine.kernels import cycle_packing
+from explorer.engine.kernels.branching import ASSIGNED, DEPTH, DONE, FOUND, LEVEL, PAUSED, STATE
 from explorer.engine.kernels.cut_graph import TICKS, CutGraph, contract
 from explorer.engine.kernels.cycle_finding import Paths, add_violated
 from explorer.engine.kernels.cycle_packing import END, FIRST, Packing, cut_of, reduced_cost
 from explorer.engine.kernels.formula import Formula, matters
+from explorer.engine.tuning import CYCLES
 
-PAUSED, FOUND, DONE = range(3)
-_DEPTH, _ASSIGNED, _LEVEL, _STATE, _BOUND, _ROUNDS = range(6)
+_BOUND, _ROUNDS = range(4, 6)
 _ENTERING, _BOUNDING, _RETURNING = range(3)
-_STEPS, _PROJECTIONS = 4, 2  # proximal steps in a round, and passes over the cycles in a step
-_OUTLOOK = 3  # a node is split once this many rounds like the last would not close it
-_ROUNDS_AT_ROOT = 20  # at least, since all nodes gain from them
 _LEAST_DOUBT = 0.3
 
 
@@ -29,6 +27,10 @@ class CycleTree(NamedTuple):
     open_branches: Int64Rows  # rows: the literal still to try, trail length, level, span
     saved_centres: Int64Rows
     counts: Int64s
+    steps: int  # these four as in `tuning.CYCLES`
+    projections: int
+    outlook: int
+    rounds_at_root: int
 
 
 def new_tree(graph: CutGraph) -> CycleTree:
@@ -38,12 +40,8 @@ def new_tree(graph: CutGraph) -> CycleTree:
         np.zeros((variables, 5), np.int64),
         np.zeros((variables, len(graph.weights)), np.int64),
         np.zeros(6, np.int64),
+        *(CYCLES.steps, CYCLES.projections, CYCLES.outlook, CYCLES.rounds_at_root),
     )
-
-
-def share_done(tree: CycleTree) -> float:
-    levels = [*tree.open_branches[: tree.counts[_DEPTH], 2].tolist(), int(tree.counts[_LEVEL])]
-    return float(1 - sum(0.5**level for level in levels))
 
 
 def search(
@@ -58,14 +56,14 @@ def search(
     """Go on for about `ticks`. On FOUND, `graph.values` is cheaper than `cutoff`."""
     end, counts = graph.totals[TICKS] + ticks, tree.counts
     while graph.totals[TICKS] < end:
-        if counts[_STATE] == _RETURNING:
-            if counts[_DEPTH] == 0:
+        if counts[STATE] == _RETURNING:
+            if counts[DEPTH] == 0:
                 return DONE
             _take_other_branch(graph, packing, tree)
-        is_new = counts[_STATE] != _BOUNDING
-        counts[_STATE] = _RETURNING
+        is_new = counts[STATE] != _BOUNDING
+        counts[STATE] = _RETURNING
         if not is_new:
-            _tighten(graph, packing, paths)
+            _tighten(graph, packing, paths, tree)
         elif _breaks_hard_clause(formula, graph):
             continue
         else:
@@ -76,14 +74,14 @@ def search(
         counts[_BOUND], counts[_ROUNDS] = bound, counts[_ROUNDS] + 1
         if slack < 0:
             continue
-        if counts[_ASSIGNED] == formula.variable_count:
+        if counts[ASSIGNED] == formula.variable_count:
             return FOUND
-        if is_new or counts[_ROUNDS] <= _ROUNDS_AT_ROOT or slack < _OUTLOOK * gain:
-            counts[_STATE] = _BOUNDING
+        if is_new or counts[_ROUNDS] <= tree.rounds_at_root or slack < tree.outlook * gain:
+            counts[STATE] = _BOUNDING
         else:
-            counts[_STATE] = _ENTERING
+            counts[STATE] = _ENTERING
             _fix(graph, packing, tree, slack)
-            if counts[_ASSIGNED] < formula.variable_count:
+            if counts[ASSIGNED] < formula.variable_count:
                 _branch(formula, graph, packing, tree)
     return PAUSED
 
@@ -99,10 +97,10 @@ def _breaks_hard_clause(formula: Formula, graph: CutGraph) -> bool:
     return False
 
 
-def _tighten(graph: CutGraph, packing: Packing, paths: Paths) -> None:
-    for step in range(_STEPS):
+def _tighten(graph: CutGraph, packing: Packing, paths: Paths, tree: CycleTree) -> None:
+    for step in range(tree.steps):
         cycle_packing.recentre(graph, packing)
-        for _ in range(_PROJECTIONS):
+        for _ in range(tree.projections):
             cycle_packing.project(graph, packing)
         if step == 0:
             cycle_packing.restate(graph, packing, packing.span[FIRST])
@@ -110,8 +108,8 @@ def _tighten(graph: CutGraph, packing: Packing, paths: Paths) -> None:
 
 
 def _push(graph: CutGraph, tree: CycleTree, literal: int) -> None:
-    tree.trail[tree.counts[_ASSIGNED]] = literal
-    tree.counts[_ASSIGNED] += 1
+    tree.trail[tree.counts[ASSIGNED]] = literal
+    tree.counts[ASSIGNED] += 1
     graph.values[literal >> 1] = literal & 1 ^ 1
 
 
@@ -124,24 +122,24 @@ def _fix(graph: CutGraph, packing: Packing, tree: CycleTree, slack: int) -> None
 def _branch(formula: Formula, graph: CutGraph, packing: Packing, tree: CycleTree) -> None:
     literal = _choose(graph, packing)
     if matters(formula, graph.values, literal >> 1):
-        depth = tree.counts[_DEPTH]
+        depth = tree.counts[DEPTH]
         row = tree.open_branches[depth]
-        row[0], row[1] = literal ^ 1, tree.counts[_ASSIGNED]
-        row[2] = tree.counts[_LEVEL] = tree.counts[_LEVEL] + 1
+        row[0], row[1] = literal ^ 1, tree.counts[ASSIGNED]
+        row[2] = tree.counts[LEVEL] = tree.counts[LEVEL] + 1
         row[3], row[4] = packing.span[FIRST], packing.span[END]
         for edge in range(len(packing.centres)):
             tree.saved_centres[depth, edge] = packing.centres[edge]
-        tree.counts[_DEPTH] += 1
+        tree.counts[DEPTH] += 1
     _push(graph, tree, literal)
 
 
 def _take_other_branch(graph: CutGraph, packing: Packing, tree: CycleTree) -> None:
-    tree.counts[_DEPTH] -= 1
-    depth = tree.counts[_DEPTH]
+    tree.counts[DEPTH] -= 1
+    depth = tree.counts[DEPTH]
     row = tree.open_branches[depth]
-    for literal in tree.trail[row[1] : tree.counts[_ASSIGNED]]:
+    for literal in tree.trail[row[1] : tree.counts[ASSIGNED]]:
         graph.values[literal >> 1] = -1
-    tree.counts[_ASSIGNED], tree.counts[_LEVEL] = row[1], row[2]
+    tree.counts[ASSIGNED], tree.counts[LEVEL] = row[1], row[2]
     packing.span[FIRST], packing.span[END] = row[3], row[4]
     for edge in range(len(packing.centres)):
         packing.centres[edge] = tree.saved_centres[depth, edge]

@@ -17,8 +17,8 @@ from explorer.engine.compiler.language import (
     bit_count,
     lowest_bit,
 )
+from explorer.engine.kernels.branching import DONE, FOUND, PAUSED
 
-PAUSED, FOUND, DONE = range(3)
 DEPTH, TICKS, _IS_NEW = range(3)
 LARGEST = 62  # wishes in a group, which is one word of bits
 _NOTHING = 1 << LARGEST  # the option to grant none of them

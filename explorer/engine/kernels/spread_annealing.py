@@ -20,10 +20,10 @@ from explorer.engine.compiler.language import (
 )
 from explorer.engine.kernels.chance import new_generator, random_below
 from explorer.engine.kernels.formula import Formula
+from explorer.engine.tuning import ANNEALING
 
 STEP, TICKS, BROKEN, BEST_DISTANCE, BEST_SUM, MOVES = range(6)
 _QUANTILES = 1 << 12
-_LONGEST_MOVE = 300  # flips
 _HOPELESS = 1 << 60
 
 
@@ -55,7 +55,7 @@ def new_spreading(formula: Formula, k: int, telling: Int8s, seed: int) -> Spread
         np.zeros((k, k), np.int64),
         telling,
         np.zeros(len(formula.literals) + 1, np.int32),
-        np.zeros(_LONGEST_MOVE, np.int32),
+        np.zeros(ANNEALING.longest_move, np.int32),
         np.zeros(variables, np.int64),
         -np.log((np.arange(_QUANTILES) + 0.5) / _QUANTILES),
         np.zeros((k, variables), np.int8),
@@ -128,7 +128,7 @@ def _move(formula: Formula, state: Spreading, member: int) -> int:
     state.counts[TICKS] += 20
     state.counts[BROKEN] = 0
     variable, length = _first_variable(formula, state, member), 0
-    while variable >= 0 and length < _LONGEST_MOVE:
+    while variable >= 0 and length < len(state.move):
         state.move[length], state.locked_at[variable] = variable, state.counts[STEP]
         length += 1
         _flip(formula, state, member, variable, True)

@@ -7,12 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.compiler.language import (
-    Floats,
-    Int64Rows,
-    Int64s,
-    lowest_bit,
-)
+from explorer.engine.compiler.language import Floats, Int64Rows, Int64s, lowest_bit
+from explorer.engine.kernels.branching import ASSIGNED, DEPTH, DONE, FOUND, LEVEL, PAUSED, STATE
 from explorer.engine.kernels.formula import Formula, matters
 from explorer.engine.kernels.lower_bound import put_back, underestimate
 from explorer.engine.kernels.probing import Probe
@@ -27,14 +23,12 @@ from explorer.engine.kernels.reduced_formula import (
     undo_changes,
 )
 
-PAUSED, FOUND, DONE = range(3)
-_DEPTH, _ASSIGNED, _STATE, _LEVEL = range(4)
 _NEW, _DESCENDING, _RETURNING = range(3)
 
 
 class Tree(NamedTuple):
     trail: Int64s  # the true literals, in order
-    open_branches: Int64Rows  # rows: the literal still to try, trail length, changes, cost, level
+    open_branches: Int64Rows  # rows: the literal still to try, trail length, level, changes, cost
     saved_units: Int64Rows  # and the units there
     forced: Int64s
     pressure: Floats  # by literal, the weight of the clauses that want it
@@ -53,37 +47,31 @@ def new_tree(formula: Formula) -> Tree:
     )
 
 
-def share_done(tree: Tree) -> float:
-    """How much of the tree is behind, if two branches were always equally large."""
-    levels = [*tree.open_branches[: tree.counts[_DEPTH], 4].tolist(), int(tree.counts[_LEVEL])]
-    return float(1 - sum(0.5**level for level in levels))
-
-
 def search(
     formula: Formula, reduced: Reduced, probe: Probe, tree: Tree, cutoff: int, ticks: int
 ) -> int:
     """Go on for about `ticks`. On FOUND, `reduced.values` is cheaper than `cutoff`."""
-    if tree.counts[_STATE] == _NEW:
+    if tree.counts[STATE] == _NEW:
         load(formula, reduced)
-        tree.counts[_STATE] = _DESCENDING
+        tree.counts[STATE] = _DESCENDING
     end = reduced.totals[TICKS] + ticks
     while reduced.totals[TICKS] < end:
-        if tree.counts[_STATE] == _RETURNING:
-            if tree.counts[_DEPTH] == 0:
+        if tree.counts[STATE] == _RETURNING:
+            if tree.counts[DEPTH] == 0:
                 return DONE
             _take_other_branch(formula, reduced, tree)
-        tree.counts[_STATE] = _RETURNING
+        tree.counts[STATE] = _RETURNING
         if _bound_and_fix(formula, reduced, probe, tree, cutoff):
-            if tree.counts[_ASSIGNED] == formula.variable_count:
+            if tree.counts[ASSIGNED] == formula.variable_count:
                 return FOUND
             _branch(formula, reduced, tree)
-            tree.counts[_STATE] = _DESCENDING
+            tree.counts[STATE] = _DESCENDING
     return PAUSED
 
 
 def _push(formula: Formula, reduced: Reduced, tree: Tree, literal: int) -> None:
-    tree.trail[tree.counts[_ASSIGNED]] = literal
-    tree.counts[_ASSIGNED] += 1
+    tree.trail[tree.counts[ASSIGNED]] = literal
+    tree.counts[ASSIGNED] += 1
     assign(formula, reduced, literal)
 
 
@@ -120,26 +108,26 @@ def _bound_and_fix(
 def _branch(formula: Formula, reduced: Reduced, tree: Tree) -> None:
     literal = _choose(formula, reduced, tree)
     if matters(formula, reduced.values, literal >> 1):
-        depth = tree.counts[_DEPTH]
+        depth = tree.counts[DEPTH]
         row = tree.open_branches[depth]
-        row[0], row[1] = literal ^ 1, tree.counts[_ASSIGNED]
-        row[2], row[3] = reduced.totals[CHANGES], reduced.totals[COST]
-        row[4] = tree.counts[_LEVEL] = tree.counts[_LEVEL] + 1
+        row[0], row[1] = literal ^ 1, tree.counts[ASSIGNED]
+        row[3], row[4] = reduced.totals[CHANGES], reduced.totals[COST]
+        row[2] = tree.counts[LEVEL] = tree.counts[LEVEL] + 1
         for index in range(len(reduced.units)):
             tree.saved_units[depth, index] = reduced.units[index]
-        tree.counts[_DEPTH] += 1
+        tree.counts[DEPTH] += 1
     _push(formula, reduced, tree, literal)
 
 
 def _take_other_branch(formula: Formula, reduced: Reduced, tree: Tree) -> None:
-    tree.counts[_DEPTH] -= 1
-    depth = tree.counts[_DEPTH]
+    tree.counts[DEPTH] -= 1
+    depth = tree.counts[DEPTH]
     row = tree.open_branches[depth]
-    while tree.counts[_ASSIGNED] > row[1]:
-        tree.counts[_ASSIGNED] -= 1
-        unassign(reduced, tree.trail[tree.counts[_ASSIGNED]])
-    undo_changes(reduced, row[2])
-    reduced.totals[COST], tree.counts[_LEVEL] = row[3], row[4]
+    while tree.counts[ASSIGNED] > row[1]:
+        tree.counts[ASSIGNED] -= 1
+        unassign(reduced, tree.trail[tree.counts[ASSIGNED]])
+    undo_changes(reduced, row[3])
+    reduced.totals[COST], tree.counts[LEVEL] = row[4], row[2]
     for index in range(len(reduced.units)):
         reduced.units[index] = tree.saved_units[depth, index]
     _push(formula, reduced, tree, row[0])

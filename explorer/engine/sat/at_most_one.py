@@ -10,11 +10,7 @@ from explorer.engine import prices
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oracle import Oracle
-
-_WORK, _WORK_FOR_MANY = 0.4, 0.03  # for probing
-_SMALL = 20  # members
-_MANY = 50_000  # terms
-_WORK_PER_SUCCESS = 3e-5  # more, for each probe that finds something
+from explorer.engine.tuning import RIVALS
 
 
 def relax_groups(objective: Objective) -> Steps[None]:
@@ -27,11 +23,13 @@ def relax_groups(objective: Objective) -> Steps[None]:
         while weights[first]:
             # What is left of a group still is one, and growing it anew each time would be slow.
             group = [term for term in group if weights[term]]
-            if is_grown := len(group) < _SMALL:
+            if is_grown := len(group) < RIVALS.regrown_below:
                 group = grow_group(first, rivals, weights)
             if len(group) == 1:
                 break
-            pairs = (len(group) / 2 + is_grown * len(rivals[first])) * min(len(group), _SMALL)
+            pairs = (len(group) / 2 + is_grown * len(rivals[first])) * min(
+                len(group), RIVALS.regrown_below
+            )
             objective.oracle.meter.charge(prices.GROUP + prices.ELEMENT_SORTED * pairs)
             weight = objective.discount(group)
             for term in group:
@@ -50,7 +48,7 @@ def find_rivals(oracle: Oracle, terms: list[int]) -> Steps[tuple[dict[int, set[i
     negations = {-term for term in terms}
     rivals: dict[int, set[int]] = {}
     impossible = []
-    allowance = _WORK if len(terms) < _MANY else _WORK_FOR_MANY
+    allowance = RIVALS.probing if len(terms) < RIVALS.many_terms else RIVALS.probing_many
     for index, term in enumerate(terms):
         started = oracle.meter.work
         implied = oracle.implied(term)
@@ -61,7 +59,7 @@ def find_rivals(oracle: Oracle, terms: list[int]) -> Steps[tuple[dict[int, set[i
             rivals.setdefault(-negation, set()).add(term)
         oracle.meter.charge(prices.ELEMENT_SORTED, len(rivals.get(term, ())))
         allowance -= oracle.meter.work - started
-        allowance += _WORK_PER_SUCCESS * (implied is None or term in rivals)
+        allowance += RIVALS.per_success * (implied is None or term in rivals)
         if allowance < 0:
             break
         if index % 256 == 255:
@@ -74,7 +72,7 @@ def grow_group(first: int, rivals: dict[int, set[int]], weights: dict[int, int])
     group = [first]
     possible = {term for term in rivals[first] if weights[term]}
     while possible:
-        if len(possible) > 120:
+        if len(possible) > RIVALS.compared_up_to:
             chosen = min(possible, key=lambda term: len(rivals[term]))
         else:
             chosen = max(possible, key=lambda term: len(rivals[term] & possible))

@@ -13,12 +13,8 @@ from explorer.engine import prices
 from explorer.engine.sat.oracle import Oracle
 from explorer.engine.sat.totalizer import Totalizer, require_at_least
 from explorer.engine.sat.wishes import Wishes
+from explorer.engine.tuning import BLOCKING
 from explorer.values.clauses import Bools, Integers
-
-_FAN_OUT = 16
-_TREE_FROM = 1000  # wishes
-_NEW_TREE_FROM = 3000  # literals in the clause
-_MOST_TREES = 12
 
 
 class Blocker:
@@ -40,7 +36,7 @@ class Blocker:
         # Giving up only some of these wishes is cheaper. If such solutions are known too,
         # a new one has to give up another wish.
         needed = ~given_up if cheaper_are_known and self._all_positive else np.ones_like(given_up)
-        if np.count_nonzero(needed) < _TREE_FROM:
+        if np.count_nonzero(needed) < BLOCKING.tree_from:
             clause = differing[needed]
         else:
             clause = self._through_tree(given_up, differing, needed)
@@ -64,7 +60,7 @@ class Blocker:
         if self._trees:
             nearest = min(self._trees, key=lambda tree: np.count_nonzero(tree.given_up != given_up))
             clause = nearest.clause(given_up, differing, needed)
-            if len(clause) < _NEW_TREE_FROM or len(self._trees) == _MOST_TREES:
+            if len(clause) < BLOCKING.new_tree_from or len(self._trees) == BLOCKING.most_trees:
                 return clause
         self._trees.append(_Tree(self._oracle, given_up, differing))
         return self._trees[-1].clause(given_up, differing, needed)
@@ -76,9 +72,9 @@ class _Tree:
     def __init__(self, oracle: Oracle, given_up: Bools, literals: Integers) -> None:
         self.given_up = given_up
         self._levels: list[Integers] = []
-        while len(literals) > _FAN_OUT:
-            padding = np.full(-len(literals) % _FAN_OUT, -oracle.true)
-            rows = np.concatenate([literals, padding]).reshape(-1, _FAN_OUT)
+        while len(literals) > BLOCKING.fan_out:
+            padding = np.full(-len(literals) % BLOCKING.fan_out, -oracle.true)
+            rows = np.concatenate([literals, padding]).reshape(-1, BLOCKING.fan_out)
             literals = oracle.new_variables(len(rows))
             oracle.add_rows(np.column_stack([rows, -literals]))
             self._levels.append(literals)
@@ -88,11 +84,13 @@ class _Tree:
         departs = given_up != self.given_up
         parts = []
         for literals in [differing, *self._levels]:
-            if len(literals) <= _FAN_OUT:
+            if len(literals) <= BLOCKING.fan_out:
                 opened = np.ones(1, np.bool_)
             else:
-                opened = np.logical_or.reduceat(departs, np.arange(0, len(departs), _FAN_OUT))
-            spelled_out = np.repeat(opened, _FAN_OUT)[: len(literals)]
+                opened = np.logical_or.reduceat(
+                    departs, np.arange(0, len(departs), BLOCKING.fan_out)
+                )
+            spelled_out = np.repeat(opened, BLOCKING.fan_out)[: len(literals)]
             parts.append(literals[spelled_out & (needed if literals is differing else ~departs)])
             departs = opened
         return np.concatenate(parts)

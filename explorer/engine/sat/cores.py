@@ -5,8 +5,7 @@ from collections.abc import Callable
 
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.oracle import Core, Oracle
-
-_MOST_TIMEOUTS = 3
+from explorer.engine.tuning import CORES
 
 
 def minimise(
@@ -24,7 +23,7 @@ def minimise(
     needed: list[int] = []
     untried = list(core)
     timeouts = 0
-    while untried and work > 0 and timeouts < _MOST_TIMEOUTS:
+    while untried and work > 0 and timeouts < CORES.most_timeouts:
         if not given and len(needed) + len(untried) == 1:
             break
         started = oracle.meter.work

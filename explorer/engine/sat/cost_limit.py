@@ -1,11 +1,19 @@
 """A limit on the cost, stated on an objective that cores have rewritten."""
 
-from math import gcd
+from collections.abc import Callable
+from math import gcd, inf
 
 import numpy as np
 
 from explorer.engine import encodings, prices
+from explorer.engine.portfolio import Meter, Steps, limited
+from explorer.engine.problem import Problem
+from explorer.engine.sat.at_most_one import relax_groups
 from explorer.engine.sat.objective import Objective
+from explorer.engine.sat.oll import Oll
+from explorer.engine.sat.wishes import Wishes
+from explorer.engine.tuning import JOINS
+from explorer.values.clauses import Bools
 
 
 class CostLimit:
@@ -47,3 +55,31 @@ class CostLimit:
     def release(self) -> None:
         """Let the solver forget the demands."""
         self._oracle.add_lists([-demand] for demand in self._demands.values())
+
+
+def after_cores(
+    wishes: Wishes, work: float, on_model: Callable[[Bools], object] = lambda values: None
+) -> Steps[Objective]:
+    """A limit on the plain sum is hard for a SAT solver, so cores first take out what they can."""
+    problem = wishes.problem
+    objective = Objective(wishes.oracle, wishes.literals, problem.weights, problem.offset)
+    yield from relax_groups(objective)
+    yield from limited(Oll(objective, on_model).minimise(), wishes.oracle.meter, work)
+    return objective
+
+
+def wishes_within(
+    problem: Problem,
+    cost_limit: int,
+    sat_solver: str,
+    meter: Meter,
+    most_work: float = inf,
+    record: bool = False,
+) -> Steps[Wishes]:
+    """A solver for the solutions up to a cost. Cores get about the work that the optimum took."""
+    wishes = Wishes(problem, sat_solver, meter, record)
+    wishes.make_exact()
+    if cost_limit < problem.beyond - 1:
+        objective = yield from after_cores(wishes, min(most_work, JOINS.late + 1.5 * meter.work))
+        wishes.oracle.add([CostLimit(objective, cost_limit).at_most(cost_limit)])
+    return wishes

@@ -11,10 +11,11 @@ import threading
 import time
 from typing import Any
 
+from explorer.engine.tuning import SAT
+
 _DEFAULTS = struct.pack("=dd", 0.8, 1.4)  # K, and next to it R, below which restarts are put off
 _URGENT = struct.pack("=dd", 1e9, 1e9)
 _SEARCHED = 512  # bytes at the start of the solver, which has twice as many
-_TICK = 0.03  # seconds
 
 
 def find_restart_factors(solver: Any) -> int | None:
@@ -54,7 +55,7 @@ class Leash:
     def _watch(self) -> None:
         """One thread serves a run of calls, as starting it takes longer than many of them."""
         while True:
-            time.sleep(_TICK)
+            time.sleep(SAT.leash_tick)
             with self._lock:
                 if self._deadline is None:
                     self._watching = False

@@ -7,10 +7,8 @@ import numpy as np
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.sat.cores import minimise
 from explorer.engine.sat.oracle import FINDS_SOLUTIONS, Core, Model, Oracle
+from explorer.engine.tuning import PORTFOLIO, SAT
 from explorer.values.clauses import Clauses, Integers
-
-_FRESH_FROM = 200  # groups
-_LARGE_FROM = 400_000  # literals
 
 
 class Groups:
@@ -29,7 +27,9 @@ class Groups:
 
     def can_hold(self, chosen: Integers) -> Steps[bool]:
         """On a new solver without switches, which decides a hard instance much sooner."""
-        is_large = self._sat_solver == "auto" and len(self._clauses.literals) >= _LARGE_FROM
+        is_large = (
+            self._sat_solver == "auto" and len(self._clauses.literals) >= PORTFOLIO.large_from
+        )
         oracle = self._new_oracle(FINDS_SOLUTIONS if is_large else self._sat_solver)
         oracle.add_clauses(self._clauses.take((self._groups < 0) | np.isin(self._groups, chosen)))
         return isinstance((yield from oracle.solve(read=0)), Model)
@@ -49,7 +49,7 @@ class Groups:
         groups = self.all
         oracle, switches = self._whole = self._whole or self._switched(groups)
         # Each of the many calls to come is faster without the clauses outside the core.
-        while len(groups) >= _FRESH_FROM and 2 * len(core) <= len(groups):
+        while len(groups) >= SAT.fresh_from and 2 * len(core) <= len(groups):
             oracle, switches = self._switched(groups := core)
             answer = yield from oracle.solve(switches.tolist(), read=0)
             assert isinstance(answer, Core)

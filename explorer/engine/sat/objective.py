@@ -40,6 +40,7 @@ class Objective:
     ) -> None:
         self.oracle = oracle
         self.scale = scale
+        oracle.keep(literals)
         # Equal literals merge. Of opposite ones, one is false for sure.
         variables, slots = np.unique(np.abs(literals), return_inverse=True)
         positive, negative = np.zeros((2, len(variables)), weights.dtype)

@@ -19,20 +19,8 @@ from explorer.engine.portfolio import Steps
 from explorer.engine.sat.cores import minimise
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oracle import Core, Model, literals_of
+from explorer.engine.tuning import CORES
 from explorer.values.clauses import Bools
-
-_PATIENCE = 500  # conflicts for a call that only polishes a core
-_PATIENCE_FOR_PART = 2000  # and for one that leaves out light terms or new totalizers
-# Work for that, for each unit spent on finding cores and models: by how much they have shrunk.
-_LEAST_POLISHING, _MOST_POLISHING, _POLISHING_BY_SHRINKAGE = 0.1, 2.0, 12
-_FIRST_POLISHING = 0.3  # as if this much had been spent
-_WINDOW = 400  # terms
-_MOST_CREDIT = 8  # windows without a core, before no more are tried
-# A totalizer whose remembered values do not fit its inputs costs a conflict, and each conflict
-# a pass over the assumptions. From this many on, that is worth avoiding.
-MANY_TOTALIZERS = 500
-_SMALL_CORE = 40  # terms
-_LARGEST_POLISHED = 2000  # terms; a larger core takes many calls and hardly shrinks
 
 
 class Oll:
@@ -55,16 +43,19 @@ class Oll:
         self._on_model, self._on_bound, self._on_core = on_model, on_bound, on_core
         self._given = given or []
         self.bound_early = True  # as soon as a core is found, since that may be all that is missing
-        self.largest_polished = _LARGEST_POLISHED
+        self.largest_polished = CORES.largest_polished
         self._stratum: int | None = None
         self._window: list[int] = []
-        self._window_credit = _MOST_CREDIT
-        self._earned = _FIRST_POLISHING  # work, less what polishing has used up
+        self._window_credit = CORES.window_credit
+        self._earned = CORES.first_polishing  # work, less what polishing has used up
         self._shrinkage = 0.5  # the part of a core that it has removed of late
 
     @property
     def _share(self) -> float:
-        return min(_MOST_POLISHING, _LEAST_POLISHING + _POLISHING_BY_SHRINKAGE * self._shrinkage)
+        return min(
+            CORES.most_polishing,
+            CORES.least_polishing + CORES.polishing_by_shrinkage * self._shrinkage,
+        )
 
     @property
     def _polishing(self) -> float:
@@ -97,17 +88,17 @@ class Oll:
             yield self._on_core(core, objective.relax(core, self._given))
             self._on_bound(objective.bound)
             if self._window_credit > 0:
-                self._window = objective.window(core, _WINDOW, self._stratum)
+                self._window = objective.window(core, CORES.window, self._stratum)
             return None
         if answer:
             self._on_model(answer.values[: oracle.shown])
         if objective.pending:
-            many = len(objective.pending) >= MANY_TOTALIZERS
+            many = len(objective.pending) >= CORES.many_totalizers
             yield None
             yield from self._spell_out()
             if answer and many:
                 # Finding the model again leaves the solver with fitting values for the totalizers.
-                yield from oracle.solve(literals_of(answer.values).tolist(), patience=1, read=0)
+                yield from oracle.solve([], 1, 0, guesses=literals_of(answer.values).tolist())
         elif stratum := self._next_stratum():
             self._stratum = stratum
         else:
@@ -119,14 +110,14 @@ class Oll:
         objective, oracle = self.objective, self._oracle
         window, self._window = self._window, []
         if window:
-            answer = yield from oracle.solve(self._given + window, _PATIENCE, read=0)
+            answer = yield from oracle.solve(self._given + window, CORES.patience, read=0)
             if isinstance(answer, Core):
-                self._window_credit = min(self._window_credit + 1, _MOST_CREDIT)
+                self._window_credit = min(self._window_credit + 1, CORES.window_credit)
                 return answer
             self._window_credit -= 1
         partial = objective.pending or self._next_stratum()
-        patience = _PATIENCE_FOR_PART if partial else None
-        read = oracle.variable_count if len(objective.pending) >= MANY_TOTALIZERS else None
+        patience = CORES.patience_for_part if partial else None
+        read = oracle.variable_count if len(objective.pending) >= CORES.many_totalizers else None
         return (yield from oracle.solve(self._given + objective.terms(stratum), patience, read))
 
     def _next_stratum(self) -> int | None:
@@ -143,14 +134,14 @@ class Oll:
             self._on_bound(self.objective.bound + int(weights.min()))
             yield None
         # Each of its terms takes a call, which may be as hard as the one that found it.
-        too_dear = len(core) > _SMALL_CORE and len(core) * work > self._polishing
+        too_dear = len(core) > CORES.small and len(core) * work > self._polishing
         if too_dear or len(core) > self.largest_polished:
             return core
         # The light terms are tried first: without them the core is worth more.
         core = [core[index] for index in np.argsort(-weights, kind="stable")]
         meter = self._oracle.meter
         started = meter.work
-        part = yield from minimise(self._oracle, core, self._given, _PATIENCE, self._polishing)
+        part = yield from minimise(self._oracle, core, self._given, CORES.patience, self._polishing)
         if meter.work > started:
             self._earned -= (meter.work - started) / self._share
             self._shrinkage += (1 - len(part) / len(core) - self._shrinkage) / 4
@@ -160,7 +151,7 @@ class Oll:
         objective = self.objective
         for index, limit in enumerate(objective.pending):
             size = len(limit.totalizer.literals)
-            if limit.count == 1 and size <= min(_SMALL_CORE, self.largest_polished):
+            if limit.count == 1 and size <= min(CORES.small, self.largest_polished):
                 yield from self._exhaust(index)
         objective.spell_out_pending()
 
@@ -169,7 +160,7 @@ class Oll:
         while self._polishing > 0 and not (limit := objective.pending[index]).is_trivial:
             term = limit.totalizer.at_most(limit.count)
             started = oracle.meter.work
-            answer = yield from oracle.solve([*self._given, term], _PATIENCE, read=0)
+            answer = yield from oracle.solve([*self._given, term], CORES.patience, read=0)
             self._earned -= (oracle.meter.work - started) / self._share
             if not isinstance(answer, Core):
                 break

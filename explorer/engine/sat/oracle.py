@@ -12,21 +12,12 @@ from pysat.solvers import Solver
 from explorer.engine import prices
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.sat.glucose_leash import Leash, find_restart_factors
+from explorer.engine.tuning import PORTFOLIO, SAT
 from explorer.values.clauses import Bools, Clauses, Integers
 
-_SLICE = 0.15  # work in the first call for a question, roughly
-_WORK_PER_LITERAL = 2e-5  # later calls may take this long, as each starts the search afresh
-_LONGEST_STRETCH = 4.0  # but at most this many times the first
-_FEWEST_CONFLICTS = 100  # in a call
-_OVERRUN = 0.2  # seconds, after which a solver that ignores its budget is stopped
 # MiniSat answers easy questions fastest, and Glucose hard ones. `auto` starts a small formula on
 # the first, and moves its clauses to the second when one question has taken many conflicts.
 _QUICK, _STRONG = "minisat22", "glucose3"
-_QUICK_UP_TO = 400_000  # literals
-_HARD_FROM = 12_000  # conflicts
-_SIMPLIFIED_UP_TO = 200_000  # literals; it is one slice
-_SIMPLIFIED_AFTER, _CONFLICTS_PER_LITERAL = 500, 0.04  # conflicts in all calls
-_WORTH_RESTARTING = 0.65  # of the clauses are left; otherwise what it has learnt is worth more
 KEEPS_PHASES = "minisat-gh"  # most others overwrite given phases with the last values they tried
 # CaDiCaL in its stable mode and without simplifying, which finds solutions where others find none.
 FINDS_SOLUTIONS = "cadical195 stable"
@@ -50,6 +41,10 @@ class Oracle:
 
     `size` is about how many literals the formula will have. `record` allows `recorded`.
     Models show the first `shown` variables.
+
+    After `allow_simplifying` it may eliminate those of them that nobody has asked it to `keep`.
+    Their values in a model are then made up afterwards, so a clause or an assumption on one would
+    not bind. That is an internal error.
     """
 
     def __init__(
@@ -63,18 +58,22 @@ class Oracle:
     ) -> None:
         self.meter = meter
         self.variable_count = variable_count
-        self._may_move = name == "auto" and size <= _QUICK_UP_TO
-        self._may_simplify = self._may_move and not record and size <= _SIMPLIFIED_UP_TO
+        self._may_move = name == "auto" and size <= SAT.quick_up_to
+        self._may_simplify = self._may_move and not record and size <= SAT.simplified_up_to
         self._record, self.shown = record, shown
         self._log, self._logged_lengths = array("i"), array("i")
         self._logged_rows: list[Integers] = []
         self._start(_QUICK if self._may_move else _STRONG if name == "auto" else name)
-        self._conflicts_per_slice = 1000
-        self._longest_stretch = min(_LONGEST_STRETCH, max(1.0, size * _WORK_PER_LITERAL / _SLICE))
+        self._conflicts_per_slice = SAT.first_budget
+        self._longest_stretch = min(
+            SAT.longest_stretch, max(1.0, size * SAT.stretch_per_literal / SAT.slice)
+        )
         self.conflict_count = 0  # in all calls so far
-        self._in_use: Integers | None = None
+        self._simplifies = False
+        self._kept: list[Integers] = []
+        self._eliminated: set[int] = set()  # both literals of each
         self._restore: Callable[[list[int]], list[int]] = lambda model: model
-        self._simplifies_at = _SIMPLIFIED_AFTER + _CONFLICTS_PER_LITERAL * size
+        self._simplifies_at = SAT.simplified_after + SAT.simplified_per_literal * size
         self.true = self.new_variable()
         self.add([self.true])
 
@@ -90,27 +89,42 @@ class Oracle:
 
     def _start_again(self, name: str, clauses: Clauses) -> None:
         self._may_move = name == _QUICK
-        self._in_use = self._in_use if self._may_move else None
+        self._simplifies &= self._may_move
         self._start(name)
         del self._log[:], self._logged_lengths[:], self._logged_rows[:]
         self.add([self.true])
         self.add_clauses(clauses)
+        if self._eliminated:
+            add = self._add
+            self._add = lambda clause: add(self._binding(clause))
 
-    def allow_simplifying(self, in_use: Integers) -> None:
-        """Of the shown variables, only these will be in further clauses, or in cores that count."""
-        if self._may_simplify:
-            self._in_use = in_use
+    def allow_simplifying(self) -> None:
+        self._simplifies = self._may_simplify
 
-    def _simplify(self, in_use: Integers) -> None:
+    def keep(self, literals: Integers) -> None:
+        """Further clauses or assumptions will rely on these."""
+        if self._eliminated:
+            self._binding(literals.tolist())
+        elif self._may_simplify:
+            self._kept.append(literals)
+
+    def _binding(self, literals: Sequence[int]) -> Sequence[int]:
+        if self._eliminated and not self._eliminated.isdisjoint(literals):
+            raise RuntimeError("internal error: a proof relies on a variable that was eliminated")
+        return literals
+
+    def _simplify(self, assumptions: Sequence[int]) -> None:
         from explorer.engine.sat.simplifying import Simplified
 
-        clauses, self._in_use = self.recorded(), None
-        frozen = np.concatenate([in_use, np.arange(self.shown, self.variable_count) + 1])
-        simplified = Simplified(clauses, frozen)
+        clauses, self._simplifies = self.recorded(), False
+        is_frozen = np.arange(self.variable_count) >= self.shown
+        is_frozen[np.abs(np.concatenate([*self._kept, np.array(assumptions, int)])) - 1] = True
+        simplified = Simplified(clauses, np.flatnonzero(is_frozen) + 1)
         self.meter.charge(prices.LITERAL_SIMPLIFIED, len(clauses.literals))
         left, given = (np.count_nonzero(each.lengths > 1) for each in (simplified.clauses, clauses))
-        if left < _WORTH_RESTARTING * given:
-            self._restore = simplified.restore
+        if left < SAT.worth_restarting * given:
+            self._restore, gone = simplified.restore, np.flatnonzero(~is_frozen) + 1
+            self._eliminated = {*gone.tolist(), *(-gone).tolist()}
             self._start_again(_QUICK, simplified.clauses)
 
     def recorded(self) -> Clauses:
@@ -174,31 +188,41 @@ class Oracle:
             self._solver.set_activities(dict.fromkeys(variables.tolist(), 1.0))
 
     def solve(
-        self, assumptions: Sequence[int] = (), patience: int | None = None, read: int | None = None
+        self,
+        assumptions: Sequence[int] = (),
+        patience: int | None = None,
+        read: int | None = None,
+        guesses: Sequence[int] = (),
     ) -> Steps[Model | Core | None]:
         """A model of the assumptions, or a core of them; None after `patience` conflicts.
 
         The assumptions must be distinct. A model has the values of the first `read` variables,
         or else of those that the oracle was made to show. Reading them takes time.
+        `guesses` are assumptions that only narrow the search, and that a model may break.
         """
-        spent, stretch = 0, 1.0
+        spent, stretch, meter = 0, 1.0, self.meter
+        if meter.work - meter.yielded_at > PORTFOLIO.longest_slice:  # so no loop of calls can spin
+            meter.yielded_at = meter.work
+            yield None
+        self._binding(assumptions)
+        relied_on, assumptions = assumptions, [*assumptions, *guesses] if guesses else assumptions
         while True:
-            if self._in_use is not None and self.conflict_count >= self._simplifies_at:
-                self._simplify(self._in_use)
-            if self._may_move and spent >= _HARD_FROM:
+            if self._simplifies and self.conflict_count >= self._simplifies_at:
+                self._simplify(relied_on)
+            if self._may_move and spent >= SAT.hard_from:
                 self._start_again(_STRONG, self.recorded())
             budget = int(self._conflicts_per_slice * stretch)
             if patience is not None:
                 budget = min(budget, patience - spent)
-            started, earlier_conflicts = self.meter.work, self._conflicts
+            started, earlier_conflicts = meter.work, self._conflicts
             satisfied = self._run_slice(assumptions, budget, stretch)
             if satisfied:
                 return Model(self._values(self.shown if read is None else read))
             if satisfied is not None:
                 return Core((self._solver.get_core() or []) if assumptions else [])
             conflicts = self._conflicts - earlier_conflicts
-            rate = conflicts / (self.meter.work - started)
-            self._conflicts_per_slice = max(_FEWEST_CONFLICTS, int(_SLICE * rate))
+            rate = conflicts / (meter.work - started)
+            self._conflicts_per_slice = max(SAT.least_budget, int(SAT.slice * rate))
             stretch = min(2 * stretch, self._longest_stretch)
             spent += max(1, conflicts)
             yield None
@@ -215,15 +239,16 @@ class Oracle:
         """
         solver = self._solver.solver
         models: list[list[int]] = []
+        self._binding(assumptions + variables)
         assumptions, places = [*assumptions, guard], [variable - 1 for variable in variables]
         if self._leash:
-            self._leash.hold(_SLICE + _OVERRUN)
+            self._leash.hold(SAT.slice + SAT.overrun)
         try:
             solver.conf_budget(self._conflicts_per_slice)
             while len(models) < most and solver.solve_limited(assumptions, expect_interrupt=True):
                 models.append(model := self._restore(solver.get_model()))
                 self._add([-guard, *[-model[place] for place in places]])
-                solver.conf_budget(_FEWEST_CONFLICTS // 10)
+                solver.conf_budget(1 + SAT.least_budget // 10)
         finally:
             if self._leash:
                 self._leash.release()
@@ -234,7 +259,7 @@ class Oracle:
         solver, leash = self._solver, self._leash
         solver.conf_budget(budget)
         if leash:
-            leash.hold(_SLICE * stretch + _OVERRUN)
+            leash.hold(SAT.slice * stretch + SAT.overrun)
         try:
             # Told to expect an interrupt, PySAT lets threads run and leaves Ctrl-C to Python.
             satisfied: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)

@@ -12,9 +12,8 @@ import numpy as np
 from explorer.engine import prices
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.oracle import Core, Model, Oracle, holds
+from explorer.engine.tuning import SAT
 from explorer.values.clauses import Bools, Integers
-
-_FIRST_PATIENCE = 500  # conflicts; it doubles after each pass over the candidates
 
 
 def sort_out(
@@ -25,7 +24,7 @@ def sort_out(
     on_open: Callable[[Integers], object],
 ) -> Steps[None]:
     """Decide each of the literals that is `undecided`, and tell their indices as they come."""
-    read, patience, size = int(np.abs(literals).max(initial=0)), _FIRST_PATIENCE, 1
+    read, patience, size = int(np.abs(literals).max(initial=0)), SAT.shared_patience, 1
     waiting = undecided.copy()  # in this pass
     while undecided.any():
         if not (waiting := waiting & undecided).any():

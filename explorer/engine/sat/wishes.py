@@ -10,18 +10,16 @@ import numpy as np
 from explorer.engine.portfolio import Meter
 from explorer.engine.problem import Problem
 from explorer.engine.sat.oracle import Oracle
+from explorer.engine.tuning import SAT
 from explorer.values.clauses import Bools, Clauses, Integers
-
-_TOO_MANY_TO_PREFER = 50_000  # soft clauses of several literals
-_LAZY_FROM = 100_000  # soft literals; from here on the way back is added only where needed
 
 
 class Selectors:
     """Numbered after the problem's variables. Where `wishes[i]` is true, wish `i` is granted."""
 
-    def __init__(self, problem: Problem, for_units: bool = False) -> None:
+    def __init__(self, problem: Problem) -> None:
         self._soft = soft = problem.soft
-        self.needed: Bools = (soft.lengths != 1) | for_units
+        self.needed: Bools = soft.lengths != 1
         self.variable_count = problem.variable_count + int(self.needed.sum())
         self.literals = np.empty(len(soft), np.int32)
         self.literals[~self.needed] = soft.literals[soft.offsets[:-1][~self.needed]]
@@ -68,10 +66,11 @@ class Wishes:
             record,
             problem.variable_count,
         )
+        self.oracle.keep(problem.soft.literals)  # for blocking clauses, and for `make_exact`
         self.oracle.add_clauses(problem.hard)
         self.oracle.add_clauses(selectors.forward())
         self._one_way = selectors.needed
-        lazy = problem.soft.lengths[selectors.needed].sum() >= _LAZY_FROM
+        lazy = problem.soft.lengths[selectors.needed].sum() >= SAT.lazy_from
         self.make_exact(problem.negative | (problem.weights == 0) if lazy or not exact else None)
 
     def make_exact(self, which: Bools | None = None) -> None:
@@ -90,7 +89,7 @@ class Wishes:
         problem = self.problem
         clauses = problem.soft.take(which & self._selectors.needed & ~problem.negative)
         firsts = clauses.literals[clauses.offsets[:-1][clauses.lengths > 0]]
-        if len(clauses) >= _TOO_MANY_TO_PREFER:
+        if len(clauses) >= SAT.preferred_up_to:
             # Their selectors would make the solver fight for each, and find no solution at all.
             selected = which & self._selectors.needed
             return np.concatenate(

@@ -2,10 +2,6 @@
 
 import numpy as np
 
-from explorer.engine.diverse.within import limit_cost
-from explorer.engine.portfolio import Meter, Steps
-from explorer.engine.sat.shared_literals import sort_out
-from explorer.engine.sat.wishes import Wishes
 from explorer.engine.spread.team import Team
 from explorer.values.clauses import Integers
 
@@ -33,19 +29,3 @@ def upper_bound(team: Team, least_loss: int) -> int:
 
 def _how_many(rising: Integers, room: int) -> int:
     return int(np.count_nonzero(np.cumsum(rising) <= room))
-
-
-def close_shared_wishes(team: Team, sat_solver: str, meter: Meter) -> Steps[None]:
-    """Wishes that are the same in all solutions within the limit add to no distance."""
-    problem, first = team.problem, team.members[0].member
-    wishes = Wishes(problem, sat_solver, meter)
-    wishes.make_exact()
-    yield from limit_cost(wishes, problem.offset + team.most_loss, most_work=0.5)
-    agreeing = np.all([each.member.granted == first.granted for each in team.members], axis=0)
-    literals = np.where(first.granted, wishes.literals, -wishes.literals)[problem.telling]
-
-    def close(shared: Integers) -> None:
-        team.open = team.open.copy()
-        team.open[shared] = False
-
-    yield from sort_out(wishes.oracle, literals, agreeing[problem.telling], close, lambda _: None)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.engine.diverse.best_set import Member
 from explorer.engine.problem import Problem
+from explorer.engine.sets.members import Member
 from explorer.values.clauses import Bools, Integers
 from explorer.values.solution import pack
 

@@ -13,12 +13,12 @@ from operator import attrgetter
 from explorer.engine import prices
 from explorer.engine.portfolio import Meter
 from explorer.engine.problem import Problem
+from explorer.engine.tuning import LIST
 from explorer.values.clauses import Bools
 from explorer.values.shortlist import Shortlist
 from explorer.values.solution import differing_bits, pack, pack_rows, unpack
 from explorer.values.within import Within
 
-_FIRST_HORIZON = 128  # solutions
 _cost = attrgetter("cost")
 
 
@@ -84,7 +84,7 @@ class Ledger:
         listed = len(self.listed)
         if self.min_distance > 1:
             return listed + 1  # listing one candidate may rule out all the others
-        return min(max(self._target, listed + 1), 2 * listed + _FIRST_HORIZON)
+        return min(max(self._target, listed + 1), 2 * listed + LIST.first_horizon)
 
     def cutoff(self, horizon: int | None = None) -> int:
         """Solutions from this cost on are not needed for a list of that length."""

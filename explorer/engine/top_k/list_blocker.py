@@ -6,9 +6,7 @@ from explorer.engine.sat.blocking import Blocker
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.candidates import take
 from explorer.engine.top_k.ledger import Ledger
-
-_SLICE = 1000  # solutions
-_PATIENCE = 1000  # conflicts
+from explorer.engine.tuning import BLOCKING, SAT
 
 
 class ListBlocker(Blocker):
@@ -29,7 +27,7 @@ class ListBlocker(Blocker):
             self._blocked += 1
             if self._trace:
                 yield SolutionBlocked(self._blocked, length)
-            elif not self._blocked % _SLICE:
+            elif not self._blocked % BLOCKING.slice:
                 yield None
 
     def cost_to_beat(self) -> Steps[int]:
@@ -43,4 +41,4 @@ class ListBlocker(Blocker):
 def look_for_any(ledger: Ledger, wishes: Wishes) -> Steps[None]:
     """If no solution is left at any cost, one call shows what a rising bound would take long to."""
     if not ledger.pool:
-        yield from take(ledger, wishes.oracle.solve(patience=_PATIENCE))
+        yield from take(ledger, wishes.oracle.solve(patience=SAT.glance))

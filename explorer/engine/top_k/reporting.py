@@ -7,19 +7,17 @@ from explorer.engine import prices
 from explorer.engine.events import BoundRaised, CandidateFound, Event, InHand, SolutionProven
 from explorer.engine.portfolio import Meter
 from explorer.engine.top_k.ledger import Candidate, Ledger
+from explorer.engine.tuning import LIST
 from explorer.values.solution import Solution, evaluate
 
 _BATCH = 8  # solutions that one pass over the clauses checks
-_LITERALS_IN_A_BATCH, _LARGEST_BATCH = 200_000, 256  # so on a small instance it is larger
-_SCREENFUL = 30  # solutions
-_PAUSE = 8  # times the work of reporting what is in hand, before the next such report
 
 
 class Reporter:
     def __init__(self, ledger: Ledger, meter: Meter, unproven: bool) -> None:
         self._ledger, self._meter, self._unproven = ledger, meter, unproven
         size = ledger.problem.size + ledger.problem.instance.variable_count
-        self._batch = max(_BATCH, min(_LARGEST_BATCH, _LITERALS_IN_A_BATCH // (size + 1)))
+        self._batch = max(_BATCH, min(LIST.largest_batch, LIST.checked_literals // (size + 1)))
         self._bound: int | None = None
         self._candidate: Candidate | None = None
         self._in_hand: dict[bytes, Solution] = {}  # by their values
@@ -35,7 +33,7 @@ class Reporter:
                 self._candidate = best
                 yield from map(CandidateFound, self._checked([best], proven=False))
         # A list that is still filling up is reported at once, and a full one now and then.
-        fills = len(ledger.in_hand) > self._length and self._length < _SCREENFUL
+        fills = len(ledger.in_hand) > self._length and self._length < LIST.screenful
         due = self._unproven and (fills or self._meter.work >= self._due_at)
         if due and ledger.in_hand.revision != self._revision:
             yield InHand(self._rest())
@@ -72,7 +70,7 @@ class Reporter:
         work = prices.evaluation(problem.size) * -(-len(new) // _BATCH)
         work += (prices.SLICE + prices.ELEMENT_SCANNED * len(problem.soft) / 8) * len(shown)
         self._meter.charge(work)
-        self._revision, self._due_at = ledger.in_hand.revision, self._meter.work + _PAUSE * work
+        self._revision, self._due_at = ledger.in_hand.revision, self._meter.work + LIST.pause * work
         self._length = len(ledger.in_hand)
         return tuple(self._in_hand.values())
 

@@ -7,24 +7,19 @@ from dataclasses import replace
 from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.anytime.repair import Starts
 from explorer.engine.compiler.loading import Supplier
-from explorer.engine.events import (
-    Event,
-    Exhausted,
-    Waiting,
-)
+from explorer.engine.events import Event, Exhausted, Waiting
 from explorer.engine.portfolio import Meter, take_turns
 from explorer.engine.problem import Problem
 from explorer.engine.requests import TopKRequest
 from explorer.engine.search import Search
+from explorer.engine.top_k.context import Context
 from explorer.engine.top_k.ledger import Candidate, Ledger
 from explorer.engine.top_k.reporting import Reporter
 from explorer.engine.top_k.schedule import Schedule
-from explorer.engine.top_k.strategies import Strategies
+from explorer.engine.tuning import LIST
 from explorer.values.instance import Instance
 from explorer.values.settings import ENDLESS
 from explorer.values.solution import Hints
-
-_SPARE = 10  # solutions in hand beyond those wanted, so that asking for more is answered at once
 
 
 class TopKSearch(Search):
@@ -59,9 +54,9 @@ class TopKSearch(Search):
             ledger.offer(values)
         if self.starts.solutions:
             yield from self._report()
-        strategies = Strategies(ledger, request.settings, self.improvers, self._job, self._of_part)
-        misfit = self.starts.misfit
-        slots = Schedule(strategies, request.settings, self._job, self._anytime, misfit).slots()
+        asked = self._job, self._anytime, self.starts.misfit
+        context = Context(ledger, request.settings, self.improvers, *asked, self._of_part)
+        slots = Schedule(context).slots()
         with closing(take_turns(slots, meter, lambda: ledger.successes, self._supplier)) as turns:
             yield from self._follow(turns)
 
@@ -99,7 +94,9 @@ class TopKSearch(Search):
         if self._request.unproven and not self._job:
             missing = max(0, self.wanted - len(ledger.listed))
             endless = self.wanted == ENDLESS
-            ledger.hold_in_hand(max(ledger.in_hand.size, _SPARE) if endless else missing + _SPARE)
+            ledger.hold_in_hand(
+                max(ledger.in_hand.size, LIST.spare) if endless else missing + LIST.spare
+            )
 
     def take_hints(self, hints: Hints) -> None:
         for values in Starts(self.problem, hints).solutions:

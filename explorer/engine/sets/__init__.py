@@ -1,0 +1,1 @@
+"""What searches for sets of solutions share: members, the optimum, and the frame of a search."""

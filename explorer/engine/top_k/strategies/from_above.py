@@ -1,0 +1,50 @@
+"""The linear search on an objective that cores have rewritten, from the best solution in hand.
+
+The first cores are cheap, and take most of the cost out of the sum. The last ones are the hard
+part, and one refusal of a lower cost does the work of them all.
+
+After Berg, Demirović and Stuckey, CPAIOR 2019.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from explorer.engine.portfolio import Slot, Steps, limited
+from explorer.engine.sat.cost_limit import CostLimit, after_cores
+from explorer.engine.sat.oracle import Model
+from explorer.engine.sat.wishes import Wishes
+from explorer.engine.top_k.context import Context
+from explorer.engine.top_k.list_blocker import ListBlocker
+from explorer.engine.tuning import ABOVE, JOINS, PATIENCE, SHARE
+
+
+def slots(context: Context) -> Iterator[Slot]:
+    """Where the sum is small, it often refutes in one call what takes the cores many."""
+    if len(context.problem.soft) <= ABOVE.wishes_up_to and not context.problem.is_large:
+        above = partial(Slot, "demanding a lower cost", partial(_run, context), SHARE.steady)
+        yield above(joins=JOINS.later, patience=PATIENCE.short, when=context.can_limit_cost)
+
+
+def _run(context: Context) -> Steps[None]:
+    """The plain sum gets a short try, since on some instances it is the easier one."""
+    yield from limited(_descend(context, 0), context.meter, ABOVE.plain_work)
+    yield from _descend(context, ABOVE.core_work)
+
+
+def _descend(context: Context, core_work: float) -> Steps[None]:
+    ledger, problem, solver = context.ledger, context.problem, context.settings.sat_solver
+    wishes = Wishes(problem, "cadical195" if solver == "auto" else solver, context.meter)
+    wishes.make_exact()
+    objective = yield from after_cores(wishes, core_work, ledger.offer)
+    blocker, limit, highest = ListBlocker(wishes, ledger, trace=False), None, 0
+    while True:
+        to_beat = yield from blocker.cost_to_beat()
+        if to_beat < problem.beyond and (limit is None or to_beat - 1 > highest):
+            limit = CostLimit(objective, highest := to_beat - 1)
+        demand = [limit.at_most(to_beat - 1)] if limit and to_beat < problem.beyond else []
+        answer = yield from wishes.oracle.solve(demand)
+        if isinstance(answer, Model):
+            ledger.offer(answer.values)
+        else:
+            ledger.raise_floor(to_beat)
+        yield None
