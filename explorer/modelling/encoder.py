@@ -1,4 +1,4 @@
-"""Formulas to clauses, with PySAT's Tseitin and cardinality encodings.
+"""Formulas to clauses, with a helper variable for each gate and each limit.
 
 Every helper variable that stands for a formula is *equivalent* to it. One direction would do for
 a single optimum, but then a helper could be false for no reason, and one real solution would be
@@ -6,16 +6,27 @@ listed under several falsified sets.
 """
 
 from collections.abc import Mapping, Sequence
-from functools import cache, reduce
+from functools import reduce
 from typing import Any
 
-from pysat import formula as logic
-
 from explorer.modelling.amounts import ModelError
-from explorer.modelling.formula import Count, Node, operands_of, pysat_context
+from explorer.modelling.gates import GATES, Clause
+from explorer.modelling.nodes import (
+    And,
+    Constant,
+    Count,
+    Implies,
+    Node,
+    Not,
+    Or,
+    Variable,
+    Xor,
+    flat_operands,
+)
 from explorer.modelling.sums import Terms, at_most, both_limits, negated, total
+from explorer.modelling.walks import bottom_up, leaves
 
-Clause = list[int]
+_Signed = tuple[Node, bool]
 
 
 class Encoder:
@@ -24,6 +35,11 @@ class Encoder:
         self.definitions: list[Clause] = []  # they only give helper variables their meaning
         self._variables = variables
         self._helpers: dict[object, int] = {}
+        self._literals: dict[Node, int] = {}  # spares a second walk over what formulas share
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy finds the same literals again through `_helpers`."""
+        return {**vars(self), "_literals": {}}
 
     def new_variable(self) -> int:
         self.top += 1
@@ -33,9 +49,9 @@ class Encoder:
         """Clauses that can be satisfied just when the formula holds."""
         clauses = []
         for part, positive in _split(node, conjunction=True):
-            if positive and isinstance(part, logic.Atom) and isinstance(part.object, Count):
-                literals = [self._literal(operand) for operand in part.object.operands]
-                for terms, most in both_limits(part.object, literals):
+            if positive and isinstance(part, Count):
+                literals = [self._literal(operand) for operand in part.operands]
+                for terms, most in both_limits(part, literals):
                     clauses += self._at_most(terms, most)
             else:
                 clauses.append(self.clause(part, positive))
@@ -47,49 +63,50 @@ class Encoder:
         return [self._literal(part) * (1 if sign else -1) for part, sign in parts]
 
     def _literal(self, root: Node) -> int:
-        # A loop, because a formula may be nested deeper than Python can recurse.
-        literals: dict[int, int] = {}
-        pending = [root]
-        while pending:
-            operands = operands_of(pending[-1])
-            if missing := [each for each in operands if id(each) not in literals]:
-                pending += reversed(missing)
-            else:
-                node = pending.pop()
-                literals[id(node)] = self._combine(node, [literals[id(each)] for each in operands])
-        return literals[id(root)]
+        if isinstance(root, Variable):
+            return self._number(root)
+        literals = self._literals
+        if root not in literals:
+            for node, operands in bottom_up(root, self._operands_to_encode):
+                if node not in literals:
+                    literals[node] = self._combine(node, [literals[each] for each in operands])
+        return literals[root]
+
+    def _operands_to_encode(self, node: Node) -> Sequence[Node]:
+        return () if node in self._literals else flat_operands(node)
 
     def _combine(self, node: Node, inputs: list[int]) -> int:
         match node:
-            case logic.Neg():
+            case Variable():
+                return self._number(node)
+            case Not():
                 return -inputs[0]
-            case logic.XOr():
-                return reduce(lambda left, right: self._gate(logic.XOr, [left, right]), inputs)
-            case logic.Atom(object=Count() as count):
-                enough, not_too_many = (self._limit(*each) for each in both_limits(count, inputs))
-                return self._gate(logic.And, enough + not_too_many)
-            case logic.Atom(object=bool() as constant):
-                return self._gate(logic.And if constant else logic.Or, [])
-            case logic.Atom():
-                if not isinstance(node.object, str) or node.object not in self._variables:
-                    raise ModelError(
-                        f"{node.object!r} is not a variable of this model: "
-                        "make it with model.variable(name)"
-                    )
-                return self._variables[node.object]
+            case Constant():
+                return self._gate(And if node.value else Or, [])
+            case Xor() if not inputs:  # all have cancelled
+                return self._gate(Or, [])
+            case Xor():
+                return reduce(lambda left, right: self._gate(Xor, [left, right]), inputs)
+            case Count():
+                enough, not_too_many = (self._limit(*each) for each in both_limits(node, inputs))
+                return self._gate(And, enough + not_too_many)
         return self._gate(type(node), inputs)
 
-    def _gate(self, kind: Any, inputs: Sequence[int]) -> int:
+    def _number(self, variable: Variable) -> int:
+        if not isinstance(variable.name, str) or variable.name not in self._variables:
+            raise ModelError(
+                f"{variable.name!r} is not a variable of this model: "
+                "make it with model.variable(name)"
+            )
+        return self._variables[variable.name]
+
+    def _gate(self, kind: type[Node], inputs: Sequence[int]) -> int:
         if len(inputs) == 1:
             return inputs[0]
         key = (kind, *inputs)
         if key not in self._helpers:
-            self._helpers[key] = self.new_variable()
-            actual = [0, *inputs, self.top]
-            self.definitions += [
-                [actual[each] if each > 0 else -actual[-each] for each in clause]
-                for clause in _gate_clauses(kind, len(inputs))
-            ]
+            self._helpers[key] = helper = self.new_variable()
+            self.definitions += GATES[kind](helper, inputs)
         return self._helpers[key]
 
     def _limit(self, terms: Terms, most: int) -> list[int]:
@@ -111,34 +128,17 @@ class Encoder:
         return clauses
 
 
-def _split(root: Node, conjunction: bool, positive: bool = True) -> list[tuple[Node, bool]]:
+def _split(root: Node, conjunction: bool, positive: bool = True) -> list[_Signed]:
     """The formula as a conjunction, or a disjunction, of parts with their signs."""
-    parts = []
-    pending = [(root, positive)]
-    while pending:
-        node, sign = pending.pop()
-        operands = operands_of(node)
-        if isinstance(node, logic.Neg):
-            pending.append((operands[0], not sign))
-        elif isinstance(node, logic.And if sign == conjunction else logic.Or):
-            pending += [(operand, sign) for operand in reversed(operands)]
-        elif isinstance(node, logic.Implies) and sign != conjunction:
-            pending += [(operands[1], sign), (operands[0], not sign)]
-        else:
-            parts.append((node, sign))
-    return parts
 
+    def opened(part: _Signed) -> list[_Signed] | None:
+        node, sign = part
+        if isinstance(node, Not):
+            return [(node.operands[0], not sign)]
+        if isinstance(node, And if sign == conjunction else Or):
+            return [(operand, sign) for operand in node.operands]
+        if isinstance(node, Implies) and sign != conjunction:
+            return [(node.operands[0], not sign), (node.operands[1], sign)]
+        return None
 
-@cache
-def _gate_clauses(kind: Any, arity: int) -> list[Clause]:
-    """Variable `arity + 1` is equivalent to the connective over the variables 1 to `arity`."""
-    if arity == 0:
-        return [[1 if kind is logic.And else -1]]
-    context = object()
-    with pysat_context(context):
-        try:
-            gate = kind(*map(logic.Atom, range(1, arity + 1)))
-            logic.Formula.literals([gate])
-            return [list(clause) for clause in gate.encoded]
-        finally:
-            logic.Formula.cleanup(context)
+    return leaves((root, positive), opened)

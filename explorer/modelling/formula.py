@@ -1,79 +1,61 @@
-"""PySAT's formulas, in a cover that catches the mistakes Python would let through.
+"""Formulas as a model's author writes them, in a cover that catches Python's silent mistakes.
 
-With bare PySAT formulas `a or b` is silently `a`. Here it is an error that says what to write.
+With bare nodes `a or b` would be `a`. Here it is an error that says what to write.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Set
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Set
 from typing import Any, NoReturn
 
-from pysat import formula as logic
-
 from explorer.modelling.amounts import ModelError, exact
+from explorer.modelling.description import describe
+from explorer.modelling.nodes import And, Count, Iff, Implies, Node, Not, Or, Xor
+from explorer.modelling.pysat_reading import PysatReader, is_pysat_formula, is_pysat_object
 from explorer.values.costs import Cost, decimal_places, format_cost, from_units, to_units
-
-Node = Any  # a formula of PySAT
-
-
-@dataclass(frozen=True, eq=False)
-class Count:
-    """The `units` of the operands that hold add up to between `least` and `most`.
-
-    PySAT carries it inside an atom. `weights` are the units as they were written, if any were.
-    """
-
-    least: int
-    most: int
-    operands: tuple[Node, ...]
-    words: str
-    units: tuple[int, ...]
-    weights: tuple[Cost, ...] = ()
-
-
-@contextmanager
-def pysat_context(context: object) -> Iterator[None]:
-    """PySAT keeps formulas in a global table for each context, and in none under `None`."""
-    before = logic.Formula._context
-    logic.Formula.set_context(context)
-    try:
-        yield
-    finally:
-        logic.Formula.set_context(before)
 
 
 class Formula:
     """A statement about variables. Combine them with `~`, `&`, `|`, `^`, `implies` and `iff`."""
 
-    def __init__(self, kind: Any, *operands: object) -> None:
-        with pysat_context(None):
-            self._node: Node = kind(*operands)
+    __slots__ = ("__weakref__", "_node")
+    _node: Node
+
+    def __init__(self, node: Node) -> None:
+        object.__setattr__(self, "_node", node)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"a formula cannot be changed, so {name!r} cannot be set")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"a formula cannot be changed, so {name!r} cannot be deleted")
+
+    def __reduce__(self) -> tuple[type[Formula], tuple[Node]]:
+        return Formula, (self._node,)
 
     def __invert__(self) -> Formula:
-        return Formula(logic.Neg, self._node)
+        return Formula(Not((self._node,)))
 
     def __and__(self, other: Formula) -> Formula:
-        return _chain(logic.And, self, other)
+        return Formula(And((self._node, node_of(other)), chained=True))
 
     def __or__(self, other: Formula) -> Formula:
-        return _chain(logic.Or, self, other)
+        return Formula(Or((self._node, node_of(other)), chained=True))
 
     def __xor__(self, other: Formula) -> Formula:
-        return _chain(logic.XOr, self, other)
+        return Formula(Xor((self._node, node_of(other)), chained=True))
 
     __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
     def implies(self, other: Formula) -> Formula:
         """If this holds, so does the other. Also written `self >> other`."""
-        return Formula(logic.Implies, self._node, node_of(other))
+        return Formula(Implies((self._node, node_of(other))))
 
     __rshift__ = implies
 
     def iff(self, other: Formula) -> Formula:
         """Both hold, or neither."""
-        return Formula(logic.Equals, self._node, node_of(other))
+        return Formula(Iff((self._node, node_of(other))))
 
     def __bool__(self) -> NoReturn:
         raise ModelError(
@@ -99,12 +81,12 @@ class Formula:
 
 def all_of(formulas: Iterable[Formula]) -> Formula:
     """Every one of the formulas holds."""
-    return Formula(logic.And, *_nodes("all_of", formulas))
+    return Formula(And(_nodes("all_of", formulas)))
 
 
 def any_of(formulas: Iterable[Formula]) -> Formula:
     """At least one of the formulas holds."""
-    return Formula(logic.Or, *_nodes("any_of", formulas))
+    return Formula(Or(_nodes("any_of", formulas)))
 
 
 def at_most(
@@ -131,8 +113,8 @@ def exactly(
 def node_of(given: object) -> Node:
     if isinstance(given, Formula):
         return given._node
-    if isinstance(given, logic.Formula) and not isinstance(given, logic.CNF):
-        return given
+    if is_pysat_formula(given):
+        return PysatReader(node_of).read(given)
     if isinstance(given, bool):
         hint = "== and != compare Python objects, so write a.iff(b) or a ^ b"
     elif isinstance(given, str | int):
@@ -144,63 +126,15 @@ def node_of(given: object) -> Node:
     raise ModelError(f"expected a formula, not the {type(given).__name__} {given!r:.60}: {hint}")
 
 
-def operands_of(node: Node) -> list[Node]:
-    match node:
-        case logic.Atom():
-            return list(node.object.operands) if isinstance(node.object, Count) else []
-        case logic.Neg():
-            operands = [node.subformula]
-        case logic.Implies():
-            operands = [node.left, node.right]
-        case logic.ITE():
-            operands = [node.cond, node.cons1, node.cons2]
-        case _:
-            operands = node.subformulas
-    return [node_of(operand) for operand in operands]
-
-
-_SIGNS = {logic.And: " & ", logic.Or: " | ", logic.XOr: " ^ "}
-_SIGNS |= {logic.Implies: " implies ", logic.Equals: " iff "}
-_DEEPEST, _WIDEST = 4, 8  # how much of a formula its description spells out
-
-
-def describe(node: Node, depth: int = 0) -> str:
-    """The formula in a line of text. The far parts of a large one become dots."""
-    operands = operands_of(node)
-    if isinstance(node, logic.Atom) and not isinstance(node.object, Count):
-        return str(node.object)
-    if depth > _DEEPEST:
-        return "..."
-    parts = [describe(operand, depth + 1) for operand in operands[:_WIDEST]]
-    parts += ["..."] * (len(operands) > _WIDEST)
-    match node:
-        case logic.Atom():
-            factors = (f"{format_cost(weight)} * " for weight in node.object.weights[:_WIDEST])
-            parts = [next(factors, "") + part for part in parts]
-            return f"{node.object.words} of ({', '.join(parts)})"
-        case logic.Neg():
-            return f"~{parts[0]}"
-        case logic.ITE():
-            text = "if {} then {} else {}".format(*parts)
-        case _:
-            text = _SIGNS[type(node)].join(parts) or str(isinstance(node, logic.And))
-    return f"({text})" if depth else text
-
-
-def _chain(kind: Any, *formulas: Formula) -> Formula:
-    """Flat, so that `total = total | a` in a loop does not nest a thousand deep."""
-    operands: list[Node] = []
-    for node in map(node_of, formulas):
-        operands += node.subformulas if isinstance(node, kind) else [node]
-    return Formula(kind, *operands)
-
-
-def _nodes(function: str, formulas: Iterable[Formula]) -> list[Node]:
+def _nodes(function: str, formulas: Iterable[Formula]) -> tuple[Node, ...]:
     if isinstance(formulas, Mapping):
         formulas = formulas.values()
-    if isinstance(formulas, str | logic.Formula) or not isinstance(formulas, Iterable):
+    if isinstance(formulas, str) or is_pysat_object(formulas) or not isinstance(formulas, Iterable):
         raise ModelError(f"{function} takes a list of formulas, as [a, b], not {formulas!r:.60}")
-    return [node_of(formula) for formula in formulas]
+    reader = PysatReader(node_of)  # one for all, as they may share their parts
+    return tuple(
+        each._node if isinstance(each, Formula) else reader.read(each) for each in formulas
+    )
 
 
 def _counting(
@@ -213,7 +147,7 @@ def _counting(
             f"not {count!r:.60}"
         )
     usage = f"{function}(40, shifts, weights=hours)"
-    nodes, limit = tuple(_nodes(function, formulas)), exact(count, usage)
+    nodes, limit = _nodes(function, formulas), exact(count, usage)
     written = () if weights is None else _weights(formulas, weights, len(nodes), usage)
     decimals = max(map(decimal_places, (limit, *written)))
     units = tuple(to_units(each, decimals) for each in written) or (1,) * len(nodes)
@@ -227,7 +161,7 @@ def _counting(
         )
         raise ModelError(f"{function}({count}, ...) can never hold: {cause}")
     words = f"{function.replace('_', ' ')} {format_cost(limit)}"
-    return Formula(logic.Atom, Count(least, most, nodes, words, units, written))
+    return Formula(Count(nodes, least, most, words, units, written))
 
 
 def _weights(formulas: object, weights: object, count: int, usage: str) -> tuple[Cost, ...]:

@@ -12,11 +12,12 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from pysat import formula as logic
-
 from explorer.modelling.amounts import ModelError, exact
-from explorer.modelling.encoder import Clause, Encoder
-from explorer.modelling.formula import Formula, describe, node_of
+from explorer.modelling.description import describe
+from explorer.modelling.encoder import Encoder
+from explorer.modelling.formula import Formula, node_of
+from explorer.modelling.gates import Clause
+from explorer.modelling.nodes import Variable
 from explorer.values.costs import Cost
 from explorer.values.instance import Instance
 
@@ -88,9 +89,10 @@ class Model:
         Wishes of one `group` are summed up together, and can be reweighed together.
         """
         node, amount = node_of(formula), exact(weight)
-        label = _one_line("a label", describe(node) if label is None else label)
+        text = describe(node)
+        label = _one_line("a label", text if label is None else label)
         group = None if group is None else _one_line("a group", group)
-        self._wishes.append(_Wish(self._encoder.clause(node), amount, label, describe(node), group))
+        self._wishes.append(_Wish(self._encoder.clause(node), amount, label, text, group))
 
     def instance(self) -> Instance:
         """The clauses so far. Named variables come first, and soft clause n is the nth wish."""
@@ -154,7 +156,7 @@ class Model:
             seen.add(name)
         for name in names:
             self._variables[name] = self._encoder.new_variable()
-        return [Formula(logic.Atom, name) for name in names]
+        return [Formula(Variable(name)) for name in names]
 
 
 def _is_axis(axis: object) -> bool:

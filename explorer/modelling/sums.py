@@ -8,7 +8,7 @@ from explorer.engine import encodings
 from explorer.engine.encodings.choice import room_for_clauses
 from explorer.engine.encodings.circuit import ClauseList
 from explorer.modelling.amounts import ModelError
-from explorer.modelling.formula import Count
+from explorer.modelling.nodes import Count
 
 Terms = list[tuple[int, int]]  # literals with positive weights
 
