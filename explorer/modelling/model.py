@@ -99,8 +99,11 @@ class Model:
         named = list(self._variables.values())
         helpers = sorted(set(range(1, self._encoder.top + 1)).difference(named))
         numbers = {old: new for new, old in enumerate(named + helpers, 1)}
+        in_order = not named or named[-1] == len(named)  # no helper came before a variable
 
         def renumbered(clause: Clause) -> Clause:
+            if in_order:
+                return clause
             return [numbers[each] if each > 0 else -numbers[-each] for each in clause]
 
         hard = [clause for clause, _ in self._rules] + self._encoder.definitions
