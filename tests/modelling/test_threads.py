@@ -1,8 +1,11 @@
 """Models share nothing with each other, or with the caller's own use of PySAT."""
 
 import copy
+import pickle
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from pysat import formula as logic
@@ -11,6 +14,7 @@ import explorer
 from explorer.modelling import Model, ModelError, all_of, any_of, at_most, exactly
 from tests.modelling.test_formula_values import content, three
 from tests.modelling.test_truth_tables import check
+from tests.waiting import PATIENCE
 
 
 @pytest.fixture
@@ -44,8 +48,17 @@ def built(size):
 
 
 def test_models_built_at_once_equal_those_built_in_turn(threads):
-    sizes = range(20, 36)
-    assert list(threads.map(built, sizes)) == list(map(built, sizes))
+    """Those come from another process, where no cache can have been spoilt by the threads."""
+    sizes = range(40, 120, 10)
+    program = (
+        "import pickle, sys; from tests.modelling.test_threads import built; "
+        f"pickle.dump(list(map(built, {sizes})), sys.stdout.buffer)"
+    )
+    in_turn = subprocess.check_output(
+        [sys.executable, "-c", program], cwd=Path(__file__).parents[2], timeout=PATIENCE
+    )
+    at_once = zip(sizes, threads.map(built, sizes), pickle.loads(in_turn), strict=True)
+    assert not [size for size, got, expected in at_once if got != expected]
 
 
 def test_the_callers_formulas_are_unharmed_while_other_threads_build(threads, own_context):
