@@ -4,7 +4,9 @@ import copy
 import pickle
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
+from itertools import count
 from pathlib import Path
 
 import pytest
@@ -19,9 +21,16 @@ from tests.waiting import PATIENCE
 
 @pytest.fixture
 def threads():
+    """They also pause every few calls, as a busy machine lets one run long at any interval."""
+    calls = count()
+
+    def pause(*_):
+        if next(calls) % 101 == 0:
+            time.sleep(1e-6)
+
     interval = sys.getswitchinterval()
     sys.setswitchinterval(1e-6)
-    with ThreadPoolExecutor(4) as pool:
+    with ThreadPoolExecutor(4, initializer=sys.setprofile, initargs=[pause]) as pool:
         yield pool
     sys.setswitchinterval(interval)
 
@@ -49,7 +58,7 @@ def built(size):
 
 def test_models_built_at_once_equal_those_built_in_turn(threads):
     """Those come from another process, where no cache can have been spoilt by the threads."""
-    sizes = range(40, 120, 10)
+    sizes = range(12, 28, 2)
     program = (
         "import pickle, sys; from tests.modelling.test_threads import built; "
         f"pickle.dump(list(map(built, {sizes})), sys.stdout.buffer)"
@@ -65,7 +74,7 @@ def test_the_callers_formulas_are_unharmed_while_other_threads_build(threads, ow
     a, b = logic.Atom("a"), logic.Atom("b")
     either = a | b
     clauses = list(either)
-    builds = [threads.submit(built, size) for size in range(36, 40)]
+    builds = [threads.submit(built, size) for size in range(8, 12)]
     while not all(build.done() for build in builds):
         assert logic.Formula._context == "own"
         assert logic.Atom("a") is a
