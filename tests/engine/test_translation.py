@@ -2,7 +2,9 @@
 
 import copy
 import random
+import re
 import sys
+from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from explorer.engine.compiler.language import Floats, Int8s, Int64Rows, bit_coun
 from explorer.engine.compiler.machine_code import compile_kernel, link
 from explorer.engine.diverse import best_set
 from explorer.engine.diverse.strategies import annealing
+from explorer.engine.compiler.statements import translate
 from explorer.engine.kernels import KERNELS
 from explorer.engine.portfolio import Meter, limited
 from explorer.engine.problem import Problem
@@ -87,6 +90,13 @@ def test_the_language_means_what_python_does(function):
         numbers = rng.randint(-9, 9), rng.choice([-8, -3, -1, 1, 2, 12]), rng.uniform(-9, 9)
         assert compiled(ours, *numbers) == function(theirs, *numbers)
         assert [each.tolist() for each in ours[1:]] == [each.tolist() for each in theirs[1:]]
+
+
+@pytest.mark.parametrize("name", KERNELS)
+def test_pointers_are_opaque(name):
+    text = translate(import_module(f"explorer.engine.kernels.{name}").search, "kernel")
+    assert "load ptr, ptr" in text
+    assert not re.findall(r"\w+\*|bitcast", text)
 
 
 def narrows(x: float) -> int:

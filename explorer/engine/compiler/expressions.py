@@ -11,6 +11,7 @@ from llvmlite import ir
 
 from explorer.engine.compiler.language import Array, fields_of
 from explorer.engine.compiler.values import (
+    ELEMENTS,
     REAL,
     WORD,
     Arithmetic,
@@ -43,7 +44,7 @@ class Expressions(Arithmetic, ABC):
                 return self.records[name]
             case ast.Name(name) if name in self.variables:
                 kind, places = self.variables[name]
-                return Value(kind, [builder.load(place) for place in places])
+                return Value(kind, [builder.load(at, typ=at.allocated_type) for at in places])
             case ast.Name(name):
                 return constant(self._module_names[name])
             case ast.Attribute(record, name):
@@ -87,13 +88,15 @@ class Expressions(Arithmetic, ABC):
     def item(self, array: Value, index: Any) -> Value:
         kind, (address, _, *rest) = array_kind(array), array.parts
         offset = reduce(self.builder.mul, rest, index)
-        address = self.builder.gep(address, [offset], inbounds=True)
+        address = self.builder.gep(
+            address, [offset], inbounds=True, source_etype=ELEMENTS[kind.dtype]
+        )
         return Value(replace(kind, dimensions=len(rest)), [address, *rest])
 
     def load(self, place: Value) -> Value:
-        if array_kind(place).dimensions:
+        if (kind := array_kind(place)).dimensions:
             return place
-        number = self._mark(self.builder.load(place.parts[0]), place)
+        number = self._mark(self.builder.load(place.parts[0], typ=ELEMENTS[kind.dtype]), place)
         if number.type == REAL:
             return Value(float, [number])
         return Value(int, [self.builder.sext(number, WORD)])
@@ -101,11 +104,11 @@ class Expressions(Arithmetic, ABC):
     def store(self, place: Value, value: Value) -> None:
         if array_kind(place).dimensions:
             raise UntranslatableError("a row is assigned element by element")
-        (address,) = place.parts
-        if address.type.pointee == REAL:
+        (address,), element = place.parts, ELEMENTS[array_kind(place).dtype]
+        if element == REAL:
             (number,) = self.convert(value, float)
         else:
-            number = self.builder.trunc(self.integer(value), address.type.pointee)
+            number = self.builder.trunc(self.integer(value), element)
         self._mark(self.builder.store(number, address), place)
 
     def _mark(self, access: Any, place: Value) -> Any:
@@ -122,8 +125,8 @@ class Expressions(Arithmetic, ABC):
             builder, (position, array) = self.prologue, fields_of(record.kind)[name]
             kind, parts = array or int, []
             for offset, part_type in enumerate(part_types(kind), position):
-                address = builder.gep(record.parts[0], [WORD(offset)], inbounds=True)
-                parts.append(builder.load(builder.bitcast(address, part_type.as_pointer())))
+                address = builder.gep(record.parts[0], [WORD(offset)], True, source_etype=WORD)
+                parts.append(builder.load(address, typ=part_type))
                 parts[-1].set_metadata("invariant.load", builder.module.add_metadata([]))
             self._fields[key] = Value(kind, parts)
         return self._fields[key]

@@ -5,6 +5,7 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
+import llvmlite
 from llvmlite import binding as llvm
 
 _ENTRY = "kernel"
@@ -14,7 +15,7 @@ def compile_kernel(kernel: Callable[..., Any]) -> bytes:
     from explorer.engine.compiler.statements import translate
 
     machine = _machine()
-    module = llvm.parse_assembly(translate(kernel, _ENTRY), llvm.create_context())
+    module = llvm.parse_assembly(translate(kernel, _ENTRY), _context())
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
     module.verify()
     tuning = llvm.create_pipeline_tuning_options(speed_level=2)
@@ -38,6 +39,13 @@ def link(kernel: Callable[..., Any], code: bytes) -> Any:
     function: Any = prototype(engine.get_function_address(_ENTRY))
     function.engine = engine  # which owns the code
     return function
+
+
+def _context() -> Any:
+    if hasattr(llvmlite, "opaque_pointers_enabled"):
+        # 0.44, whose public switch is for the whole process, and so for the caller's Numba too.
+        return llvm.ContextRef(llvm.ffi.lib.LLVMPY_ContextCreate(True))
+    return llvm.create_context()
 
 
 def _machine() -> Any:

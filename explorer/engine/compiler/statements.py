@@ -3,7 +3,7 @@
 import ast
 import inspect
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from llvmlite import ir
 from explorer.engine.compiler.expressions import Expressions, array_kind
 from explorer.engine.compiler.language import Array, fields_of
 from explorer.engine.compiler.values import (
+    POINTER,
     WORD,
     Kind,
     UntranslatableError,
@@ -146,11 +147,16 @@ class _Function(Expressions):
                 "only numbers and arrays are assigned, to variables and elements"
             )
         if target.id not in self.variables:
-            places = [self.prologue.alloca(part) for part in part_types(value.kind)]
+            places = [self._place_for(part) for part in part_types(value.kind)]
             self.variables[target.id] = Value(value.kind, places)
         kind, kept_at = self.variables[target.id]
         for part, place in zip(self.convert(value, kind), kept_at, strict=True):
             self.builder.store(part, place)
+
+    def _place_for(self, part_type: Any) -> Any:
+        place = self.prologue.alloca(part_type)
+        place.type = POINTER  # llvmlite makes it a typed one
+        return place
 
     def _return(self, value: Value) -> None:
         self.builder.ret(*self.convert(value, _result_kind(self._source)))
@@ -179,16 +185,16 @@ class _Function(Expressions):
     def _count(
         self, first: Any, end: Any, step: int, use: Callable[[Any], None], body: Sequence[ast.stmt]
     ) -> None:
-        builder, counter = self.builder, self.prologue.alloca(WORD)
+        builder, counter = self.builder, self._place_for(WORD)
         builder.store(first, counter)
 
         def enter() -> None:
-            index = builder.load(counter)
+            index = builder.load(counter, typ=WORD)
             builder.store(builder.add(index, WORD(step), flags=["nsw"]), counter)
             use(index)
 
-        relation = "<" if step > 0 else ">"
-        self._loop(lambda: builder.icmp_signed(relation, builder.load(counter), end), enter, body)
+        is_before = partial(builder.icmp_signed, "<" if step > 0 else ">")
+        self._loop(lambda: is_before(builder.load(counter, typ=WORD), end), enter, body)
 
     def _over_range(self, target: ast.expr, limits: list[ast.expr], body: list[ast.stmt]) -> None:
         *_, first, end = WORD(0), *(self.integer(self.evaluate(each)) for each in limits[:2])

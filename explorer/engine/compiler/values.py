@@ -8,7 +8,7 @@ from llvmlite import ir
 
 from explorer.engine.compiler.language import Array
 
-WORD, REAL = ir.IntType(64), ir.DoubleType()
+WORD, REAL, POINTER = ir.IntType(64), ir.DoubleType(), ir.PointerType()
 ELEMENTS = {"int8": ir.IntType(8), "int32": ir.IntType(32), "int64": WORD, "float64": REAL}
 
 Kind = type | Array  # `int`, which truth values are too, `float`, a record's class, or an array
@@ -47,8 +47,8 @@ class Value(NamedTuple):
 
 def part_types(kind: Kind) -> list[Any]:
     if isinstance(kind, Array):
-        return [ELEMENTS[kind.dtype].as_pointer(), *[WORD] * kind.dimensions]
-    return [WORD if kind is int else REAL if kind is float else WORD.as_pointer()]
+        return [POINTER, *[WORD] * kind.dimensions]
+    return [WORD if kind is int else REAL if kind is float else POINTER]
 
 
 def constant(number: object) -> Value:
