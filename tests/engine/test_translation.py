@@ -1,6 +1,8 @@
 """Machine code against the same function run by Python."""
 
 import copy
+import itertools
+import math
 import random
 import re
 import sys
@@ -92,6 +94,134 @@ def test_the_language_means_what_python_does(function):
         assert [each.tolist() for each in ours[1:]] == [each.tolist() for each in theirs[1:]]
 
 
+def quotient(a: int, b: int) -> int:
+    return a // b
+
+
+def remainder(a: int, b: int) -> int:
+    return a % b
+
+
+def ratio(a: int, b: int) -> float:
+    return a / b
+
+
+def shifted_left(a: int, b: int) -> int:
+    return a << b
+
+
+def shifted_right(a: int, b: int) -> int:
+    return a >> b
+
+
+def shifted_by_constants(a: int) -> int:
+    return (a << 64) + (a >> 64) + (a >> 63) + (a << 0)
+
+
+def by_constant_zero(a: int) -> int:
+    return a % 0 if a > 0 else a // -1
+
+
+def lowest(a: int) -> int:
+    return lowest_bit(a)
+
+
+def real_ratio(x: float, y: float) -> float:
+    return x / y
+
+
+def relations(x: float, y: float) -> int:
+    return (x == y) + 2 * (x != y) + 4 * (x < y) + 8 * (x <= y) + 16 * (x > y) + 32 * (x >= y)
+
+
+def truths(x: float) -> int:
+    return bool(x) + 2 * (not x) + (4 if x else 0)
+
+
+def connected(x: float, y: float) -> float:
+    return (x and y) or x
+
+
+def smaller(x: float, y: float) -> float:
+    return min(x, y)
+
+
+def larger(x: float, y: float) -> float:
+    return max(x, y)
+
+
+def negated(x: float) -> float:
+    return -x
+
+
+def absolute(x: float) -> float:
+    return abs(x)
+
+
+def truncated(x: float) -> int:
+    return int(x)
+
+
+def recursive(a: int) -> int:
+    if a > 0 and a < 9:
+        return recursive(a - 1) + 1
+    return 100 // a
+
+
+EDGES = {
+    int: [0, 1, -1, 2, -7, 63, 64, 65, 200, -64, 2**63 - 1, -(2**63)],
+    float: [0.0, -0.0, 1.5, -1.5, 9e18, 2.0**63, -1e19, 5e-324, math.inf, -math.inf, math.nan],
+}
+
+
+def outcome(function, arguments):
+    """As text, which tells -0.0 from 0.0 and finds NaN equal to itself."""
+    try:
+        result = function(*arguments)
+    except (ArithmeticError, ValueError) as error:
+        return type(error).__name__
+    return repr(result if isinstance(result, float) else (result + 2**63) % 2**64 - 2**63)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        *(quotient, remainder, ratio, shifted_left, shifted_right, shifted_by_constants),
+        *(by_constant_zero, lowest, real_ratio, relations, truths, connected, smaller, larger),
+        *(negated, absolute, truncated, recursive),
+    ],
+)
+def test_arithmetic_at_its_edges_is_that_of_python(function):
+    compiled, (*kinds, _) = machine_code(function), function.__annotations__.values()
+    for arguments in itertools.product(*(EDGES[kind] for kind in kinds)):
+        if function is shifted_left and arguments[1] > 200:
+            expected = "0"  # Python has no memory for it
+        elif function is truncated and abs(arguments[0]) >= 2**63:
+            expected = "OverflowError"
+        else:
+            expected = outcome(function, arguments)
+        assert outcome(compiled, arguments) == expected, arguments
+
+
+def fills(data: Data) -> None:
+    for index in range(len(data.small)):
+        data.other[index] = quotient(12, data.small[index])
+
+
+def test_a_fault_ends_the_kernel_at_once_and_not_its_next_call():
+    small, other = np.array([[3, 4, 0, 6], [-1] * 4], np.int8)
+    data, compiled = (
+        Data(0, small, other, np.zeros((1, 1), np.int64), np.zeros(1)),
+        machine_code(fills),
+    )
+    with pytest.raises(ZeroDivisionError):
+        compiled(data)
+    assert other.tolist() == [4, 3, -1, -1]
+    small[2] = 1
+    compiled(data)
+    assert other.tolist() == [4, 3, 12, 2]
+
+
 @pytest.mark.parametrize("name", KERNELS)
 def test_pointers_are_opaque(name):
     text = translate(import_module(f"explorer.engine.kernels.{name}").search, "kernel")
@@ -109,7 +239,11 @@ def allocates(count: int) -> int:
     return len([count])
 
 
-@pytest.mark.parametrize(("function", "line"), [(narrows, 2), (allocates, 1)])
+def real_remainder(x: float) -> float:
+    return x % 2
+
+
+@pytest.mark.parametrize(("function", "line"), [(narrows, 2), (allocates, 1), (real_remainder, 1)])
 def test_what_is_not_in_the_language_is_refused_by_line(function, line):
     with pytest.raises(SyntaxError, match="no kernel can do this") as refusal:
         compile_kernel(function)

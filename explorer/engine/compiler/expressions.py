@@ -1,7 +1,7 @@
 """A kernel's expressions as LLVM instructions."""
 
 import ast
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial, reduce
@@ -22,7 +22,7 @@ from explorer.engine.compiler.values import (
 )
 
 
-class Expressions(Arithmetic, ABC):
+class Expressions(Arithmetic):
     def __init__(self, function: Any, module_names: dict[str, Any]) -> None:
         self.prologue = ir.IRBuilder(function.append_basic_block())
         super().__init__(ir.IRBuilder(function.append_basic_block()))
@@ -56,7 +56,10 @@ class Expressions(Arithmetic, ABC):
             case ast.BinOp(left, operator, right):
                 return self.operation(operator, self.evaluate(left), self.evaluate(right))
             case ast.UnaryOp(ast.USub(), operand):
-                return self.operation(ast.Sub(), constant(0), self.evaluate(operand))
+                number = self.evaluate(operand)
+                if number.kind is float:
+                    return Value(float, [builder.fneg(*number.parts)])
+                return self.operation(ast.Sub(), constant(0), number)
             case ast.UnaryOp(ast.Invert(), operand):
                 return self.operation(ast.BitXor(), constant(-1), self.evaluate(operand))
             case ast.UnaryOp(ast.Not(), operand):
@@ -162,17 +165,17 @@ class Expressions(Arithmetic, ABC):
                 better = ast.Lt() if name == "min" else ast.Gt()
                 return reduce(partial(self.extreme, better), arguments)
             case "abs", [number]:
-                negated = self.operation(ast.Sub(), constant(0), number)
-                return self.extreme(ast.Gt(), number, negated)
+                return self.absolute(number)
             case "int", [number] if number.kind is float:
-                return Value(int, [self.builder.fptosi(number.parts[0], WORD)])
+                return self.truncated(number)
             case "int" | "float", [number]:
                 kind = int if name == "int" else float
                 return Value(kind, self.convert(number, kind))
             case "bool", [number]:
                 return self.from_bit(self.truth(number))
             case "lowest_bit", [word]:
-                return Value(int, [self.builder.cttz(self.integer(word), ir.IntType(1)(1))])
+                position = self.builder.cttz(self.integer(word), ir.IntType(1)(1))
+                return Value(int, [self.builder.select(self.truth(word), position, WORD(-1))])
             case "bit_count", [word]:
                 return Value(int, [self.builder.ctpop(self.integer(word))])
         return self.call(self._module_names[name], arguments)

@@ -4,12 +4,16 @@
 |---|---|
 | A kernel's parameters | `int`, `bool`, `float`, and *records*: named tuples of `int`s and arrays |
 | Values | Those, an array's row or `[first:end]`, and numeric constants of the module |
-| Operators | Arithmetic but `**`, bits, comparisons, `and`, `or`, `not`, `a if c else b` |
+| Operators | `+ - * /`, comparisons, `and`, `or`, `not`, `if else`; on integers `// %` and bits |
 | Statements | Assignments, `if`, `while`, `for` over a range, an array or a tuple, jumps |
 | Calls | Other such functions, the two below, `len`, `min`, `max`, `abs`, `int`, `float`, `bool` |
 
 The differences are C's. An integer has 64 bits and wraps around. A variable keeps the kind of its
 first value. An index is neither checked nor counted from the end. Two fields share no memory.
+An integer is rounded to a float before it meets one, or `/`.
+
+NaN, infinity, -0.0 and long shifts are as in Python. Each of `FAULTS` ends the kernel where it
+happens, and is raised in its caller: Python's own errors, and `int(x)` if `abs(x) >= 2**63`.
 """
 
 from dataclasses import dataclass
@@ -17,6 +21,13 @@ from functools import cache
 from typing import Annotated, Any, get_type_hints
 
 from numpy.typing import NDArray
+
+FAULTS = {
+    1: (ZeroDivisionError, "division by zero"),
+    2: (ValueError, "negative shift count"),
+    3: (ValueError, "cannot convert float NaN to integer"),
+    4: (OverflowError, "cannot convert so large a float to integer"),
+}
 
 
 @dataclass(frozen=True)
@@ -38,7 +49,7 @@ Int64Rows = Annotated[NDArray[Any], Array("int64", 2)]
 
 
 def lowest_bit(word: int) -> int:
-    """The position of the lowest 1 in a word that has one."""
+    """The position of the lowest 1 in a word, or -1 if it has none."""
     return (int(word) & -int(word)).bit_length() - 1
 
 

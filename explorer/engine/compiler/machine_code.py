@@ -8,6 +8,8 @@ from typing import Any
 import llvmlite
 from llvmlite import binding as llvm
 
+from explorer.engine.compiler.language import FAULTS
+
 _ENTRY = "kernel"
 
 
@@ -26,7 +28,7 @@ def compile_kernel(kernel: Callable[..., Any]) -> bytes:
 
 
 def link(kernel: Callable[..., Any], code: bytes) -> Any:
-    """The kernel as a C function. A record is passed as the address of its words."""
+    """The kernel as a function. A record is passed as the address of its words."""
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
@@ -35,10 +37,19 @@ def link(kernel: Callable[..., Any], code: bytes) -> Any:
     prototype = ctypes.CFUNCTYPE(
         numbers.get(signature.return_annotation, ctypes.c_int64),
         *(numbers.get(each.annotation, ctypes.c_void_p) for each in signature.parameters.values()),
+        ctypes.POINTER(ctypes.c_int64),
     )
     function: Any = prototype(engine.get_function_address(_ENTRY))
     function.engine = engine  # which owns the code
-    return function
+
+    def call(*arguments: float) -> Any:
+        result = function(*arguments, fault := ctypes.c_int64())
+        if fault.value:
+            error, message = FAULTS[fault.value]
+            raise error(message)
+        return result
+
+    return call
 
 
 def _context() -> Any:

@@ -25,11 +25,20 @@ _INLINED_UP_TO = 150  # instructions; a larger function gains nothing, and is op
 
 
 def translate(kernel: Callable[..., Any], name: str) -> str:
-    """The text of an LLVM module whose only public function is the kernel, under this name."""
+    """The text of an LLVM module whose only public function is the kernel, under this name.
+
+    It has one more parameter: where to put the number of its fault, or 0.
+    """
     module = ir.Module()
     hints = [parameter.annotation for parameter in inspect.signature(kernel).parameters.values()]
-    _Function(module, kernel, [int if hint is bool else hint for hint in hints], name).translate()
-    module.globals[name].linkage = "external"
+    kinds = [int if hint is bool else hint for hint in hints]
+    body = _Function(module, kernel, kinds, "body").translate()
+    signature = ir.FunctionType(*part_types(_result_kind(kernel)), [*body.ftype.args, POINTER])
+    entry = ir.Function(module, signature, name)
+    builder = ir.IRBuilder(entry.append_basic_block())
+    outcome = builder.call(body, entry.args[:-1])
+    builder.store(builder.extract_value(outcome, 1), entry.args[-1])
+    builder.ret(builder.extract_value(outcome, 0))
     return str(module)
 
 
@@ -49,19 +58,22 @@ def _result_kind(function: Callable[..., Any]) -> Kind:
 
 
 class _Function(Expressions):
+    """It returns its result and the number of its fault, or 0."""
+
     def __init__(
         self, module: Any, source: Callable[..., Any], kinds: Sequence[Kind], name: str
     ) -> None:
         self._source, self._kinds = source, kinds
         parameters = [part for kind in kinds for part in part_types(kind)]
-        signature = ir.FunctionType(*part_types(_result_kind(source)), parameters)
-        self._function = ir.Function(module, signature, name)
+        self._outcome = ir.LiteralStructType([*part_types(_result_kind(source)), WORD])
+        self._function = ir.Function(module, ir.FunctionType(self._outcome, parameters), name)
+        self._function.may_fault = False
         self._function.attributes.add("nounwind")
         self._function.linkage = "internal"
         self._loops: list[tuple[Any, Any]] = []  # where `continue` and `break` lead
         super().__init__(self._function, source.__globals__)
 
-    def translate(self) -> None:
+    def translate(self) -> Any:
         definition = _definitions(self._source.__code__.co_filename)[self._source.__name__]
         start, arguments = self.builder.block, iter(self._function.args)
         for parameter, kind in zip(definition.args.args, self._kinds, strict=True):
@@ -80,15 +92,25 @@ class _Function(Expressions):
         self.prologue.branch(start)
         if sum(len(block.instructions) for block in self._function.blocks) > _INLINED_UP_TO:
             self._function.attributes.add("noinline")
+        return self._function
 
     def call(self, function: Callable[..., Any], arguments: list[Value]) -> Value:
         module, kinds = self.builder.module, [argument.kind for argument in arguments]
         origins = [kind if isinstance(kind, Array) else kind.__name__ for kind in kinds]
         name = f"{function.__module__}.{function.__name__}{origins}"
-        if name not in module.globals:
-            _Function(module, function, kinds, name).translate()
+        callee = module.globals.get(name) or _Function(module, function, kinds, name).translate()
         parts = [part for argument in arguments for part in argument.parts]
-        return Value(_result_kind(function), [self.builder.call(module.globals[name], parts)])
+        outcome = self.builder.call(callee, parts)
+        # In a recursion the callee is unfinished, and its faults are not yet known.
+        if callee.may_fault or not callee.entry_basic_block.is_terminated:
+            fault = self.builder.extract_value(outcome, 1)
+            self.leave_if(self.truth(Value(int, [fault])), fault)
+        return Value(_result_kind(function), [self.builder.extract_value(outcome, 0)])
+
+    def leave_if(self, condition: Any, fault: Any) -> None:
+        self._function.may_fault = True
+        with self.builder.if_then(condition, likely=False):
+            self.builder.ret(self.builder.insert_value(self._outcome(None), fault, 1))
 
     def _run(self, statements: Sequence[ast.stmt]) -> None:
         for statement in statements:
@@ -159,7 +181,8 @@ class _Function(Expressions):
         return place
 
     def _return(self, value: Value) -> None:
-        self.builder.ret(*self.convert(value, _result_kind(self._source)))
+        (result,) = self.convert(value, _result_kind(self._source))
+        self.builder.ret(self.builder.insert_value(self._outcome(None), result, 0))
         self.builder.position_at_end(self._function.append_basic_block())
 
     def _jump(self, target: Any, go_on_at: Any = None) -> None:
