@@ -56,10 +56,9 @@ class Expressions(Arithmetic):
             case ast.BinOp(left, operator, right):
                 return self.operation(operator, self.evaluate(left), self.evaluate(right))
             case ast.UnaryOp(ast.USub(), operand):
-                number = self.evaluate(operand)
-                if number.kind is float:
-                    return Value(float, [builder.fneg(*number.parts)])
-                return self.operation(ast.Sub(), constant(0), number)
+                if (value := self.evaluate(operand)).kind is float:
+                    return Value(float, [builder.fneg(*value.parts)])
+                return self.operation(ast.Sub(), constant(0), value)
             case ast.UnaryOp(ast.Invert(), operand):
                 return self.operation(ast.BitXor(), constant(-1), self.evaluate(operand))
             case ast.UnaryOp(ast.Not(), operand):
@@ -174,8 +173,7 @@ class Expressions(Arithmetic):
             case "bool", [number]:
                 return self.from_bit(self.truth(number))
             case "lowest_bit", [word]:
-                position = self.builder.cttz(self.integer(word), ir.IntType(1)(1))
-                return Value(int, [self.builder.select(self.truth(word), position, WORD(-1))])
+                return Value(int, [self.builder.cttz(self.integer(word), ir.IntType(1)(0))])
             case "bit_count", [word]:
                 return Value(int, [self.builder.ctpop(self.integer(word))])
         return self.call(self._module_names[name], arguments)

@@ -49,8 +49,8 @@ Int64Rows = Annotated[NDArray[Any], Array("int64", 2)]
 
 
 def lowest_bit(word: int) -> int:
-    """The position of the lowest 1 in a word, or -1 if it has none."""
-    return (int(word) & -int(word)).bit_length() - 1
+    """The position of the lowest 1 in a word, or 64 if it has none, as processors count."""
+    return (int(word) & -int(word)).bit_length() - 1 if word else 64
 
 
 def bit_count(word: int) -> int:

@@ -21,7 +21,7 @@ from explorer.engine.compiler.values import (
     part_types,
 )
 
-_INLINED_UP_TO = 150  # instructions; a larger function gains nothing, and is optimised twice
+_INLINED_UP_TO = 160  # instructions; a larger function gains nothing, and is optimised twice
 
 
 def translate(kernel: Callable[..., Any], name: str) -> str:
