@@ -13,6 +13,7 @@ from explorer.cli.console import Console
 from explorer.cli.options import count_option, positive_option
 from explorer.cli.prepare import prepare_kernels
 from explorer.cli.stopping import Stopped
+from explorer.engine.compiler.loading import KernelError
 from explorer.evaluation.campaign import plan_jobs, run_jobs
 from explorer.evaluation.runs import THIS_TOOL, Job, Result, split_command
 from explorer.evaluation.scores import Score, anytime_scores, top_k_scores
@@ -99,7 +100,10 @@ def command(
         output.mkdir(parents=True, exist_ok=True)
         store = Store(output / "results.jsonl")
     if not scheduler and any(split_command(name)[0] == THIS_TOOL for name in names):
-        prepare_kernels(console)  # or the first runs would be measured without them
+        try:
+            prepare_kernels(console)  # or the first runs would be measured without them
+        except KernelError as error:
+            console.warn([f"{error}. The runs do without it"])
     with console.stop.interruptible():
         results = _complete(console, store, planned, jobs or 1, scheduler)
     scores: list[Score] = []

@@ -32,6 +32,7 @@ class HeadlessRun:
     def __init__(self, console: Console, time_limit: float | None) -> None:
         self.cut_short: str | None = None
         self.exit_code = 0
+        self._has_warned = False
         self._console, self._time_limit = console, time_limit
         self._stopwatch = stopwatch = Stopwatch(time_limit and console.stop.remaining(time_limit))
         self.answer = Answer(lambda: stopwatch.elapsed)
@@ -64,6 +65,9 @@ class HeadlessRun:
                     deadline = time.monotonic() + _GRACE
                 for message in worker.poll(0 if deadline else _POLL):
                     answer.take(message)
+                    if answer.warning and not self._has_warned:
+                        self._console.warn([answer.warning])
+                        self._has_warned = True
                     if answer.failure:
                         self._fail(answer.failure)
                     yield answer

@@ -18,7 +18,12 @@ def command(console: Console) -> int:
     They are kept beside the package or among your caches, or in the folder that the environment
     variable MAXSAT_EXPLORER_CACHE names.
     """
-    if prepare_kernels(console):
+    try:
+        are_kept = prepare_kernels(console)
+    except loading.KernelError as error:
+        console.say(f"Error: {error}")
+        return FAILED
+    if are_kept:
         console.say("All kernels are ready.")
         return 0
     places = " or ".join(map(str, cache.folders()))
@@ -27,7 +32,7 @@ def command(console: Console) -> int:
 
 
 def prepare_kernels(console: Console) -> bool:
-    """Whether they are all in the cache now."""
+    """Whether they are all in the cache now. Raises `KernelError` if one cannot be used."""
     missing = [name for name in KERNELS if cache.read(name) is None]
     with console.stop.interruptible():
         for number, name in enumerate(missing, 1):
@@ -37,4 +42,6 @@ def prepare_kernels(console: Console) -> bool:
             if cache.read(name) is None:
                 return False
             console.say(f"Compiled {step} ({time.monotonic() - started:.1f} s)")
+        for name in KERNELS:
+            loading.compiled(loading.source_of(name))
     return True

@@ -10,7 +10,7 @@ from explorer.engine import events
 from explorer.values.costs import Cost
 from explorer.values.findings import Backbone, Spread
 from explorer.values.solution import DiverseSet, Solution
-from explorer.worker.messages import Ended, Failed, Message
+from explorer.worker.messages import Ended, Failed, Message, Weakened
 
 _MOST_BOUNDS = 4000
 
@@ -44,6 +44,7 @@ class Answer:
         self._tried: dict[str, None] = {}
         self.ending: str | None = None  # an `Exhausted.reason`, or "proven" for a set
         self.failure: Failed | None = None
+        self.warning: str | None = None  # why strategies are left out
         self.search_is_over = False
         self._clock = clock
 
@@ -119,6 +120,8 @@ class Answer:
             case events.Exhausted(reason):
                 self.ending, self.candidate, self.lower_bound = reason, None, None
                 self._hold(())
+            case Weakened(warning):
+                self.warning = self.warning or warning
             case Failed():
                 self.failure, self.search_is_over = None if self.ending else message, True
             case Ended():

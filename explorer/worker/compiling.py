@@ -18,42 +18,56 @@ from explorer.worker.spawning import spawn
 class BackgroundSupplier(loading.Supplier):
     """Each kernel goes to the cache as it is finished, and through a pipe in case there is none.
 
-    If the process fails, the search compiles for itself.
+    If the process does not start, the search compiles for itself. If it dies at work, its kernels
+    have failed: what ended it could end the caller's Python too.
     """
 
     def __init__(self) -> None:
         self._arrivals: dict[str, threading.Event] = {}
         self._processes: list[subprocess.Popen[bytes]] = []
-        self.close = weakref.finalize(self, _end, self._processes)
+        self._closed = threading.Event()
+        self.close = weakref.finalize(self, _end, self._processes, self._closed)
 
     def order(self, names: Sequence[str]) -> None:
-        new = [name for name in names if not (name in self._arrivals or loading.is_compiled(name))]
+        due = [name for name in names if not (name in self._arrivals or loading.has_failed(name))]
+        new = [name for name in due if not loading.is_compiled(name)]
         if not new:
             return
         with contextlib.suppress(OSError):
             self._processes.append(process := spawn(__name__, *new))
             arrivals = {name: threading.Event() for name in new}
             self._arrivals |= arrivals
-            threading.Thread(target=_collect, args=(process, arrivals), daemon=True).start()
+            arguments = process, arrivals, self._closed
+            threading.Thread(target=_collect, args=arguments, daemon=True).start()
 
     def is_ready(self, name: str, timeout: float = 0) -> bool:
         self.order([name])
         return name not in self._arrivals or self._arrivals[name].wait(timeout)
 
 
-def _collect(process: subprocess.Popen[bytes], arrivals: dict[str, threading.Event]) -> None:
+def _collect(
+    process: subprocess.Popen[bytes], arrivals: dict[str, threading.Event], closed: threading.Event
+) -> None:
     assert process.stdin
     assert process.stdout
+    has_started = False
     with process.stdin, process.stdout, contextlib.suppress(EOFError, OSError, pickle.PickleError):
+        has_started = pickle.load(process.stdout)
         for name, arrival in arrivals.items():
-            loading.receive(name, pickle.load(process.stdout))
+            if isinstance(outcome := pickle.load(process.stdout), bytes):
+                loading.receive(name, outcome)
+            else:
+                loading.failures.setdefault(name, outcome)
             arrival.set()
-    for arrival in arrivals.values():
+    for name, arrival in arrivals.items():
+        if has_started and not (arrival.is_set() or closed.is_set()):
+            loading.fail(name, "compiled", "the compiler's process died")
         arrival.set()
     process.wait()
 
 
-def _end(processes: list[subprocess.Popen[bytes]]) -> None:
+def _end(processes: list[subprocess.Popen[bytes]], closed: threading.Event) -> None:
+    closed.set()
     for process in processes:
         process.kill()
         process.wait()
@@ -65,10 +79,18 @@ def main() -> NoReturn:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     threading.Thread(target=_end_with_parent, args=(pipe,), daemon=True).start()
     gc.disable()  # it is soon over
+    _send(True)  # it has started
     for name in sys.argv[1:]:
-        pickle.dump(loading.code_of(name), sys.stdout.buffer)
-        sys.stdout.flush()
+        try:
+            _send(loading.code_of(name))
+        except loading.KernelError as error:
+            _send(str(error))
     os._exit(0)
+
+
+def _send(outcome: object) -> None:
+    pickle.dump(outcome, sys.stdout.buffer)
+    sys.stdout.flush()
 
 
 def _end_with_parent(pipe: int) -> None:

@@ -3,15 +3,17 @@
 from collections.abc import Generator
 from typing import Self
 
-from explorer.engine.events import Event, Waiting, Working
+from explorer.engine.compiler import loading
+from explorer.engine.events import Event, SolutionProven, Waiting, Working
 from explorer.engine.requests import DiverseRequest, Request
 from explorer.engine.start import job_count, start_search
 from explorer.worker.compiling import BackgroundSupplier
-from explorer.worker.messages import Findings
+from explorer.worker.messages import Findings, Weakened
 from explorer.worker.parent import Worker
 from explorer.worker.stopwatch import Stopwatch
 
 _HEAD_START = 0.3  # seconds; an easy instance is done before another process could start
+_NEED_KERNELS = ("branch-and-bound", "ls-dtkms")  # so they get an error, and no warning
 
 
 class Jobs:
@@ -39,9 +41,16 @@ class Jobs:
         for other in self._others:
             other.pause()
 
-    def events(self) -> Generator[Event, None, None]:
-        stopwatch = Stopwatch(_HEAD_START)
+    def events(self) -> Generator[Event | Weakened, None, None]:
+        stopwatch, in_bundle = Stopwatch(_HEAD_START), False
+        may_warn = self._request.settings.algorithm not in _NEED_KERNELS
         for event in self.search.events():
+            # Ahead of the event, which may be the last that is read, but not within a bundle.
+            if loading.failures and may_warn and not in_bundle:
+                cause, *_ = loading.failures.values()
+                yield Weakened(f"{cause}. Searches do without it, and may be slower")
+                may_warn = False
+            in_bundle = isinstance(event, SolutionProven) and event.another_follows
             if isinstance(event, Working):
                 if self._unstarted and stopwatch.expired:
                     wanted = self.search.wanted

@@ -33,6 +33,13 @@ class Findings:
 
 
 @dataclass(frozen=True)
+class Weakened:
+    """A kernel has failed, and the search does without it. Each search says so once at most."""
+
+    warning: str
+
+
+@dataclass(frozen=True)
 class Ended:
     """The search has nothing more to find."""
 
@@ -45,4 +52,4 @@ class Failed:
     refused: bool = False
 
 
-Message = Event | Findings | Ended | Failed
+Message = Event | Findings | Weakened | Ended | Failed

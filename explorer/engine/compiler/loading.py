@@ -1,8 +1,10 @@
 """Kernels by name: from this process, from the cache, or else from the compiler."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cache as remembered
+from functools import partial
 from importlib import import_module
 from typing import Any, ParamSpec, TypeVar
 
@@ -15,7 +17,9 @@ from explorer.engine.compiler.language import fields_of
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
+_KERNELS = "explorer.engine.kernels"  # they import the language, so they are found by name
 _codes: dict[str, bytes] = {}
+failures: dict[str, str] = {}  # messages by kernel, the earliest first
 
 
 class KernelError(Exception):
@@ -43,25 +47,71 @@ def receive(name: str, code: bytes) -> None:
     _codes[name] = code
 
 
-def code_of(name: str) -> bytes:
-    if not is_compiled(name):
-        from explorer.engine.compiler.machine_code import compile_kernel
+def has_failed(name: str) -> bool:
+    return name in failures
 
-        receive(name, compile_kernel(import_module(f"explorer.engine.kernels.{name}").search))
-        cache.write(name, _codes[name])
-    return _codes[name]
+
+def fail(name: str, verb: str, cause: object) -> KernelError:
+    """Remember it for as long as this process lasts."""
+    title = import_module(_KERNELS).KERNELS[name]
+    message = f"the kernel for {title} cannot be {verb}: {' '.join(str(cause).split())}"
+    return KernelError(failures.setdefault(name, message))
+
+
+@contextmanager
+def _attempt(name: str, verb: str) -> Iterator[None]:
+    if has_failed(name):
+        raise KernelError(failures[name])
+    try:
+        yield
+    except Exception as error:
+        raise fail(name, verb, str(error) or type(error).__name__) from error
+
+
+def _llvm() -> Any:
+    try:
+        return import_module("explorer.engine.compiler.machine_code")
+    except Exception as error:
+        raise ImportError(f"llvmlite is missing or broken ({error})") from error
+
+
+def source_of(name: str) -> Any:
+    return import_module(f"{_KERNELS}.{name}").search
+
+
+def code_of(name: str, anew: bool = False) -> bytes:
+    with _attempt(name, "compiled"):
+        if anew or not is_compiled(name):
+            receive(name, _llvm().compile_kernel(source_of(name)))
+            cache.write(name, _codes[name])
+        return _codes[name]
 
 
 def compiled(kernel: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """The kernel as machine code. A record's arrays may change, but only in place."""
-    return callable_from(kernel, _linked(kernel))
+    """The kernel as machine code. A record's arrays may change, but only in place.
+
+    This raises `KernelError`, and so does the result, for a fault in its arithmetic.
+    """
+    name = kernel.__module__.rpartition(".")[2]
+    with _attempt(name, "loaded"):
+        linked = _linked(name)
+
+    def run(*arguments: float) -> Any:
+        try:
+            return linked(*arguments)
+        except (ArithmeticError, ValueError) as fault:
+            raise fail(name, "run", fault) from fault
+
+    return callable_from(kernel, run)
 
 
 @remembered
-def _linked(kernel: Callable[..., Any]) -> Any:
-    from explorer.engine.compiler.machine_code import link
-
-    return link(kernel, code_of(kernel.__module__.rpartition(".")[2]))
+def _linked(name: str) -> Any:
+    link = partial(_llvm().link, source_of(name))
+    if is_compiled(name):
+        with suppress(RuntimeError):  # it may come from another version of LLVM
+            return link(_codes[name])
+    return link(code_of(name, anew=True))
 
 
 def callable_from(

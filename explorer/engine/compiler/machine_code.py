@@ -30,7 +30,9 @@ def compile_kernel(kernel: Callable[..., Any]) -> bytes:
 def link(kernel: Callable[..., Any], code: bytes) -> Any:
     """The kernel as a function. A record is passed as the address of its words."""
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
-    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+    if not (object_file := llvm.ObjectFileRef.from_data(code)):  # llvmlite would use the null
+        raise RuntimeError("LLVM cannot read its machine code")
+    engine.add_object_file(object_file)
     engine.finalize_object()
     signature = inspect.signature(kernel)
     numbers: dict[type, Any] = {int: ctypes.c_int64, bool: ctypes.c_int64, float: ctypes.c_double}
@@ -39,7 +41,9 @@ def link(kernel: Callable[..., Any], code: bytes) -> Any:
         *(numbers.get(each.annotation, ctypes.c_void_p) for each in signature.parameters.values()),
         ctypes.POINTER(ctypes.c_int64),
     )
-    function: Any = prototype(engine.get_function_address(_ENTRY))
+    if not (address := engine.get_function_address(_ENTRY)):
+        raise RuntimeError("LLVM finds no function in its machine code")
+    function: Any = prototype(address)
     function.engine = engine  # which owns the code
 
     def call(*arguments: float) -> Any:
@@ -61,6 +65,10 @@ def _context() -> Any:
 
 def _machine() -> Any:
     """For any processor of this architecture, since machines of a cluster may share a cache."""
+    try:
+        llvm.check_jit_execution()  # linking would not notice, and the first call would crash
+    except OSError as error:
+        raise OSError("this system does not allow executable memory") from error
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(jit=True)
