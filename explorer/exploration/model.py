@@ -80,6 +80,7 @@ class Exploration(Steering):
         super().__init__(state.all_listings, mode, within, over or state.over, state.history)
         self._backbones = Backbones(state.all_listings)
         self.warnings = (*instance.warnings, *state.warnings)
+        self._is_weakened = False
         self.marked: Row | None = state.marked  # what `compare` measures from
         self.question: Why | None = None  # the last `why`
         self.path: Path | None = None  # where it was last saved, or opened from
@@ -113,6 +114,8 @@ class Exploration(Steering):
             ]
             changed = sum(source.poll() for source in sources) > 0
             if changed:
+                if not self._is_weakened and (warning := self.listing.answer.warning):
+                    self.warnings, self._is_weakened = (*self.warnings, warning), True
                 self._look_for_conflict()
                 self.revision += 1
             return changed

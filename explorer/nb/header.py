@@ -63,12 +63,7 @@ class Header(Part):
         self._ten = self.button("Ten more", lambda: exploration.more(10))
         self._going = self.button("Keep going", exploration.keep_going, "Search until stopped")
         self._stop = self.button("Stop", exploration.stop, "Stop, and keep what is found")
-        title, self._status = self.panel(), self.panel()
-        title.show(
-            f'<span class="mx-title">{escape(exploration.instance.title)}</span>'
-            f'<span class="mx-quiet">{size_text(exploration.instance)}</span>',
-            *(paragraph(warning, lead="Warning:") for warning in exploration.warnings),
-        )
+        self._title, self._status = self.panel(), self.panel()
         self._pins = self.panel(
             unpin=self._unpin,
             clear=lambda _: exploration.unpin(*exploration.pins),
@@ -77,7 +72,7 @@ class Header(Part):
         )
         buttons = row(self._one, self._ten, self._going, self._stop)
         controls = row(self._mode, *self._sizes.values(), self._within, self._over, buttons)
-        self.widget = ipywidgets.VBox([title, controls, self._status, self._pins])
+        self.widget = ipywidgets.VBox([self._title, controls, self._status, self._pins])
         self._shown: object = None
 
     def refresh(self) -> None:
@@ -102,6 +97,11 @@ class Header(Part):
         self._stop.button_style = "warning" if exploration.busy else ""
         status = (
             "closed: run the cell again to search" if exploration.closed else exploration.status
+        )
+        self._title.show(
+            f'<span class="mx-title">{escape(exploration.instance.title)}</span>'
+            f'<span class="mx-quiet">{size_text(exploration.instance)}</span>',
+            *(paragraph(warning, lead="Warning:") for warning in exploration.warnings),
         )
         self._status.show(
             f'<div class="mx-verdict"><p><b>{escape(exploration.verdict)}</b> '

@@ -64,6 +64,7 @@ class Panes(Screen[None]):
         self._foot = StatusBar(exploration), KeyBar(exploration)
         self._drawn = (-1, 0.0)
         self._failure: str | None = None
+        self._warnings_shown = 0
 
     def compose(self) -> ComposeResult:
         yield from self._bars
@@ -76,10 +77,6 @@ class Panes(Screen[None]):
         self.exploration.poll()
         self.bring_forward(self.view)
         self.set_interval(_POLL_SECONDS, self._poll)
-        for warning in self.exploration.warnings:
-            self.notify(
-                printable(warning), title="Warning", severity="warning", timeout=12, markup=False
-            )
 
     def on_resize(self) -> None:
         self.call_later(self.bring_forward, self.view)
@@ -135,6 +132,11 @@ class Panes(Screen[None]):
             advice = f"{printable(listing.failure)}. Its solutions are kept; m tries again."
             self.notify(advice, title="The search has ended", severity="error", markup=False)
         self._failure = listing.failure
+        for warning in exploration.warnings[self._warnings_shown :]:
+            self.notify(
+                printable(warning), title="Warning", severity="warning", timeout=12, markup=False
+            )
+            self._warnings_shown += 1
 
     def _poll(self) -> None:
         exploration = self.exploration

@@ -1,5 +1,6 @@
 """Running a search for a caller that waits for it: in this process, or in a worker."""
 
+import warnings
 from typing import Self
 
 from explorer.engine.events import SolutionProven
@@ -17,6 +18,8 @@ _SHORT_SLICES_UP_TO = 800  # literals
 
 class Driver:
     """A slice of work can outlast a time limit, so all but tiny timed searches get a worker."""
+
+    _has_warned = False  # in this process
 
     def __init__(self, request: Request, wanted: int, time_limit: float | None) -> None:
         self.answer, self._request, self._time_limit = Answer(), request, time_limit
@@ -57,6 +60,9 @@ class Driver:
                     self.answer.take(event := next(self._events, Ended()))
                     while isinstance(event, SolutionProven) and event.another_follows:
                         self.answer.take(event := next(self._events))
+            if self.answer.warning and not Driver._has_warned:
+                Driver._has_warned = True
+                warnings.warn(self.answer.warning, RuntimeWarning, stacklevel=1)
         except BaseException:
             self.close()
             raise
