@@ -38,7 +38,7 @@ class Problem:
             self.units = np.concatenate([self.units, np.zeros(len(variables), self.units.dtype)])
         self.is_over_variables = variables is not None
         self.size = len(self.hard.literals) + len(self.soft.literals)
-        self.is_large = self.size >= PORTFOLIO.large_from
+        self.is_large = self.size > PORTFOLIO.small_up_to
         self.negative: Bools = self.units < 0
         self.weights: Integers = np.abs(self.units) if self.negative.any() else self.units
         self.offset = int(self.units[self.negative].sum())

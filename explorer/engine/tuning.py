@@ -10,7 +10,9 @@ Work = Annotated[float, "about seconds, by `prices.py`; above 0"]
 Seconds = Annotated[float, "on the clock; above 0"]
 Conflicts = Annotated[int, "of a SAT solver; at least 1"]
 Ticks = Annotated[int, "a kernel's steps, or those of the simplex method; at least 1"]
-Size = Annotated[int, "at which a technique begins or ends; at least 0"]
+From = Annotated[int, "a size at which a technique begins; at least 0"]
+UpTo = Annotated[int, "a size at which one ends; at least 0"]
+Rate = Annotated[float, "work or conflicts for each literal; at least 0"]
 Count = Annotated[int, "at least 1"]
 Several = Annotated[int, "at least 2"]
 Part = Annotated[float, "of a whole; between 0 and 1"]
@@ -53,35 +55,35 @@ class PORTFOLIO:
     turn: Work = 0.02  # between two changes of strategy, at least
     longest_slice: Work = 0.05  # after which the next SAT call yields first
     wait: Seconds = 0.02  # at a time, for a kernel that is being compiled or for HiGHS
-    large_from: Size = 400_000  # literals; from here on, building a solver is felt
-    sums_up_to: Size = 1_000_000  # wishes times the cost, for a limit that may not be final
+    small_up_to: UpTo = 400_000  # literals; beyond, building a solver is felt
+    sums_up_to: UpTo = 1_000_000  # wishes times the cost, for a limit that may not be final
 
 
 class SAT:
     slice: Work = 0.15  # in the first call for a question, roughly
     first_budget: Conflicts = 1000  # in a call, until their price is known
     least_budget: Conflicts = 100  # in any call
-    stretch_per_literal: Work = 2e-5  # later calls may take this long, as each starts afresh
+    stretch_per_literal: Rate = 2e-5  # later calls may take this long, as each starts afresh
     longest_stretch: Growth = 4.0  # but at most this many times the first
     overrun: Seconds = 0.2  # after which a solver that ignores its budget is stopped
     leash_tick: Seconds = 0.03  # between two looks at that
-    quick_up_to: Size = 400_000  # literals, for starting on MiniSat
-    hard_from: Size = 12_000  # conflicts for one question, for moving to Glucose
-    simplified_up_to: Size = 200_000  # literals; simplifying is one slice
-    simplified_after: Size = 500  # conflicts in all calls
-    simplified_per_literal: Part = 0.04  # and so many more for each literal
+    quick_up_to: UpTo = 400_000  # literals, for starting on MiniSat
+    hard_from: From = 12_000  # conflicts for one question, for moving to Glucose
+    simplified_up_to: UpTo = 200_000  # literals; simplifying is one slice
+    simplified_after: From = 500  # conflicts in all calls
+    simplified_per_literal: Rate = 0.04  # and so many more for each literal
     worth_restarting: Factor = 0.65  # of the clauses are left; else what it learnt is worth more
     glance: Conflicts = 2000  # for a question that need not be answered
-    lazy_from: Size = 100_000  # soft literals, for defining selectors both ways only where needed
-    preferred_up_to: Size = 50_000  # selectors that the solver is to try first
-    fresh_from: Size = 200  # rules, for shrinking a conflict on a solver of its own
+    lazy_from: From = 100_000  # soft literals, for defining selectors both ways only where needed
+    preferred_up_to: UpTo = 50_000  # selectors that the solver is to try first
+    fresh_from: From = 200  # rules, for shrinking a conflict on a solver of its own
     shared_patience: Conflicts = 500  # for a chunk of a backbone; it doubles with each pass
 
 
 class BLOCKING:
-    tree_from: Size = 1000  # wishes, for short clauses through a tree
+    tree_from: From = 1000  # wishes, for short clauses through a tree
     fan_out: Several = 16  # of that tree
-    new_tree_from: Size = 3000  # literals in the clause, for giving it a tree of its own
+    new_tree_from: From = 3000  # literals in the clause, for giving it a tree of its own
     most_trees: Count = 12  # in a solver
     slice: Count = 1000  # solutions that are blocked between two yields
 
@@ -94,13 +96,13 @@ class CORES:
     most_polishing: Factor = 2.0  # likewise
     polishing_by_shrinkage: Factor = 12  # between those, by how much cores have shrunk of late
     first_polishing: Work = 0.3  # as if this much had been spent
-    small: Size = 40  # terms in a core that is always polished and exhausted
-    largest_polished: Size = 2000  # terms; a larger core takes many calls and hardly shrinks
+    small: UpTo = 40  # terms in a core that is always polished and exhausted
+    largest_polished: UpTo = 2000  # terms; a larger core takes many calls and hardly shrinks
     window: Count = 400  # terms after a narrow core, among which the next is sought
     window_credit: Count = 8  # windows without a core, before no more are tried
     many_totalizers: Count = 500  # from here on, phases that do not fit them cost too much
     steps_in_vain: Count = 20  # between two questions whether any solution is left
-    bands_from: Size = 4  # different weights among the terms, for going on by bands of cost
+    bands_from: From = 4  # different weights among the terms, for going on by bands of cost
     trial: Work = 0.5  # before their pace is judged
     soon: Factor = 1.5  # they gain if the work to come is less than this times the work so far
     never: Factor = 3  # and stall if it is more than this
@@ -112,42 +114,42 @@ class CORES:
 
 class RIVALS:  # terms of which at most one can be true
     probing: Work = 0.4  # for finding them
-    many_terms: Size = 50_000  # from here on, only the next
+    few_terms: UpTo = 50_000  # beyond, only the next
     probing_many: Work = 0.03  # for finding them among many terms
     per_success: Work = 3e-5  # more, for each probe that finds something
     regrown_below: Count = 20  # members; a larger group is peeled instead
-    compared_up_to: Size = 120  # options for a next member, that are weighed against each other
+    compared_up_to: UpTo = 120  # options for a next member, that are weighed against each other
 
 
 class TIES:
-    hard_call: Size = 500  # conflicts, for seeking the next tie near a known one
+    hard_call: From = 500  # conflicts, for seeking the next tie near a known one
     nearby_attempts: Count = 8  # for one such tie
     nearby_patience: Conflicts = 200  # for one attempt
-    many_from: Size = 32  # that are listed, for listing the rest by parts
-    wanted_from: Size = 64  # and so many more must be wanted
-    wishes_up_to: Size = 1500  # beyond, the short clauses of a blocking tree do better
+    many_from: From = 32  # that are listed, for listing the rest by parts
+    wanted_from: From = 64  # and so many more must be wanted
+    wishes_up_to: UpTo = 1500  # beyond, the short clauses of a blocking tree do better
     batch: Count = 256  # solutions in a slice
-    values_in_a_batch: Size = 500_000  # at most
+    values_in_a_batch: UpTo = 500_000  # at most
     split_at: Several = 2048  # blocking clauses; each part leaves a variable in every model
 
 
 class LIST:
     first_horizon: Count = 128  # solutions that are worked towards at first
     spare: Count = 10  # in hand beyond those wanted, so that more can be had at once
-    checked_literals: Size = 200_000  # in a batch of solutions that are checked together
+    checked_literals: UpTo = 200_000  # in a batch of solutions that are checked together
     largest_batch: Count = 256  # solutions
-    screenful: Size = 30  # solutions in hand that are reported as they come
+    screenful: UpTo = 30  # solutions in hand that are reported as they come
     pause: Factor = 8  # times the work of such a report, before the next
     filling_first: Work = 1.5  # on a large instance, before further solvers are built
-    few_misses: Size = 2  # visits in a row without a useful neighbour, for still gaining
-    many_misses: Size = 6  # and for stalling
+    few_misses: UpTo = 2  # visits in a row without a useful neighbour, for still gaining
+    many_misses: From = 6  # and for stalling
     few_solutions: Count = 100  # that are found one by one, in the hope that they are all
     few_work: Work = 0.25  # for that
-    few_up_to: Size = 20_000  # literals, for that
+    few_up_to: UpTo = 20_000  # literals, for that
 
 
 class ABOVE:
-    wishes_up_to: Size = 250  # for a search from above
+    wishes_up_to: UpTo = 250  # for a search from above
     plain_work: Work = 0.25  # on the plain sum
     core_work: Work = 0.15  # for the cores that rewrite it
 
@@ -156,51 +158,51 @@ class TREES:
     slice: Ticks = 6_000_000  # between two yields
     trial: Work = 0.7  # before a tree's progress is judged
     promising: Work = 2000  # in all, by an estimate that errs on the high side
-    variables_up_to: Size = 500  # for `auto` to search a tree over any clauses
-    most_variables: Size = 2000  # for which such a tree has the memory
-    most_vertices: Size = 3000  # of a graph, whose memory grows with their square
-    dense_from: Size = 8  # soft literals for each variable, where cores are many and large
+    variables_up_to: UpTo = 500  # for `auto` to search a tree over any clauses
+    most_variables: UpTo = 2000  # for which such a tree has the memory
+    most_vertices: UpTo = 3000  # of a graph, whose memory grows with their square
+    dense_from: From = 8  # soft literals for each variable, where cores are many and large
     reach: Factor = 0.15  # of the weight that groups allow, within which they are searched
-    most_groups: Size = 400  # for that search
+    most_groups: UpTo = 400  # for that search
 
 
 class CYCLES:
-    state_up_to: Size = 8_000_000  # variables times clauses
-    room: Size = 1 << 23  # words; without room for its cycles a node has a weaker bound
+    state_up_to: UpTo = 8_000_000  # variables times clauses
+    room: UpTo = 1 << 23  # words; without room for its cycles a node has a weaker bound
     longest: Several = 24  # edges in a cycle
     softness: Part = 0.4  # a whole cut, of the average weight: more is faster and less exact
     steps: Count = 4  # proximal steps in a round
     projections: Count = 2  # passes over the cycles in a step
-    outlook: Size = 3  # a node is split once this many rounds like the last would not close it
-    rounds_at_root: Size = 20  # at least, since all nodes gain from them
+    outlook: From = 3  # a node is split once this many rounds like the last would not close it
+    rounds_at_root: From = 20  # at least, since all nodes gain from them
 
 
 class PARTS:
     most: Several = 32  # about; small ones are bundled, and a bundle can be split in turn
-    spare: Size = 2  # solutions that a part is asked for beyond an even share of the list
+    spare: UpTo = 2  # solutions that a part is asked for beyond an even share of the list
     nearly_all: Part = 0.8  # of the two largest parts' literals, or of the work
-    small: Size = 3000  # variables, so that a tree may suit the part and not the whole
-    wait_per_literal: Work = 3e-6  # before they are sought: about ten times the work of that
+    small: UpTo = 3000  # variables, so that a tree may suit the part and not the whole
+    wait_per_literal: Rate = 3e-6  # before they are sought: about ten times the work of that
 
 
 class ELIMINATION:
-    up_to: Size = 300_000  # literals
-    wait_per_literal: Work = 3e-5  # before an order is sought: about ten times the work of that
-    widest: Size = 21  # neighbours of a variable when it is eliminated
-    most_cells: Size = 1 << 23  # in all tables
+    up_to: UpTo = 300_000  # literals
+    wait_per_literal: Rate = 3e-5  # before an order is sought: about ten times the work of that
+    widest: UpTo = 21  # neighbours of a variable when it is eliminated
+    most_cells: UpTo = 1 << 23  # in all tables
     most_repeats: Count = 200  # assignments in a row that add nothing to the list
 
 
 class RELAXATION:
-    up_to: Size = 120_000  # literals, for `auto`
-    many_weights: Size = 30  # different ones, where a core is worth little and it joins sooner
+    up_to: UpTo = 120_000  # literals, for `auto`
+    many_weights: From = 30  # different ones, where a core is worth little and it joins sooner
     slice: Ticks = 1000  # between two yields
     most_work: Work = 0.8  # for `auto`
-    cut_rounds: Size = 30  # of adding groups of rivals, before a hitting set is sought
+    cut_rounds: UpTo = 30  # of adding groups of rivals, before a hitting set is sought
 
 
 class IMPROVERS:
-    flips_up_to: Size = 20_000_000  # literals
+    flips_up_to: UpTo = 20_000_000  # literals
     flips_slice: Ticks = 2_000_000  # between two yields
     flips_patience: Ticks = 10_000_000  # without a better solution, in the shortest attempts
     flips_stretch: Count = 12  # an attempt that keeps improving may last so many times as long
@@ -211,7 +213,7 @@ class IMPROVERS:
     nearby_patience: Conflicts = 600  # for a neighbourhood
     nearby_growth: Growth = 1.15  # of one that holds nothing better
     repair_patience: Conflicts = 3000  # for a solution near a hint that is none
-    repaired_hints: Size = 3  # that are mended by a flip
+    repaired_hints: UpTo = 3  # that are mended by a flip
     repairs: Count = 10  # of each of those
     filling_patience: Conflicts = 150  # for a variation; it grows whenever it was too little
     filling_cores: Count = 30  # for one variation
@@ -226,7 +228,7 @@ class DIVERSE:
     resolving: Work = 0.1  # for one member; it grows whenever a member needed more
     polishing: Work = 0.05  # for one member; it doubles with every other attempt
     last_polish: Work = 2.0  # without a gain, once the coverage is proven
-    copies_up_to: Size = 3_000_000  # literals in all, for `auto`
+    copies_up_to: UpTo = 3_000_000  # literals in all, for `auto`
     exchange_patience: Conflicts = 300  # for a move by a SAT call; it grows
     exchange_cores: Count = 10  # in one such move
     cheapening: Part = 0.3  # of those moves, which only make a member cheaper
@@ -236,7 +238,7 @@ class DIVERSE:
 
 
 class ANNEALING:
-    up_to: Size = 30_000_000  # literals times members
+    up_to: UpTo = 30_000_000  # literals times members
     slice: Ticks = 5_000_000  # at one temperature
     longest_move: Count = 400  # flips
     first_cooling: Count = 20  # slices, for a cover
@@ -249,17 +251,17 @@ class ANNEALING:
 
 
 class SPREAD:
-    spare: Size = 5  # solutions near the best, beyond the size of the set
-    listed_up_to: Size = 2000  # solutions, to choose from exactly
-    bits_up_to: Size = 50_000_000  # in all of those
+    spare: UpTo = 5  # solutions near the best, beyond the size of the set
+    listed_up_to: UpTo = 2000  # solutions, to choose from exactly
+    bits_up_to: UpTo = 50_000_000  # in all of those
     nodes: Count = 500  # of that choice in a slice
     tie_breaking: Work = 1.0  # once the least distance is proven
-    sums_up_to: Size = 3_000_000  # wishes times the steps from the optimum to the limit
-    most_steps: Size = 1000  # of those that count, as a longer sum is encoded in digits
+    sums_up_to: UpTo = 3_000_000  # wishes times the steps from the optimum to the limit
+    most_steps: UpTo = 1000  # of those that count, as a longer sum is encoded in digits
     limit_work: Work = 0.3  # for the cores that make the limit on the cost small
-    copies_up_to: Size = 400_000  # clauses, for all members at once
-    counters_up_to: Size = 40_000  # clauses for the distance to one member, to replace another
-    counters_ahead: Size = 4  # distances that one is built for, beyond what is needed
+    copies_up_to: UpTo = 400_000  # clauses, for all members at once
+    counters_up_to: UpTo = 40_000  # clauses for the distance to one member, to replace another
+    counters_ahead: UpTo = 4  # distances that one is built for, beyond what is needed
     counters_in_a_solver: Count = 30  # before it is built anew
     replacing_patience: Conflicts = 1000  # it grows whenever it was too little
     first_cooling: Count = 12  # slices
@@ -275,17 +277,17 @@ class LS_DTKMS:  # noqa: N801
     own_factor: Count = 1  # λ2
     random_start: Part = 0.2  # the chance to start from random values, not the last assignment
     steps: Count = 5000  # for one assignment; doubled while none is feasible
-    steps_per_variable: Size = 3  # more
-    soft_rises: Size = 3  # of a soft clause's weight; a hard clause's has no limit
+    steps_per_variable: UpTo = 3  # more
+    soft_rises: UpTo = 3  # of a soft clause's weight; a hard clause's has no limit
     failed_updates: Count = 3  # in a row end a round
 
 
 class EXPLAINING:
     smaller_conflicts: Work = 0.5  # in the search for those
-    tried_alone: Size = 8  # rules of the conflict, each as a whole repair
+    tried_alone: UpTo = 8  # rules of the conflict, each as a whole repair
     backbone_pause: Work = 0.1  # between two reports of what is shared
 
 
 class ENCODINGS:
-    per_term: Size = 400  # clauses, up to which one that propagates better is preferred
-    in_all: Size = 500_000  # likewise
+    per_term: UpTo = 400  # clauses, up to which one that propagates better is preferred
+    in_all: UpTo = 500_000  # likewise

@@ -48,7 +48,7 @@ def find_rivals(oracle: Oracle, terms: list[int]) -> Steps[tuple[dict[int, set[i
     negations = {-term for term in terms}
     rivals: dict[int, set[int]] = {}
     impossible = []
-    allowance = RIVALS.probing if len(terms) < RIVALS.many_terms else RIVALS.probing_many
+    allowance = RIVALS.probing if len(terms) < RIVALS.few_terms else RIVALS.probing_many
     for index, term in enumerate(terms):
         started = oracle.meter.work
         implied = oracle.implied(term)

@@ -28,7 +28,7 @@ class Groups:
     def can_hold(self, chosen: Integers) -> Steps[bool]:
         """On a new solver without switches, which decides a hard instance much sooner."""
         is_large = (
-            self._sat_solver == "auto" and len(self._clauses.literals) >= PORTFOLIO.large_from
+            self._sat_solver == "auto" and len(self._clauses.literals) > PORTFOLIO.small_up_to
         )
         oracle = self._new_oracle(FINDS_SOLUTIONS if is_large else self._sat_solver)
         oracle.add_clauses(self._clauses.take((self._groups < 0) | np.isin(self._groups, chosen)))

@@ -19,7 +19,9 @@ def slots(search: DiverseSearch) -> Iterator[Slot]:
     best, solver, is_auto = search.best, search.solver, search.is_auto
     if is_auto and search.job:  # proofs need doing only once
         return
-    slot = partial(Slot, joins=JOINS.early * is_auto, when=lambda: not is_auto or search.is_seeded())
+    slot = partial(
+        Slot, joins=JOINS.early * is_auto, when=lambda: not is_auto or search.is_seeded()
+    )
     shares = (SHARE.steady, SHARE.improver) if is_auto else (SHARE.background,) * 2
     yield slot("bounding", partial(run, best, solver), shares[0])
     single = partial(_by_best_single, best, solver, offer=is_auto)

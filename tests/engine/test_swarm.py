@@ -1,0 +1,66 @@
+"""Every technique beside every other, against brute force. `benchmarks/swarm.py` runs more cases."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+from explorer import engine
+from tests.swarm.cases import EVERYTHING, run_case
+from tests.swarm.engines import STRATEGIES, THRESHOLDS
+
+ENGINE = Path(engine.__file__).parent
+CASES = 700
+
+
+@pytest.mark.parametrize("first", [0, CASES])
+def test_the_swarm(first):
+    ran = set()
+    for seed in range(first, first + CASES):
+        try:
+            ran |= run_case(seed)
+        except Exception as error:
+            error.add_note(f"Repeat it with: python benchmarks/swarm.py --first {seed} --cases 1")
+            raise
+    assert not EVERYTHING - ran, "these never ran"
+
+
+def test_every_strategy_is_in_a_list():
+    for package, names in STRATEGIES.items():
+        assert (
+            sorted(path.stem for path in (ENGINE / package / "strategies").glob("[!_]*.py"))
+            == names
+        )
+
+
+def test_every_threshold_is_used_and_has_its_purpose():
+    sources = "".join(path.read_text() for path in ENGINE.rglob("*.py"))
+    table = (ENGINE / "tuning.py").read_text()
+    for group, name, _ in THRESHOLDS:
+        assert f"{group.__name__}.{name}" in sources
+        rows = table[table.index(f"class {group.__name__}:") :].splitlines()
+        assert "#" in rows[0] + next(row for row in rows if row.startswith(f"    {name}:")), name
+
+
+# Numbers that cannot be tuned: a layout, a width of integers, a unit, or a term of a formula.
+NO_THRESHOLDS = set()
+
+
+def test_no_threshold_stands_outside_the_table():
+    found = {
+        name.id
+        for path in ENGINE.rglob("*.py")
+        if path.name != "prices.py"
+        for statement in ast.parse(path.read_text()).body
+        if isinstance(statement, ast.Assign) and _is_number(statement.value)
+        for name in ast.walk(statement.targets[0])
+        if isinstance(name, ast.Name)
+    }
+    assert found == NO_THRESHOLDS
+
+
+def _is_number(value):
+    leaves = [node for node in ast.walk(value) if isinstance(node, ast.Constant | ast.Name)]
+    return bool(leaves) and all(
+        type(getattr(each, "value", None)) in (int, float) for each in leaves
+    )

@@ -1,0 +1,91 @@
+"""One case of the swarm: a random question to a random engine, and which techniques it used."""
+
+import random
+from pkgutil import resolve_name
+
+import pytest
+
+from explorer.engine.portfolio import Meter
+from explorer.values.errors import UsageError
+from tests.swarm import engines
+from tests.swarm.questions import QUESTIONS
+
+# What strategies do only now and then, by the function that shows it. Strategies count by themselves.
+TECHNIQUES = {
+    "simplifying": "sat.simplifying.Simplified.restore",
+    "change of solver": "sat.oracle.Oracle._start_again",
+    "blocking tree": "sat.blocking._Tree.clause",
+    "keeping a distance": "sat.blocking.Blocker._keep_distance",
+    "groups of rivals": "sat.at_most_one.grow_group",
+    "polishing cores": "sat.oll.minimise",
+    "exhausting cores": "sat.objective.Objective.exceed",
+    "windows": "sat.objective.Objective.window",
+    "bands of cost": "top_k.cores.cost_bands.run",
+    "many ties": "top_k.cores.many_ties.ManyTies.run",
+    "nearby ties": "top_k.cores.nearby_ties.NearbyTies.find",
+    "objective from the relaxation": "top_k.strategies.relaxation.rewritten_objective",
+    "tree over clauses": "top_k.trees.clause_tree",
+    "tree by cycles": "top_k.trees.cycle_tree",
+    "tree of cliques": "top_k.trees.clique_tree",
+    "tree of groups": "top_k.trees.group_tree",
+    "adding up parts": "top_k.strategies.by_parts._combine",
+    "listing by detours": "top_k.strategies.elimination._list",
+    "cores for hitting sets": "top_k.strategies.hitting_sets.minimise",
+    "neighbourhoods": "anytime.neighbourhoods.Neighbourhoods.ask",
+    "repairing a hint": "anytime.repair.repairs",
+    "second job of a list": "top_k.search.TopKSearch.import_findings",
+    "second job of a set": "sets.search.SetSearch.import_findings",
+    "choosing a spread": "spread.strategies.choosing._Graph.cliques",
+}
+EVERYTHING = {
+    *TECHNIQUES,
+    *(f"{package}: {name}" for package, names in engines.STRATEGIES.items() for name in names),
+    *(f"question: {each.__name__}" for each in QUESTIONS),
+}
+_STEPS_BETWEEN_EVENTS = 100_000
+_MOST_EVENTS = 300_000
+
+
+def run_case(seed):
+    """The names of all that ran. Raises if an answer is wrong, or if a search does not yield or end."""
+    rng, ran, counts = random.Random(seed), set(), {"steps": 0, "events": 0}
+
+    def charge(*arguments, usual=Meter.charge):
+        counts["steps"] += 1
+        assert counts["steps"] < _STEPS_BETWEEN_EVENTS, "a strategy loops without yielding"
+        usual(*arguments)
+
+    def on_event():
+        counts.update(steps=0, events=counts["events"] + 1)
+        assert counts["events"] < _MOST_EVENTS, "the search does not end"
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Meter, "charge", charge)
+        for name, path in TECHNIQUES.items():
+            _watch(patch, f"explorer.engine.{path}", name, ran)
+        question = rng.choice(QUESTIONS)
+        ran.add(f"question: {question.__name__}")
+        engines.draw_thresholds(rng, patch)
+        engines.draw_strategies(rng, patch, ran)
+        engines.draw_highs(rng, patch)
+        try:
+            question(random.Random(rng.random()), on_event)
+        except UsageError as refusal:  # where that limit was lowered
+            if "branch and bound takes at most" not in str(refusal):
+                raise
+    return ran
+
+
+def _watch(patch, path, name, ran):
+    usual = resolve_name(path)
+
+    def watched(*arguments, **keywords):
+        if (
+            (result := usual(*arguments, **keywords)) is None
+            or not isinstance(result, list)
+            or result
+        ):
+            ran.add(name)
+        return result
+
+    patch.setattr(path, watched)

@@ -1,0 +1,117 @@
+"""Tiny formulas, each kind with the shape that some technique needs, and all their solutions."""
+
+from itertools import combinations
+
+import numpy as np
+
+from explorer.values.instance import Instance
+from tests.brute_force import WEIGHT_KINDS
+
+WEIGHTS = [
+    *WEIGHT_KINDS.values(),
+    lambda rng: rng.randint(1, 45),
+    lambda rng: rng.randint(1, 45),
+    lambda rng: rng.choice([1, 1, 2, 200_000_000, 200_000_001]),
+    lambda rng: rng.choice([0, 10**12, 10**30]) + rng.randint(1, 3),
+]
+
+
+def _clauses(rng, variables, lengths, count):
+    return [
+        [rng.choice([-1, 1]) * rng.choice(variables) for _ in range(rng.choice(lengths))]
+        for _ in range(count)
+    ]
+
+
+def anything(rng, count=None):
+    """With empty, repeated and tautological clauses."""
+    variables = range(1, (count or rng.randint(1, 9)) + 1)
+    hard = _clauses(rng, variables, [1, 2, 2, 2, 3, 3, 3, 4], rng.randint(0, len(variables) + 1))
+    soft = _clauses(rng, variables, [0, 1, 1, 1, 1, 2, 2, 2, 3], rng.randint(0, 2 * len(variables)))
+    return hard, soft
+
+
+def cover(rng):
+    """A row is covered by a set, or by a gate that needs two sets. Only the sets have a price."""
+    sets, gates = range(2, 9), range(9, 13)
+    hard = [[-gate, needed] for gate in gates for needed in rng.sample(sets, 2)]
+    hard += [[*rng.sample(sets, 2), *rng.sample(gates, rng.randint(1, 2))] for _ in range(10)]
+    return hard, [[-each] for each in sets]
+
+
+def circuit(rng):
+    """Helpers that are defined by gates, of which some are wished for."""
+    hard, inputs = [], rng.randint(4, 7)
+    for gate in range(inputs + 1, 13):
+        a, b = (rng.choice([-1, 1]) * each for each in rng.sample(range(1, gate), 2))
+        both = [[-gate, a], [-gate, b], [gate, -a, -b]]
+        either = [[-gate, a, b], [-gate, -a, -b], [gate, -a, b], [gate, a, -b]]
+        hard += rng.choice([both, either])
+    hard += _clauses(rng, range(inputs, 13), [2, 3], 2)
+    return hard, _clauses(rng, [*range(1, inputs + 1), 11, 12], [1, 1, 1, 2], rng.randint(4, 12))
+
+
+def tight(rng):
+    """Few solutions or none, and SAT calls with conflicts."""
+    hard = [[rng.choice([-1, 1]) * v for v in rng.sample(range(1, 13), 3)] for _ in range(40)]
+    return hard[rng.randint(0, 12) :], _clauses(rng, range(1, 9), [1, 1, 2], rng.randint(3, 12))
+
+
+def cut(rng):
+    variables = range(1, rng.randint(4, 9))
+    soft = _clauses(rng, variables, [1, 2, 2, 2, 2, 2], rng.choice([6, 30]))
+    return _clauses(rng, variables, [1, 2, 2], rng.randint(0, 3)), soft
+
+
+def conflicts(rng):
+    """Wishes in groups that exclude one another, and further conflicts between pairs."""
+    size, wished = rng.randint(2, 4), [rng.choice([-1, 1]) * each for each in range(1, 10)]
+    pairs = [each for at in range(0, 9, size) for each in combinations(wished[at : at + size], 2)]
+    pairs += [rng.sample(wished, 2) for _ in range(rng.randint(0, 12))]
+    return [[-a, -b] for a, b in pairs], [[each] for each in wished]
+
+
+def ties(rng):
+    variables = range(1, rng.randint(4, 8))
+    hard = [rng.sample(variables, 3) for _ in range(rng.randint(0, 3))]
+    return hard, [[sign * each] for each in variables for sign in (1, -1)[: rng.randint(1, 2)]]
+
+
+def side_by_side(rng):
+    hard, soft = [], []
+    for shift in (0, 3, 6):
+        for whole, part in zip((hard, soft), anything(rng, 3), strict=True):
+            whole += [[each + (shift if each > 0 else -shift) for each in c] for c in part]
+    return hard, soft
+
+
+KINDS = [anything, anything, cover, cover, circuit, tight, cut, conflicts, ties, side_by_side]
+
+
+def draw_formula(rng):
+    kind, weight = rng.choice(KINDS), rng.choice(WEIGHTS)
+    hard, soft = kind(rng)
+    weights = [weight(rng) for _ in soft]
+    if kind in (cover, cut, conflicts) and rng.random() < 0.8:
+        weights = list(map(abs, weights))
+    if kind is conflicts and rng.random() < 0.3:  # the conflicts are soft, and outweigh the rest
+        heavy = sum(map(abs, weights)) + 1
+        hard, soft, weights = [], soft + hard, weights + [heavy] * len(hard)
+    return Instance.from_lists(hard, soft, weights, 1)
+
+
+def all_solutions(instance):
+    """Rows of values, rows of falsified soft clauses, and the costs in units."""
+    count = instance.variable_count
+    values = np.arange(1 << count)[:, None] >> np.arange(count) & 1 == 1
+
+    def falsified(clauses):
+        table = np.ones((len(values), len(clauses)), bool)
+        for index, clause in enumerate(clauses):
+            for literal in clause:
+                table[:, index] &= values[:, abs(literal) - 1] != (literal > 0)
+        return table
+
+    values = values[~falsified(instance.hard).any(axis=1)]
+    table = falsified(instance.soft)
+    return values, table, (table @ instance.units.astype(object)).tolist()
