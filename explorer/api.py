@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -26,6 +27,7 @@ from explorer.values.rules import Explanation
 from explorer.values.settings import DEFAULT_SECONDS, ENDLESS, Settings
 from explorer.values.solution import DiverseSet, Solution
 from explorer.values.within import ONLY_OPTIMA, Within
+from explorer.worker.answer import Listed
 from explorer.worker.driver import Driver
 
 if TYPE_CHECKING:
@@ -49,7 +51,10 @@ def load(source: Any, names: Any = None) -> Instance:
 
 
 class Solutions(Iterator[Solution]):
-    """What `top_k` returns. Once it has ended, `exhausted` and `timed_out` say why."""
+    """What `top_k` returns. Once it has ended, `exhausted` and `timed_out` say why.
+
+    If neither is set before `k` solutions have come, an interrupt or `close` has ended it.
+    """
 
     def __init__(self, request: TopKRequest, k: int | None, time_limit: float | None) -> None:
         self.exhausted = False  # it is proven that no further solution exists
@@ -57,7 +62,7 @@ class Solutions(Iterator[Solution]):
         self._driver = Driver(request, k or 1, time_limit)
         self._k = k
         self._count = 0
-        self._unproven: Iterator[Solution] | None = None
+        self._unproven: deque[Listed] | None = None
 
     @property
     def timed_out(self) -> bool:
@@ -72,17 +77,27 @@ class Solutions(Iterator[Solution]):
         answer = self._driver.answer
         if self._k is None:
             self._driver.want(self._count + 1)
-        while not answer.arrived:
-            if not self._driver.advance() and not answer.arrived:
-                self.exhausted = answer.ending is not None
-                if self._unproven is None:
-                    self.conflict = self._driver.conflict()
-                    self._unproven = iter(answer.in_hand((self._k or ENDLESS) - self._count))
-                return next(self._unproven)
-        self._count += 1
-        if self._count == self._k:
+        while not answer.arrived and self._driver.advance():
+            pass
+        waiting = answer.arrived or self._after_the_search()
+        if not waiting:
+            raise StopIteration
+        if self._count + 1 == self._k:
             self._driver.close()
-        return answer.arrived.popleft().solution
+        # Python raises an interrupt only at a call or a loop, so with neither it loses no solution.
+        solution = waiting[0].solution
+        del waiting[0]
+        self._count += 1
+        return solution
+
+    def _after_the_search(self) -> deque[Listed]:
+        driver = self._driver
+        if self._unproven is None:
+            self.exhausted = driver.answer.ending is not None
+            self.conflict = driver.conflict()
+            room = 0 if driver.interrupted else (self._k or ENDLESS) - self._count
+            self._unproven = deque(map(Listed, driver.answer.in_hand(room)))
+        return self._unproven
 
     def close(self) -> None:
         """Free the solver now, and not only when the iterator is dropped."""

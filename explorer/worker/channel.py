@@ -33,7 +33,11 @@ class Channel:
         greeting: object = None,
     ) -> None:
         self._instance = instance
-        self._inbox: queue.Queue[Any] = queue.Queue(_BACKLOG // 8)
+        # Not a bounded `Queue`: an interrupt can leave that locked, and `close` would hang.
+        self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._room: queue.SimpleQueue[None] = queue.SimpleQueue()  # an item for each free place
+        for _ in range(_BACKLOG // 8):
+            self._room.put(None)
         self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._writer = writer
         self._closed = False
@@ -49,18 +53,22 @@ class Channel:
         self._writer.flush()
 
     def receive(self, timeout: float | None = 0) -> list[Any]:
-        """All that has arrived, after waiting at most `timeout` seconds for the first."""
+        """All that has arrived, after waiting at most `timeout` seconds for the first.
+
+        An interrupt drops messages, so a caller must hold it back or else listen no further.
+        """
         messages: list[Any] = []
         with contextlib.suppress(queue.Empty):
-            messages += self._inbox.get(timeout=timeout)
             while len(messages) < _BACKLOG:
-                messages += self._inbox.get_nowait()
+                messages += self._inbox.get(block=not messages, timeout=timeout)
+                self._room.put(None)
         return messages
 
     def close(self) -> None:
         self._closed = True
         self._outbox.put(None)
-        self.receive()  # frees a reader that waits for room
+        self._room.put(None)  # frees a reader that waits for room
+        self.receive()
 
     def _encode(self, messages: tuple[object, ...]) -> bytes:
         pickler = pickle.Pickler(buffer := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
@@ -83,6 +91,7 @@ class Channel:
         with reader, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
             while not self._closed:
                 self._inbox.put(Unpickler(reader).load())
+                self._room.get()
         if not self._closed:
             self._inbox.put((on_closed(),))
 

@@ -24,6 +24,7 @@ class Driver:
     def __init__(self, request: Request, wanted: int, time_limit: float | None) -> None:
         self.answer, self._request, self._time_limit = Answer(), request, time_limit
         self.timed_out = False
+        self.interrupted = False  # then `answer` is sound only in what is proven
         self._stopwatch = Stopwatch(time_limit)
         self._closed = False
         size = len(request.instance.hard.literals) + len(request.instance.soft.literals)
@@ -40,22 +41,18 @@ class Driver:
         self._source.want(count)
 
     def advance(self) -> bool:
-        """Take more into `answer`. False once there is no more: at the end, or the time limit."""
+        """Take more into `answer`. False once there is no more: at the end, or the time limit.
+
+        An exception may have cost a message, so it ends the search: nothing follows a gap.
+        """
         if self._closed:
             return False
-        if self.answer.search_is_over or self._stopwatch.expired:
-            for message in self._source.poll() if isinstance(self._source, Worker) else ():
-                self.answer.take(message)
-            self.timed_out = not self.answer.search_is_over
-            self.close()
-            if failure := self.answer.failure:
-                raise (UsageError if failure.refused else RuntimeError)(failure.reason)
-            return False
+        is_last = self.answer.search_is_over or self._stopwatch.expired
         try:
             if isinstance(self._source, Worker):
-                for message in self._source.poll(timeout=0.05):
+                for message in self._source.poll(timeout=0 if is_last else 0.05):
                     self.answer.take(message)
-            else:
+            elif not is_last:
                 with plain_interrupts():
                     self.answer.take(event := next(self._events, Ended()))
                     while isinstance(event, SolutionProven) and event.another_follows:
@@ -64,9 +61,15 @@ class Driver:
                 Driver._has_warned = True
                 warnings.warn(self.answer.warning, RuntimeWarning, stacklevel=1)
         except BaseException:
+            self._closed = self.interrupted = True  # before any call, where a second one could land
             self.close()
             raise
-        return True
+        if is_last:
+            self.timed_out = not self.answer.search_is_over
+            self.close()
+            if failure := self.answer.failure:
+                raise (UsageError if failure.refused else RuntimeError)(failure.reason)
+        return not is_last
 
     def finish(self) -> None:
         while self.advance():
