@@ -2,6 +2,7 @@
 
 from explorer.engine.requests import BackboneRequest
 from explorer.exploration.all_listings import AllListings
+from explorer.exploration.interrupts import interrupts_held
 from explorer.exploration.listing import Listing, settings_for
 from explorer.exploration.pins import Pins
 from explorer.exploration.questions import SharedByAll
@@ -25,14 +26,15 @@ class Backbones:
         key = (pins, listing.query.within or ONLY_OPTIMA)
         is_due = may_start and key not in self._questions and not listing.running
         if is_due and (optimum := all_listings.optimum(pins)):
-            self._forget_unfinished()
             instance = all_listings.steered(pins)
             hints = all_listings.known.hints([], instance, pins, _HINTS)
             known = (optimum.told_apart_by(instance.distinction),)
             request = BackboneRequest(
                 instance, settings_for(all_listings.settings, ["auto"]), key[1], known, hints
             )
-            self._questions[key] = SharedByAll(request)
+            with interrupts_held():
+                self._forget_unfinished()
+                self._questions[key] = SharedByAll(request)
         return self._questions[key].backbone if key in self._questions else None
 
     @property

@@ -13,6 +13,7 @@ from explorer.exploration import export, file_names, restoring, saving, wording
 from explorer.exploration.all_listings import AllListings
 from explorer.exploration.backbones import Backbones
 from explorer.exploration.comparison import Comparison, Share, compare, share
+from explorer.exploration.interrupts import interrupts_held
 from explorer.exploration.listing import Listing
 from explorer.exploration.matrix import Coverage, Matrix
 from explorer.exploration.pins import History, Pin, checked_pin
@@ -53,8 +54,8 @@ class Exploration(Steering):
     Searches run in child processes, and only `wait` blocks on them. Their results come in
     through `poll`, which a front end calls from a timer or a thread; it draws again when that
     returns True or `revision` has risen. Any thread may call any method; hold `lock` to read
-    several values of one moment. Mistakes raise `UsageError`. All text is plain and may hold
-    names from the instance, so a front end must escape it.
+    several values of one moment. Mistakes raise `UsageError`. An interrupt waits until a change
+    is whole. All text is plain and may hold names from the instance, so a front end must escape it.
 
     `listing` is the list in view. It has the search's `answer` so far, the engine's `trace` (with
     `Settings(trace=True)`), `diverse_set`, `failure`, and the `instance` under the pins.
@@ -106,7 +107,7 @@ class Exploration(Steering):
 
     def poll(self) -> bool:
         """Take in what the searches have found. Says whether anything has changed."""
-        with self.lock:
+        with self.lock, interrupts_held():
             sources: list[Listing | Question | Backbones] = [
                 *self._all_listings.listings.values(),
                 *self._questions(),

@@ -8,6 +8,7 @@ from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
 from explorer.exploration.all_listings import AllListings
+from explorer.exploration.interrupts import interrupts_held
 from explorer.exploration.pins import (
     History,
     Pin,
@@ -42,7 +43,7 @@ def changes(
 
     @wraps(method)
     def locked(self: _Self, /, *args: _Arguments.args, **named: _Arguments.kwargs) -> _Result:
-        with self.lock:
+        with self.lock, interrupts_held():
             result = method(self, *args, **named)
             self.revision += 1
             return result

@@ -7,6 +7,7 @@ import os
 import sys
 import threading
 import time
+from functools import partial
 from typing import Any, Self
 
 import ipywidgets
@@ -14,6 +15,7 @@ from IPython.display import display
 
 import explorer
 from explorer.exploration import Exploration
+from explorer.exploration.interrupts import call_interruptibly, interrupts_held
 from explorer.formats.saved import is_saved
 from explorer.nb import cells
 from explorer.nb.compare_tab import CompareTab
@@ -81,6 +83,8 @@ class View:
         self._drawing = False
         self._drawn = -1
         self._problem = Panel()
+        if draw is not None:
+            draw = partial(call_interruptibly, draw, instead="The drawing was interrupted.")
         header, solutions = Header(exploration, self._act), SolutionList(exploration, self._act)
         trouble = Trouble(exploration, self._act)
         self._fixed = [header, trouble, solutions]
@@ -130,11 +134,15 @@ class View:
     def wait(self, timeout: float | None = None) -> bool:
         """Wait for all that was asked for. False if `timeout` seconds pass first."""
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
-        while True:
-            done = self.exploration.wait(_INTERVAL)
-            self._refresh()
-            if done or time.monotonic() >= deadline:
-                return done
+        try:
+            while True:
+                done = self.exploration.wait(_INTERVAL)
+                self._refresh()
+                if done or time.monotonic() >= deadline:
+                    return done
+        except KeyboardInterrupt:
+            self._refresh()  # when blocking, no thread draws what has just come in
+            raise
 
     def close(self) -> None:
         """End the searches. What was found can still be read and exported."""
@@ -161,6 +169,17 @@ class View:
         with self.exploration.lock:
             if self._drawing:  # a control was set by `refresh`, not by the user
                 return
+        try:
+            self._attempt(action, *arguments)
+            self._refresh()
+            if self._blocking:
+                self._finish()
+        except KeyboardInterrupt:
+            if self._blocking:
+                self._stop()
+            raise
+
+    def _attempt(self, action: Action, *arguments: object) -> None:
         self._problem.show()
         try:
             action(*arguments)
@@ -168,9 +187,6 @@ class View:
             self._complain(str(error))
         except OSError as error:
             self._complain(f"could not write {error.filename}: {error.strerror}")
-        self._refresh()
-        if self._blocking:
-            self._finish()
 
     def _complain(self, text: str) -> None:
         self._problem.show(
@@ -181,11 +197,13 @@ class View:
         try:
             if self.wait(_BLOCKING_SECONDS):
                 self.exploration.wait(_BACKBONE_SECONDS, backbone=True)
-                self._refresh()
         finally:  # also when the kernel is interrupted
-            if self.exploration.busy:
-                self.exploration.stop()
-                self._refresh()
+            self._stop()
+
+    def _stop(self) -> None:
+        if self.exploration.busy:
+            self.exploration.stop()
+        self._refresh()
 
     def _follow(self) -> None:
         exploration, next_drawing = self.exploration, 0.0
@@ -201,13 +219,15 @@ class View:
             time.sleep(_INTERVAL)
 
     def _refresh(self) -> None:
-        with self.exploration.lock:
-            self._drawn, self._drawing = self.exploration.revision, True
+        # A widget that is interrupted between taking a value and sending it never sends it.
+        with self.exploration.lock, interrupts_held():
+            revision, self._drawing = self.exploration.revision, True
             is_stuck = self.exploration.listing.ending == "unsatisfiable"
             self._body.layout.display = "none" if is_stuck else None
             try:
                 for part in [*self._fixed, [*self._pages.values()][self._tabs.selected_index or 0]]:
                     part.refresh()
+                self._drawn = revision
             finally:
                 self._drawing = False
 
