@@ -1,14 +1,15 @@
 """The installed command in a real pseudo-terminal."""
 
 import signal
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from psutil import pid_exists
+from psutil import Process, pid_exists
 
 from explorer.formats.wcnf import wcnf_text
 from tests.exploration.support import pigeons
-from tests.waiting import children
+from tests.waiting import children, is_gone, wait_for
 
 pytest.importorskip("termios", reason="pseudo-terminals are POSIX")
 
@@ -38,22 +39,31 @@ def test_a_session_in_plain_ascii_without_colour_or_home(utf8_mode):
     assert not list(Path().iterdir())
 
 
-@pytest.mark.parametrize("ending", ["q", "\x03", signal.SIGTERM])
-def test_leaving_a_hard_search_leaves_no_process_and_the_terminal_as_it_was(ending):
+@contextmanager
+def hard_search_that_must_leave_no_process():
     Path("dur à résoudre.wcnf").write_text(wcnf_text(pigeons(14)))
     with Terminal("dur à résoudre.wcnf") as terminal:
         terminal.expect("Falsified by solution 1")
         terminal.press("g")
         terminal.expect("until stopped")
-        workers = children(terminal.process.pid)
-        assert workers
+        (worker,) = Process(terminal.process.pid).children()
+        wait_for(lambda: terminal.idle(0.02) or worker.children())
+        descendants = children(worker.pid)  # a second job, or a compiler
+        yield terminal
+    assert not pid_exists(worker.pid)
+    # These end by themselves when their pipes close, and are zombies until the system reaps them.
+    wait_for(lambda: all(map(is_gone, descendants)))
+
+
+@pytest.mark.parametrize("ending", ["q", "\x03", signal.SIGTERM])
+def test_leaving_a_hard_search_leaves_no_process_and_the_terminal_as_it_was(ending):
+    with hard_search_that_must_leave_no_process() as terminal:
         if ending == signal.SIGTERM:
             terminal.process.terminate()
         else:
             terminal.press(ending)
         assert terminal.finish() == 0
         assert_restored(terminal)
-    assert not any(map(pid_exists, workers))
 
 
 def test_keys_typed_in_one_burst_export_under_the_right_name():
