@@ -58,6 +58,11 @@ class Terminal:
         while (left := deadline - time.monotonic()) > 0:
             self._read(left)
 
+    def hang_up(self):
+        """It is not the process's controlling terminal, so no SIGHUP is sent."""
+        with open(os.devnull) as nothing:
+            os.dup2(nothing.fileno(), self._near)
+
     def finish(self, timeout=120):
         """The exit code, once all output is read."""
         deadline = time.monotonic() + timeout

@@ -8,6 +8,7 @@ import sys
 from explorer.exploration import Mode
 from explorer.exploration.steering import SPREAD_WITHIN
 from explorer.text.plain import printable
+from explorer.tui.hanging_up import drawing_that_cannot_fail
 from explorer.tui.opening import DEFAULT_K, TALL, Opening
 from explorer.values.settings import Settings
 from explorer.values.within import Within
@@ -52,7 +53,8 @@ def run(
     draw_with_what_the_terminal_has()
     app = ExplorerApp(exploration, opening)
     try:
-        app.run()
+        with drawing_that_cannot_fail():
+            app.run()
     finally:
         if app.exploration:
             app.exploration.close()

@@ -15,8 +15,11 @@ from explorer.exploration import Exploration
 from explorer.tui import keys, themes
 from explorer.tui.dialogs.help import HelpDialog
 from explorer.tui.dialogs.start import StartScreen
+from explorer.tui.hanging_up import terminal_is_gone
 from explorer.tui.main_screen import MainScreen
 from explorer.tui.opening import TALL, WIDE, Opening
+
+_WATCH_SECONDS = 0.25
 
 
 class ExplorerApp(App[None]):
@@ -41,6 +44,8 @@ class ExplorerApp(App[None]):
         for name in ("SIGTERM", "SIGHUP", "SIGINT"):  # leave the terminal as it was
             with contextlib.suppress(AttributeError, NotImplementedError, RuntimeError):
                 asyncio.get_running_loop().add_signal_handler(getattr(signal, name), self.exit)
+        if not self.is_headless:
+            self.set_interval(_WATCH_SECONDS, self._end_with_the_terminal)
         if self.exploration:
             self.push_screen(MainScreen(self.exploration))
         else:
@@ -61,6 +66,10 @@ class ExplorerApp(App[None]):
 
     def action_light_or_dark(self) -> None:
         self.theme = (themes.LIGHT if self.current_theme.dark else themes.DARK).name
+
+    def _end_with_the_terminal(self) -> None:
+        if terminal_is_gone():
+            self.exit()
 
     def _adopt(self, exploration: Exploration | None) -> None:
         if exploration is None:

@@ -1,6 +1,7 @@
 """The installed command in a real pseudo-terminal."""
 
 import signal
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from psutil import Process, pid_exists
 
 from explorer.formats.wcnf import wcnf_text
 from tests.exploration.support import pigeons
-from tests.waiting import children, is_gone, wait_for
+from tests.waiting import PATIENCE, children, is_gone, linux_only, wait_for
 
 pytest.importorskip("termios", reason="pseudo-terminals are POSIX")
 
@@ -64,6 +65,34 @@ def test_leaving_a_hard_search_leaves_no_process_and_the_terminal_as_it_was(endi
             terminal.press(ending)
         assert terminal.finish() == 0
         assert_restored(terminal)
+
+
+@linux_only
+@pytest.mark.parametrize("signalled", [False, True])
+def test_it_ends_when_its_terminal_closes(signalled):
+    with hard_search_that_must_leave_no_process() as terminal:
+        terminal.hang_up()
+        if signalled:
+            terminal.process.send_signal(signal.SIGHUP)
+        assert terminal.process.wait(PATIENCE) == 0
+
+
+@linux_only
+def test_it_ends_when_a_terminal_closes_that_had_stopped_reading():
+    with hard_search_that_must_leave_no_process() as terminal:
+        for _ in range(40):  # more drawings than the terminal and Textual's queue hold
+            terminal.press("t")
+            time.sleep(0.05)
+        terminal.hang_up()
+        assert terminal.process.wait(PATIENCE) == 0
+
+
+@linux_only
+def test_it_ends_when_its_terminal_closes_on_the_list_of_samples():
+    with Terminal() as terminal:
+        terminal.expect("timetable")
+        terminal.hang_up()
+        assert terminal.process.wait(PATIENCE) == 0
 
 
 def test_keys_typed_in_one_burst_export_under_the_right_name():
