@@ -12,7 +12,7 @@ from itertools import combinations
 from pathlib import Path
 from statistics import fmean
 
-from running import OURS, on_cores, parser_for, read_table, run, solutions_in, warm_up
+from running import OURS, command_of, on_cores, parser_for, read_table, run, solutions_in, warm_up
 
 import explorer
 
@@ -21,8 +21,8 @@ def score(best_known: int, cost: int | None) -> float:
     return 0.0 if cost is None else min(1.0, (best_known + 1) / (cost + 1))
 
 
-def solve(path: Path, best_known: int, moments: list[float]) -> list[float]:
-    result = run([*OURS, "solve", path, "--v-format", "bits"], moments[-1])
+def solve(path: Path, best_known: int, moments: list[float], command: list[str]) -> list[float]:
+    result = run([*command, "solve", path, "--v-format", "bits"], moments[-1])
     timed = zip(result.times, result.lines, strict=True)
     found = [(time, int(line[2:])) for time, line in timed if line.startswith("o ")]
     last = [solution.cost for solution in solutions_in(explorer.load(path), result.lines)]
@@ -50,6 +50,7 @@ def main() -> None:
     parser.add_argument("table", type=Path)
     parser.add_argument("--seconds", type=float, nargs="+", default=[3, 15, 60])
     parser.add_argument("--batch", type=int, metavar="K")
+    parser.add_argument("--beside", type=Path, help="another clone, which solves each next")
     options = parser.parse_args()
     cases = [
         (options.table.parent / row["instance"], int(row["best_known"]))
@@ -63,7 +64,11 @@ def main() -> None:
     else:
         moments = [f"at {each:g} s" for each in options.seconds]
         print("instance", "best known", *moments, "first (s)", "MB", sep="\t")
-        arguments, measure = (options.seconds,), solve
+        arguments = [OURS, *([command_of(options.beside)] if options.beside else [])]
+
+        def measure(path: Path, best_known: int, *commands: list[str]) -> list[float]:
+            return [x for each in commands for x in solve(path, best_known, options.seconds, each)]
+
     scores = on_cores(lambda case: measure(*case, *arguments), cases, options.cores)
     print("mean score:", *(f"{fmean(each):.3f}" for each in zip(*scores, strict=True)))
 

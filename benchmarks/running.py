@@ -56,6 +56,15 @@ def read_table(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file, delimiter="\t"))
 
 
+def command_of(checkout: Path) -> list[str]:
+    """Another clone of this project, such as a release, with its kernels compiled."""
+    code = f"import sys; sys.path.insert(0, {str(checkout)!r}); import explorer.__main__ as m"
+    command = [sys.executable, "-P", "-c", f"{code}; m._program()"]
+    compileall.compile_dir(checkout / "explorer", quiet=1)
+    subprocess.run([*command, "prepare"], stderr=subprocess.DEVNULL, check=True)
+    return command
+
+
 def warm_up() -> None:
     """Compile byte-code and kernels, as an installation that has been used once has them."""
     compileall.compile_dir(Path(explorer.__file__).parent, quiet=1)

@@ -13,7 +13,17 @@ from statistics import fmean, geometric_mean, median
 
 from cactus import cactus_plot
 from leaving_out import second_opinion
-from running import OURS, Run, on_cores, parser_for, read_table, run, solutions_in, warm_up
+from running import (
+    OURS,
+    Run,
+    command_of,
+    on_cores,
+    parser_for,
+    read_table,
+    run,
+    solutions_in,
+    warm_up,
+)
 
 import explorer
 from explorer.values.costs import format_cost
@@ -55,7 +65,8 @@ def compare(path: Path, reference: list[str], options) -> Row:
     instance, k = explorer.load(path), options.k
     command = [*OURS, path, k, "--v-format", "bits"]
     ours = entry(instance, [*command, "--algorithm", options.algorithm], options.seconds)
-    peer = entry(instance, [*RC2_B, k, path], options.seconds)
+    theirs = [*options.beside, *command[len(OURS) :]] if options.beside else [*RC2_B, k, path]
+    peer = entry(instance, theirs, options.seconds)
     start_up = run([*OURS, "timetable", 3], 10).seconds
     others = [reference, peer.costs]
     if options.confirm and max(map(len, others)) < len(ours.costs):
@@ -91,7 +102,7 @@ def summarise(rows: list[Row]) -> None:
     timed = [row for row in rows if row.peer.run.finished and row.peer.run.seconds > 1]
     if ratios := {row.name: row.ours.run.seconds / row.peer.run.seconds for row in timed}:
         worst = max(ratios, key=ratios.__getitem__)
-        print(f"time over RC2-B's, on the {len(ratios)} where it finishes after 1 s:", end=" ")
+        print(f"time over the peer's, on the {len(ratios)} where it finishes after 1 s:", end=" ")
         print(
             f"geometric mean {geometric_mean(ratios.values()):.3f},",
             f"worst {ratios[worst]:.2f} ({worst})",
@@ -109,7 +120,7 @@ def summarise(rows: list[Row]) -> None:
     memory = [
         row.ours.run.megabytes / row.peer.run.megabytes for row in largest if row.peer.run.megabytes
     ]
-    print("memory over RC2-B's, largest first:", " ".join(f"{ratio:.2f}" for ratio in memory))
+    print("memory over the peer's, largest first:", " ".join(f"{ratio:.2f}" for ratio in memory))
     print("wrong lists:", sum(not row.right for row in rows))
     print("lines that no other list has:", sum(row.unconfirmed for row in rows))
 
@@ -123,6 +134,9 @@ def main() -> int:
     parser.add_argument("--algorithm", default="auto")
     parser.add_argument("--confirm", type=float, help="seconds for a second opinion on new lines")
     parser.add_argument("--jobs", type=int, help="afterwards, run each again with this many")
+    parser.add_argument(
+        "--beside", type=lambda path: command_of(Path(path)), help="another clone, as the peer"
+    )
     parser.add_argument("--plot", type=Path)
     options = parser.parse_args()
     table = read_table(options.reference) if options.reference else []
@@ -132,7 +146,7 @@ def main() -> int:
     )
     warm_up()
     rows = []
-    print("instance\tlines\tseconds\tMB\tRC2-B lines\tseconds\tMB\tunconfirmed\tright")
+    print("instance\tlines\tseconds\tMB\tpeer's lines\tseconds\tMB\tunconfirmed\tright")
     for row in on_cores(
         lambda path: compare(path, list(filter(None, known.get(path.name, []))), options),
         paths,

@@ -125,7 +125,7 @@ class TIES:
     hard_call: From = 500  # conflicts, for seeking the next tie near a known one
     nearby_attempts: Count = 8  # for one such tie
     nearby_patience: Conflicts = 200  # for one attempt
-    many_from: From = 32  # that are listed, for listing the rest by parts
+    many_from: From = 31  # with more than these listed, the rest are listed by parts
     wanted_from: From = 64  # and so many more must be wanted
     wishes_up_to: UpTo = 1500  # beyond, the short clauses of a blocking tree do better
     batch: Count = 256  # solutions in a slice
@@ -276,7 +276,8 @@ class LS_DTKMS:  # noqa: N801
     coverage_factor: Count = 10  # λ1
     own_factor: Count = 1  # λ2
     random_start: Part = 0.2  # the chance to start from random values, not the last assignment
-    steps: Count = 5000  # for one assignment; doubled while none is feasible
+    steps: Ticks = 5000  # for one assignment; doubled while none is feasible
+    most_steps: Ticks = 1_000_000  # up to about this
     steps_per_variable: UpTo = 3  # more
     soft_rises: UpTo = 3  # of a soft clause's weight; a hard clause's has no limit
     failed_updates: Count = 3  # in a row end a round

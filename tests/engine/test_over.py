@@ -48,7 +48,7 @@ def test_the_whole_portfolio_with_bands(monkeypatch):
 @pytest.mark.parametrize("bands_from", [0, 1000])
 def test_ties_are_listed_by_parts(monkeypatch, bands_from):
     monkeypatch.setattr(CORES, "bands_from", bands_from)
-    for name, value in {"many_from": 1, "wanted_from": 0, "batch": 2, "split_at": 3}.items():
+    for name, value in {"many_from": 0, "wanted_from": 0, "batch": 2, "split_at": 3}.items():
         monkeypatch.setattr(TIES, name, value)
     for seed, instance, over in cases(150):
         check(instance, over if seed // 6 % 2 else None, algorithm="core-guided")

@@ -1,4 +1,4 @@
-"""Every technique beside every other, against brute force. `benchmarks/swarm.py` runs more cases."""
+"""Every technique beside every other, against brute force. `benchmarks/swarm.py` runs more."""
 
 import ast
 from pathlib import Path

@@ -10,7 +10,7 @@ from explorer.values.errors import UsageError
 from tests.swarm import engines
 from tests.swarm.questions import QUESTIONS
 
-# What strategies do only now and then, by the function that shows it. Strategies count by themselves.
+# What strategies do only now and then, by the function that shows it. Strategies need no line.
 TECHNIQUES = {
     "simplifying": "sat.simplifying.Simplified.restore",
     "change of solver": "sat.oracle.Oracle._start_again",
@@ -47,7 +47,7 @@ _MOST_EVENTS = 300_000
 
 
 def run_case(seed):
-    """The names of all that ran. Raises if an answer is wrong, or if a search does not yield or end."""
+    """The names of all that ran. Raises on a wrong answer, or if a search does not yield or end."""
     rng, ran, counts = random.Random(seed), set(), {"steps": 0, "events": 0}
 
     def charge(*arguments, usual=Meter.charge):
@@ -80,11 +80,8 @@ def _watch(patch, path, name, ran):
     usual = resolve_name(path)
 
     def watched(*arguments, **keywords):
-        if (
-            (result := usual(*arguments, **keywords)) is None
-            or not isinstance(result, list)
-            or result
-        ):
+        result = usual(*arguments, **keywords)
+        if not (isinstance(result, list) and not result):
             ran.add(name)
         return result
 

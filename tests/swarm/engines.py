@@ -1,4 +1,4 @@
-"""An engine drawn at random: its thresholds, its strategies with their terms, and HiGHS's errors."""
+"""An engine drawn at random: its thresholds, its strategies and their terms, HiGHS's errors."""
 
 from dataclasses import replace
 from functools import partial
@@ -29,6 +29,7 @@ DRAWS = {
     tuning.Seconds: (0, []),  # the clock would keep a case from repeating
     tuning.Share: (0, []),  # each slot gets one of its own
 }
+_LONG = 0.5  # work that no case should take
 THRESHOLDS = [
     (group, name, kind)
     for title, group in vars(tuning).items()
@@ -40,14 +41,12 @@ STRATEGIES = {
     "diverse": sorted({name for names in diverse.STRATEGIES.values() for name in names}),
     "spread": sorted(spread.STRATEGIES),
 }
-# Each is for its own algorithm alone, or needs a solver that does not exist before the optimum.
-_KEEP_THEIR_LIST = "diverse"
 
 
 def draw_thresholds(rng, patch):
     for group, name, kind in THRESHOLDS:
         chance, values = DRAWS[kind]
-        if rng.random() < chance:
+        if rng.random() < chance or (kind is tuning.Work and getattr(group, name) > _LONG):
             patch.setattr(group, name, rng.choice(values))
     patch.setattr(tuning.PORTFOLIO, "turn", rng.choice([1e-9, 1e-4, 1e-3]))
 
@@ -61,20 +60,22 @@ def draw_strategies(rng, patch, ran):
         return start()
 
     def slots_of(package, names, context):
-        density = rng.choice([0.15, 0.4, 0.9])
-        pool = names if package == _KEEP_THEIR_LIST else STRATEGIES[package]
-        drawn = []
-        for name in pool:
-            is_drawn = rng.random() < (density if name in names else density / 4)
-            for slot in usual(package, [name], context):
-                if is_drawn or (slot.essential and name in names):
-                    slot = replace(
-                        slot,
-                        start=partial(counted, f"{package}: {name}", slot.start),
-                        share=tuning.Share(*(4 ** rng.uniform(-1, 1) for _ in range(3))),
-                        joins=rng.choice([0, 0, 1e-3, *[1e-2, 3e-2] * slot.essential]),
-                    )
-                    drawn.append(slot)
+        # A cover's strategies need a solver that some of its lists do without.
+        pool = names if package == "diverse" else STRATEGIES[package]
+        offers = [(name, slot) for name in pool for slot in usual(package, [name], context)]
+        density, drawn = rng.choice([0, 0.15, 0.4, 0.9]), []
+        # One gets a head start, or the quickest would leave the others nothing to prove.
+        favourite = rng.choice([None, *(slot for _, slot in offers)])
+        for name, slot in offers:
+            is_needed, chance = (
+                slot.essential and name in names,
+                density / (1 if name in names else 4),
+            )
+            if is_needed or slot is favourite or rng.random() < chance:
+                start = partial(counted, f"{package}: {name}", slot.start)
+                share = tuning.Share(*(4 ** rng.uniform(-1, 1) for _ in range(3)))
+                joins = 0 if slot is favourite else rng.choice([0, 0, 1e-3, 1e-2, 1e-2])
+                drawn.append(replace(slot, start=start, share=share, joins=joins))
         return rng.sample(drawn, len(drawn))
 
     patch.setattr(portfolio, "slots_of", slots_of)

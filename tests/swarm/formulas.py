@@ -71,6 +71,15 @@ def conflicts(rng):
     return [[-a, -b] for a, b in pairs], [[each] for each in wished]
 
 
+def budget(rng):
+    """Of some wishes only a few can be granted, so cores overlap and have to count."""
+    count, hard = rng.randint(6, 9), []
+    for _ in range(2):
+        chosen = rng.sample(range(-count, 0), rng.randint(5, 6))
+        hard += map(list, combinations(chosen, rng.randint(3, 4)))
+    return hard, [[each] for each in range(1, count + 1)]
+
+
 def ties(rng):
     variables = range(1, rng.randint(4, 8))
     hard = [rng.sample(variables, 3) for _ in range(rng.randint(0, 3))]
@@ -85,14 +94,14 @@ def side_by_side(rng):
     return hard, soft
 
 
-KINDS = [anything, anything, cover, cover, circuit, tight, cut, conflicts, ties, side_by_side]
+KINDS = [circuit, tight, cut, budget, ties, *[anything, cover, conflicts, side_by_side] * 2]
 
 
 def draw_formula(rng):
     kind, weight = rng.choice(KINDS), rng.choice(WEIGHTS)
     hard, soft = kind(rng)
     weights = [weight(rng) for _ in soft]
-    if kind in (cover, cut, conflicts) and rng.random() < 0.8:
+    if kind in (cover, cut, budget, conflicts) and rng.random() < 0.8:
         weights = list(map(abs, weights))
     if kind is conflicts and rng.random() < 0.3:  # the conflicts are soft, and outweigh the rest
         heavy = sum(map(abs, weights)) + 1

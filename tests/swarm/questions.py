@@ -219,4 +219,4 @@ def stepwise(rng, on_event):
             assert _coverage(question, keys) == _coverage(question, question.kinds)
 
 
-QUESTIONS = [*[top_k] * 12, solve, solve, backbone, spread, spread, diverse, diverse, stepwise]
+QUESTIONS = [*[top_k] * 12, solve, solve, backbone, stepwise, *[spread, diverse] * 3]

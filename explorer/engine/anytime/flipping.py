@@ -100,7 +100,9 @@ class Flipper:
                 harvested = go_on(
                     formula, walk, decimation, weighting, finds, start, cutoff, length
                 )
-                self._meter.charge(prices.flip_tick(size), int(walk.totals[TICKS]) - ticks)
+                self._meter.charge(
+                    prices.ROUND + prices.flip_tick(size) * (int(walk.totals[TICKS]) - ticks)
+                )
                 loss, start = int(finds.best_cost[0]) + unavoidable, GO_ON
                 calm = finds.best_cost[0] == least or loss >= record
                 if finds.best_cost[0] < least and loss <= max(record, wanted_below):

@@ -12,7 +12,7 @@ from explorer.engine import prices
 from explorer.engine.anytime.aim import Aim
 from explorer.engine.anytime.bandit import Bandit
 from explorer.engine.anytime.granting import Granter
-from explorer.engine.compiler.loading import KernelError, Supplier
+from explorer.engine.compiler.loading import KernelError, Supplier, has_failed
 from explorer.engine.portfolio import Meter, Steps, limited
 from explorer.engine.problem import Problem
 from explorer.engine.sat.oracle import FINDS_SOLUTIONS, KEEPS_PHASES, Core, Model
@@ -83,7 +83,8 @@ class Improvers:
         assert aim.best
         size, before = self.problem.size, aim.best.loss
         way = 1
-        if size <= IMPROVERS.flips_up_to and self._supplier.is_ready(FLIPPING_KERNEL):
+        can_flip = size <= IMPROVERS.flips_up_to and not has_failed(FLIPPING_KERNEL)
+        if can_flip and self._supplier.is_ready(FLIPPING_KERNEL):
             way = self._ways.choose()
         steps = self.granter.by_sweeps(aim) if way else self.flips(aim)
         with suppress(KernelError):

@@ -67,7 +67,7 @@ class SpreadSearch(SetSearch):
                 yield event
             yield from self._report()
         self.optimum.close()
-        if team.members and not team.is_full:
+        if self._proven_at is not None and team.members and not team.is_full:
             yield from self._widen()
 
     def _is_done(self) -> bool:

@@ -109,4 +109,4 @@ class LsDtkms:
             if found:
                 self._previous = aim.best
                 return Member.of(plain.problem, plain.to_problem(aim.best))
-            self._steps = min(2 * self._steps, 1_000_000 + 10 * formula.variable_count)
+            self._steps = min(2 * self._steps, LS_DTKMS.most_steps + 10 * formula.variable_count)

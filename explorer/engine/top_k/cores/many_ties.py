@@ -23,10 +23,13 @@ class ManyTies:
     @property
     def is_due(self) -> bool:
         ledger, problem = self._ledger, self._ledger.problem
-        if ledger.min_distance > 1 or len(problem.weights[problem.telling]) > TIES.wishes_up_to:
+        if (
+            ledger.min_distance > 1
+            or not 0 < len(problem.weights[problem.telling]) <= TIES.wishes_up_to
+        ):
             return False
         wanted = ledger.horizon - len(ledger.listed)
-        return wanted >= TIES.wanted_from and ledger.tie_count >= TIES.many_from
+        return wanted >= TIES.wanted_from and ledger.tie_count > TIES.many_from
 
     def run(self, wishes: Wishes, assumptions: list[int]) -> Steps[None]:
         """The assumptions must allow just the unblocked solutions that cost at most the floor."""
@@ -49,11 +52,14 @@ class ManyTies:
                 oracle.meter.charge(prices.LISTING, len(rows))
                 yield None
             else:
+                # Some may have come twice, as a change of solver forgets those of `many_models`.
+                found = np.unique(found, axis=0)
                 column = int(np.argmin(np.abs(found.mean(axis=0) - 0.5)))
                 for value, sign in ((False, -1), (True, 1)):
                     half = found[found[:, column] == value]
                     parts.append(([*fixed, sign * int(variables[column])], half))
             oracle.add([-guard])
+            yield None
         self.is_streaming = False
         ledger.raise_floor(cost + 1)
         yield None
