@@ -60,16 +60,17 @@ def main() -> None:
     warm_up()
     if options.batch:
         print("instance\tbest known\tsolutions\tfirst\tlast\tafter SIGTERM (s)")
-        arguments, measure = (options.seconds[-1], options.batch), batch
     else:
         moments = [f"at {each:g} s" for each in options.seconds]
         print("instance", "best known", *moments, "first (s)", "MB", sep="\t")
-        arguments = [OURS, *([command_of(options.beside)] if options.beside else [])]
+    commands = [OURS, *map(command_of, filter(None, [options.beside]))]
 
-        def measure(path: Path, best_known: int, *commands: list[str]) -> list[float]:
-            return [x for each in commands for x in solve(path, best_known, options.seconds, each)]
+    def measure(case: tuple[Path, int]) -> list[float]:
+        if options.batch:
+            return batch(*case, options.seconds[-1], options.batch)
+        return [each for command in commands for each in solve(*case, options.seconds, command)]
 
-    scores = on_cores(lambda case: measure(*case, *arguments), cases, options.cores)
+    scores = on_cores(measure, cases, options.cores)
     print("mean score:", *(f"{fmean(each):.3f}" for each in zip(*scores, strict=True)))
 
 

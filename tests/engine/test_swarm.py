@@ -3,20 +3,17 @@
 import ast
 from pathlib import Path
 
-import pytest
-
 from explorer import engine
 from tests.swarm.cases import EVERYTHING, run_case
 from tests.swarm.engines import STRATEGIES, THRESHOLDS
 
 ENGINE = Path(engine.__file__).parent
-CASES = 700
+CASES = 1500
 
 
-@pytest.mark.parametrize("first", [0, CASES])
-def test_the_swarm(first):
+def test_the_swarm():
     ran = set()
-    for seed in range(first, first + CASES):
+    for seed in range(CASES):
         try:
             ran |= run_case(seed)
         except Exception as error:
@@ -42,8 +39,13 @@ def test_every_threshold_is_used_and_has_its_purpose():
         assert "#" in rows[0] + next(row for row in rows if row.startswith(f"    {name}:")), name
 
 
-# Numbers that cannot be tuned: a layout, a width of integers, a unit, or a term of a formula.
-NO_THRESHOLDS = set()
+_LAYOUTS = (
+    "_SEARCHED _SATISFIED HEADER _ROOT IS_FALSE IS_TRUE UNIT LONG ASSUMED _TRUE _FALSE _BATCH"
+)
+_WIDTHS = "_ROOM LARGEST _HOPELESS _NEVER _TOTAL_WEIGHT _STEEPEST _EXACT_UP_TO _SEEDS_APART"
+_UNITS = "_QUANTILES _RESOLUTION _UNIT _PLAIN _FINE _WHOLE _BYTES_PER_LITERAL _BYTES_PER_CLAUSE"
+_TERMS_OF_FORMULAS = "_TIGHT _LEAST_DOUBT _HOP _NOISES _SCALES _HEATS _INLINED_UP_TO"
+NO_THRESHOLDS = set(f"{_LAYOUTS} {_WIDTHS} {_UNITS} {_TERMS_OF_FORMULAS}".split())
 
 
 def test_no_threshold_stands_outside_the_table():
