@@ -210,8 +210,6 @@ class IMPROVERS:
     sweep_patience: Conflicts = 1000  # for one wish
     descent: Part = 0.97  # of its record, below which a sweep is gaining
     return_chance: Part = 0.25  # that a sweep sets out from the best solution
-    nearby_patience: Conflicts = 600  # for a neighbourhood
-    nearby_growth: Growth = 1.15  # of one that holds nothing better
     repair_patience: Conflicts = 3000  # for a solution near a hint that is none
     repaired_hints: UpTo = 3  # that are mended by a flip
     repairs: Count = 10  # of each of those
@@ -259,7 +257,6 @@ class SPREAD:
     sums_up_to: UpTo = 3_000_000  # wishes times the steps from the optimum to the limit
     most_steps: UpTo = 1000  # of those that count, as a longer sum is encoded in digits
     limit_work: Work = 0.3  # for the cores that make the limit on the cost small
-    copies_up_to: UpTo = 400_000  # clauses, for all members at once
     counters_up_to: UpTo = 40_000  # clauses for the distance to one member, to replace another
     counters_ahead: UpTo = 4  # distances that one is built for, beyond what is needed
     counters_in_a_solver: Count = 30  # before it is built anew

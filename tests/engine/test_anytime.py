@@ -43,7 +43,7 @@ def solvable(count):
 
 
 @pytest.mark.usefixtures("all_strategies_at_once")
-@pytest.mark.parametrize("strategy", ["flips", "sweeps", "linear"])
+@pytest.mark.parametrize("strategy", ["flips", "sweeps"])
 def test_each_improver_alone_reaches_the_optimum(strategy, only):
     misses = []
     for seed, instance, sets in solvable(60):

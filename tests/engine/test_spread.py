@@ -53,7 +53,7 @@ def test_small_spreads_are_the_best_by_every_criterion():
 
 
 @pytest.mark.usefixtures("all_strategies_at_once")
-@pytest.mark.parametrize("strategy", ["annealing", "pushing", "replacing", "copies"])
+@pytest.mark.parametrize("strategy", ["annealing", "pushing", "replacing"])
 def test_each_strategy_nears_the_best_and_no_bound_is_wrong(strategy, monkeypatch):
     monkeypatch.setattr("explorer.engine.spread.search.STRATEGIES", (strategy, "closing"))
     monkeypatch.setattr(ANNEALING, "slice", 20_000)

@@ -31,7 +31,6 @@ TECHNIQUES = {
     "adding up parts": "top_k.strategies.by_parts._combine",
     "listing by detours": "top_k.strategies.elimination._list",
     "cores for hitting sets": "top_k.strategies.hitting_sets.minimise",
-    "neighbourhoods": "anytime.neighbourhoods.Neighbourhoods.ask",
     "repairing a hint": "anytime.repair.repairs",
     "second job of a list": "top_k.search.TopKSearch.import_findings",
     "second job of a set": "sets.search.SetSearch.import_findings",

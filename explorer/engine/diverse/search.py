@@ -18,7 +18,7 @@ from explorer.values.solution import DiverseSet, coverage_units
 
 # The bounds only let LS-DTKMS stop. Until the optimum is proven, no SAT solver can know the limit.
 STRATEGIES = {
-    "auto": ("resolve", "repair", "polish", "bounds", "copies", "varying", "annealing"),
+    "auto": ("resolve", "repair", "polish", "bounds", "copies", "annealing"),
     "greedy": ("greedy",),
     "exact": ("copies",),
     "ls-dtkms": ("ls_dtkms", "bounds"),
@@ -40,7 +40,6 @@ class DiverseSearch(SetSearch):
         super().__init__(cheapest, supplier, DIVERSE.in_hand, job, *asked)
         self.best = BestSet(self.problem, request.k)
         self.awaits_optimum = request.within is not None
-        self.is_binary = self.problem.hard.lengths.max(initial=0) <= 2  # as for cliques
         self._seeding_ends = 0.0
         self._reported: tuple[object, ...] = ()
 

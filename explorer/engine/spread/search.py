@@ -19,7 +19,7 @@ from explorer.engine.top_k.search import TopKSearch
 from explorer.engine.tuning import SHARE, SPREAD
 from explorer.values.findings import Spread
 
-STRATEGIES = ("pushing", "annealing", "replacing", "choosing", "closing", "copies")
+STRATEGIES = ("pushing", "annealing", "replacing", "choosing", "closing")
 
 
 class SpreadSearch(SetSearch):
@@ -49,9 +49,9 @@ class SpreadSearch(SetSearch):
         steps = min((team.most_loss - team.least_loss) // problem.step, SPREAD.most_steps)
         return steps * len(problem.soft) < SPREAD.sums_up_to
 
-    def wishes_within(self, loss: int, record: bool = False) -> Steps[Wishes]:
+    def wishes_within(self, loss: int) -> Steps[Wishes]:
         cost, solver = self.problem.offset + loss, self.settings.sat_solver
-        return wishes_within(self.problem, cost, solver, self.meter, SPREAD.limit_work, record)
+        return wishes_within(self.problem, cost, solver, self.meter, SPREAD.limit_work)
 
     def events(self) -> Generator[Event, None, None]:
         team = self.team

@@ -27,7 +27,6 @@ STRATEGIES = {
         "by_parts",
         "elimination",
         "sweeps",
-        "linear",
         "flips",
     ),
     "core-guided": ("cores", "filling", "neighbours"),

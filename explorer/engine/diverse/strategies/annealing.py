@@ -21,9 +21,10 @@ _KERNEL = "cover_annealing"
 
 
 def slots(search: DiverseSearch) -> Iterator[Slot]:
-    """Its estimates are exact where all hard clauses are binary."""
+    """Its estimates are exact where all hard clauses are binary, as for cliques."""
     if search.problem.size * search.best.useful_size <= ANNEALING.up_to:
-        share, joins = SHARE.urgent if search.is_binary else SHARE.prover, JOINS.later
+        is_binary = search.problem.hard.lengths.max(initial=0) <= 2
+        share, joins = SHARE.urgent if is_binary else SHARE.prover, JOINS.later
         if search.awaits_optimum:
             share, joins = SHARE.background, JOINS.last
         start = partial(run, search.best, search.settings.seed, search.meter)

@@ -1,27 +1,21 @@
 """Adding a member, or varying one against the others. It needs no encoding of the cost limit."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 from explorer.engine.diverse.search import DiverseSearch
 from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.sets.members import holder_counts
 from explorer.engine.sets.varying import Varier
-from explorer.engine.tuning import JOINS, PATIENCE, SHARE
+from explorer.engine.tuning import JOINS
 
 
 def slots(search: DiverseSearch) -> Iterator[Slot]:
-    slot = Slot("varying members", partial(_run, search), joins=JOINS.later, when=search.is_seeded)
-    if search.awaits_optimum:
-        yield slot
-    elif not search.is_binary:  # otherwise the annealing does better
-        yield replace(slot, share=SHARE.improver, patience=PATIENCE.long)
+    yield Slot("varying members", partial(_run, search), joins=JOINS.later, when=search.is_seeded)
 
 
 def _run(search: DiverseSearch) -> Steps[None]:
     best, varier, random = search.best, Varier(search.improvers), search.improvers.random
-    on_member = search.take_one if search.awaits_optimum else best.offer_member
     while True:
         others = list(best.members)
         if others:
@@ -29,5 +23,5 @@ def _run(search: DiverseSearch) -> Steps[None]:
             if len(others) == best.k or random.random() < 0.3:
                 others.remove(start)
             wanted = (holder_counts(best.problem, others) == 0) & ~best.impossible
-            yield from varier.vary(start, wanted, best.cost_limit, on_member)
+            yield from varier.vary(start, wanted, best.cost_limit, search.take_one)
         yield None

@@ -10,40 +10,22 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from explorer.engine import encodings, prices
-from explorer.engine.anytime.neighbourhoods import Neighbourhoods
 from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.problem import Problem
-from explorer.engine.sat.oracle import KEEPS_PHASES, Model
+from explorer.engine.sat.oracle import Model
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.context import Context
 from explorer.engine.top_k.list_blocker import ListBlocker
-from explorer.engine.tuning import JOINS, PATIENCE, SHARE
 from explorer.values.costs import Cost, to_units
 from explorer.values.instance import Instance
 from explorer.values.settings import Settings
 
 
 def slots(context: Context) -> Iterator[Slot]:
-    if not context.is_auto:
-        yield Slot("demanding a lower cost", lambda: Linear(context).run(), essential=True)
-    elif context.anytime:
-        slot = Slot(
-            "solving a neighbourhood",
-            lambda: Linear(context).run(),
-            SHARE.improver,
-            joins=JOINS.later,
-            patience=PATIENCE.long,
-            when=lambda: not context.ledger.listed and context.can_limit_cost(),
-        )
-        yield context.after_first_rows(slot)
+    yield Slot("demanding a lower cost", lambda: Linear(context).run(), essential=True)
 
 
 class Linear:
-    """As a part of `auto` it *leans*, so that it finds better solutions sooner, and proves less.
-
-    It then fixes the phases towards the wishes, and mostly asks about a neighbourhood of the best.
-    """
-
     def __init__(self, context: Context) -> None:
         self._ledger, self._problem, self._settings = (
             context.ledger,
@@ -52,22 +34,19 @@ class Linear:
         )
         self._weights = _weights_in_steps(self._problem)
         self._choose_encoding(0)
-        solver, leans = self._settings.sat_solver, context.is_auto
-        solver = KEEPS_PHASES if leans and solver == "auto" else solver
-        self._wishes = Wishes(self._problem, solver, context.meter)
-        self._nearby = Neighbourhoods(self._wishes, self._settings.seed) if leans else None
+        self._wishes = Wishes(self._problem, self._settings.sat_solver, context.meter)
         self._sum: encodings.Sum | None = None
         self._highest_bound = -1
         self._demands: dict[int, int] = {}  # for a bound, the literal that enforces it
 
     def run(self) -> Steps[None]:
-        ledger, problem, wishes, nearby = self._ledger, self._problem, self._wishes, self._nearby
+        ledger, problem, wishes = self._ledger, self._problem, self._wishes
         wishes.make_exact()
         oracle = wishes.oracle
         if self._settings.seed:
             oracle.prefer_random_values(problem.variable_count, self._settings.seed)
         oracle.prefer(wishes.preferred(np.ones(len(problem.soft), np.bool_)))
-        blocker = ListBlocker(wishes, ledger, self._settings.trace and not nearby)
+        blocker = ListBlocker(wishes, ledger, self._settings.trace)
         while True:
             to_beat = yield from blocker.cost_to_beat()
             if ledger.pool:
@@ -75,15 +54,12 @@ class Linear:
             demand = [] if to_beat >= problem.beyond else [self._demand_below(to_beat)]
             if self._settings.comp == 11:
                 oracle.branch_first_on(np.arange(1, problem.variable_count + 1))
-            if nearby and (best := ledger.cheapest):
-                answer = yield from nearby.ask(ledger.values(best), ledger.given_up(best), demand)
-            else:
-                answer = yield from oracle.solve(demand)
+            answer = yield from oracle.solve(demand)
             if isinstance(answer, Model):
                 cost = ledger.offer(answer.values).cost
                 if self._sum is None and cost > problem.offset:
                     self._choose_encoding(self._in_steps(cost) - 1)  # a refusal comes first
-            elif answer and set(answer.literals) <= set(demand):
+            else:
                 ledger.raise_floor(to_beat)
             yield None
 
