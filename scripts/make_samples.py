@@ -278,7 +278,9 @@ def staff_ward(model: Model, suffix: str) -> None:
 def write_samples(folder: Path) -> None:
     for make in (timetable, packages, auction, max_cut, communities, coalitions, roster):
         model = make()
-        model.save(folder / f"{model.instance().title}.wcnf", replace=True)
+        # Saved explorations are tied to a sample's clauses, so one that exists is never rewritten.
+        if not (path := folder / f"{model.instance().title}.wcnf").exists():
+            model.save(path)
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ MODULES = [
 # Classes have more attributes than these, for the package's own use.
 ATTRIBUTES = {
     "Instance": "variable_count hard soft weight names labels title warnings from_lists",
-    "Solution": "cost falsified proven value values v_line distance instance",
+    "Solution": "cost costs falsified proven value values v_line distance instance",
     "DiverseSet": "solutions coverage upper_bound total proven saturated apart conflict",
     "top_k()": "exhausted timed_out close conflict",
     "solve()": "solution lower_bound proven conflict",

@@ -71,7 +71,7 @@ class Pin:
 
     def admits(self, solution: Solution) -> bool:
         if self.kind == "variable":
-            return solution.value(self.number) == self.value
+            return bool(solution.value(self.number) == self.value)
         return not self.restricts or falsifies(solution, self.number) != self.value
 
     def clauses(self, instance: Instance) -> list[list[int]]:
@@ -164,8 +164,9 @@ def steer(instance: Instance, pins: Iterable[Pin]) -> Instance:
     pins = tuple(pins)
     if aside := aside_clauses(pins):
         kept = instance.hard.take(np.delete(np.arange(len(instance.hard)), np.array(aside) - 1))
+        rows = instance.rows and instance.rows.moved(-len(aside))  # rules come before encodings
         instance = instance.changed(
-            hard=kept, hard_labels={}, hard_lines=None, first_definition=None
+            hard=kept, rows=rows, hard_labels={}, hard_lines=None, first_definition=None
         )
     if added := clauses_of(instance, pins):
         instance = instance.changed(hard=Clauses.join(instance.hard, Clauses.from_lists(added)))

@@ -1,20 +1,17 @@
-"""Formulas to clauses, with a helper variable for each gate and each limit.
+"""Formulas to literals and clauses of a builder, with a helper variable for each gate."""
 
-Every helper variable that stands for a formula is *equivalent* to it. One direction would do for
-a single optimum, but then a helper could be false for no reason, and one real solution would be
-listed under several falsified sets.
-"""
+from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from functools import reduce
+from collections.abc import Sequence
+from functools import partial, reduce
 from typing import Any
 
-from explorer.modelling.amounts import ModelError
-from explorer.modelling.gates import GATES, Clause
+from explorer.building import Builder, Clause
+from explorer.modelling.gates import GATES
 from explorer.modelling.nodes import (
     And,
+    Comparison,
     Constant,
-    Count,
     Implies,
     Node,
     Not,
@@ -23,62 +20,67 @@ from explorer.modelling.nodes import (
     Xor,
     flat_operands,
 )
-from explorer.modelling.sums import Terms, at_most, both_limits, negated, total
+from explorer.modelling.numbers import ModelError, doubt
 from explorer.modelling.walks import bottom_up, leaves
 
-_Signed = tuple[Node, bool]
+Signed = tuple[Node, bool]
 
 
 class Encoder:
-    def __init__(self, variables: Mapping[str, int]) -> None:
-        self.top = 0  # the highest variable in use
-        self.definitions: list[Clause] = []  # they only give helper variables their meaning
-        self._variables = variables
-        self._helpers: dict[object, int] = {}
+    def __init__(self) -> None:
+        self.builder = Builder()
+        self.variables: dict[str, tuple[int, bytes]] = {}  # by name, its number and who made it
         self._literals: dict[Node, int] = {}  # spares a second walk over what formulas share
 
     def __getstate__(self) -> dict[str, Any]:
-        """A copy finds the same literals again through `_helpers`."""
+        """A copy finds the same literals again through the builder."""
         return {**vars(self), "_literals": {}}
 
-    def new_variable(self) -> int:
-        self.top += 1
-        return self.top
+    def copy(self) -> Encoder:
+        twin = Encoder()
+        twin.builder, twin.variables = self.builder.copy(), dict(self.variables)
+        return twin
 
-    def clauses(self, node: Node) -> list[Clause]:
-        """Clauses that can be satisfied just when the formula holds."""
+    def clauses(self, parts: Sequence[Signed]) -> list[Clause]:
+        """Clauses that hold just when all these parts of a conjunction do."""
         clauses = []
-        for part, positive in _split(node, conjunction=True):
-            if positive and isinstance(part, Count):
-                literals = [self._literal(operand) for operand in part.operands]
-                for terms, most in both_limits(part, literals):
-                    clauses += self._at_most(terms, most)
+        for part, positive in parts:
+            if positive and isinstance(part, Comparison):
+                clauses += self.builder.clauses_within(self.terms(part), *part.limits)
             else:
                 clauses.append(self.clause(part, positive))
         return clauses
 
     def clause(self, node: Node, positive: bool = True) -> Clause:
         """One clause that holds just when the formula does; or does not, unless `positive`."""
-        parts = _split(node, conjunction=False, positive=positive)
-        return [self._literal(part) * (1 if sign else -1) for part, sign in parts]
+        parts = split(node, conjunction=False, positive=positive)
+        return [self.literal(part) * (1 if sign else -1) for part, sign in parts]
 
-    def _literal(self, root: Node) -> int:
+    def terms(self, node: Comparison) -> list[tuple[int, int]]:
+        literals = [self.literal(each, in_a_sum=node.is_written_as_sum) for each in node.operands]
+        return list(zip(literals, node.units, strict=True))
+
+    def literal(self, root: Node, in_a_sum: bool = False) -> int:
         if isinstance(root, Variable):
-            return self._number(root)
+            return self._number(root, in_a_sum)
         literals = self._literals
         if root not in literals:
             for node, operands in bottom_up(root, self._operands_to_encode):
-                if node not in literals:
-                    literals[node] = self._combine(node, [literals[each] for each in operands])
+                if node not in literals and not isinstance(node, Variable):
+                    literals[node] = self._combine(node, operands, in_a_sum)
         return literals[root]
 
     def _operands_to_encode(self, node: Node) -> Sequence[Node]:
         return () if node in self._literals else flat_operands(node)
 
-    def _combine(self, node: Node, inputs: list[int]) -> int:
+    def _combine(self, node: Node, operands: Sequence[Node], in_a_sum: bool) -> int:
+        if isinstance(node, Comparison):
+            terms, (least, most) = self.terms(node), node.limits
+            enough = [] if least is None else [self.builder.at_least(terms, least)]
+            too_much = [] if most is None else [self.builder.at_least(terms, most + 1)]
+            return self.builder.all_of([*enough, *(-each for each in too_much)])
+        inputs = [self.literal(each, in_a_sum) for each in operands]
         match node:
-            case Variable():
-                return self._number(node)
             case Not():
                 return -inputs[0]
             case Constant():
@@ -87,51 +89,35 @@ class Encoder:
                 return self._gate(Or, [])
             case Xor():
                 return reduce(lambda left, right: self._gate(Xor, [left, right]), inputs)
-            case Count():
-                enough, not_too_many = (self._limit(*each) for each in both_limits(node, inputs))
-                return self._gate(And, enough + not_too_many)
         return self._gate(type(node), inputs)
 
-    def _number(self, variable: Variable) -> int:
-        if not isinstance(variable.name, str) or variable.name not in self._variables:
+    def _number(self, variable: Variable, in_a_sum: bool) -> int:
+        name = variable.name
+        if not isinstance(name, str) or name not in self.variables:
             raise ModelError(
-                f"{variable.name!r} is not a variable of this model: "
-                "make it with model.variable(name)"
+                f"{name!r} is not a variable of this model: make it with model.variable(name)"
             )
-        return self._variables[variable.name]
+        number, owner = self.variables[name]
+        if variable.owner not in (None, owner):
+            cause = f"{name!r} is a variable of another model, though this one has one of that name"
+            advice = (
+                "Was the model made anew, and the variable not? For a variant, use model.copy()"
+            )
+            if in_a_sum:
+                raise ModelError(f"{cause}. {advice}")
+            doubt(f"{cause}, which is taken instead. {advice}")  # programs have relied on that
+        return number
 
     def _gate(self, kind: type[Node], inputs: Sequence[int]) -> int:
-        if len(inputs) == 1:
-            return inputs[0]
-        key = (kind, *inputs)
-        if key not in self._helpers:
-            self._helpers[key] = helper = self.new_variable()
-            self.definitions += GATES[kind](helper, inputs)
-        return self._helpers[key]
-
-    def _limit(self, terms: Terms, most: int) -> list[int]:
-        """A literal that says "these add up to at most `most`", or none if that is always so."""
-        if most >= total(terms):
-            return []
-        key = (most, *terms)
-        if key not in self._helpers:
-            helper = self.new_variable()
-            more = self._at_most(negated(terms), total(terms) - most - 1)
-            fewer = self._at_most(terms, most)
-            self.definitions += [[helper, *clause] for clause in more]
-            self.definitions += [[-helper, *clause] for clause in fewer]
-            self._helpers[key] = helper
-        return [self._helpers[key]]
-
-    def _at_most(self, terms: Terms, most: int) -> list[Clause]:
-        clauses, self.top = at_most(terms, most, self.top)
-        return clauses
+        if kind is And or len(inputs) == 1:
+            return self.builder.all_of(inputs)
+        return self.builder.defined((kind, *inputs), partial(GATES[kind], inputs=inputs))
 
 
-def _split(root: Node, conjunction: bool, positive: bool = True) -> list[_Signed]:
+def split(root: Node, conjunction: bool, positive: bool = True) -> list[Signed]:
     """The formula as a conjunction, or a disjunction, of parts with their signs."""
 
-    def opened(part: _Signed) -> list[_Signed] | None:
+    def opened(part: Signed) -> list[Signed] | None:
         node, sign = part
         if isinstance(node, Not):
             return [(node.operands[0], not sign)]

@@ -1,24 +1,58 @@
-"""Formulas as a model's author writes them, in a cover that catches Python's silent mistakes.
+"""Formulas and sums as a model's author writes them, in covers that catch Python's silent mistakes.
 
 With bare nodes `a or b` would be `a`. Here it is an error that says what to write.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Set
-from typing import Any, NoReturn
+import opcode
+import sys
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+from functools import wraps
+from typing import Any, NoReturn, Self
 
-from explorer.modelling.amounts import ModelError, exact
+import numpy as np
+
 from explorer.modelling.description import describe
-from explorer.modelling.nodes import And, Count, Iff, Implies, Node, Not, Or, Xor
-from explorer.modelling.pysat_reading import PysatReader, is_pysat_formula, is_pysat_object
-from explorer.values.costs import Cost, decimal_places, format_cost, from_units, to_units
+from explorer.modelling.evaluation import Lookup, total_of, truth_of
+from explorer.modelling.linear import comparison, flattened
+from explorer.modelling.nodes import (
+    And,
+    Comparison,
+    Constant,
+    Iff,
+    Implies,
+    Node,
+    Not,
+    Or,
+    Total,
+    Xor,
+)
+from explorer.modelling.numbers import ModelError, factor_of, is_number, is_rounded
+from explorer.modelling.pysat_reading import PysatReader, is_pysat_formula
 
 
-class Formula:
-    """A statement about variables. Combine them with `~`, `&`, `|`, `^`, `implies` and `iff`."""
+def _also_for_arrays(method: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    """NumPy and pandas leave an operation with one of ours to us, so each element is ours too."""
+
+    @wraps(method)
+    def apply(self: Any, other: Any) -> Any:
+        if isinstance(other, np.ndarray):
+            return np.frompyfunc(lambda each: method(self, each), 1, 1)(other)
+        if hasattr(other, "iloc"):
+            return other.map(lambda each: method(self, each))
+        return method(self, other)
+
+    return apply
+
+
+class Expression:
+    """What formulas and sums share: a formula counts as 1 if it holds, and otherwise as 0."""
 
     __slots__ = ("__weakref__", "_node")
+    __array_priority__ = 100
     _node: Node
 
     def __init__(self, node: Node) -> None:
@@ -30,151 +64,231 @@ class Formula:
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError(f"a formula cannot be changed, so {name!r} cannot be deleted")
 
-    def __reduce__(self) -> tuple[type[Formula], tuple[Node]]:
-        return Formula, (self._node,)
+    def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
+        return type(self), (self._node,)
+
+    @_also_for_arrays
+    def __add__(self, other: Any) -> Sum:
+        return Sum(_combined(self, 1, other, 1))
+
+    @_also_for_arrays
+    def __radd__(self, other: Any) -> Sum:
+        return Sum(_combined(self, 1, other, 1))
+
+    @_also_for_arrays
+    def __sub__(self, other: Any) -> Sum:
+        return Sum(_combined(self, 1, other, -1))
+
+    @_also_for_arrays
+    def __rsub__(self, other: Any) -> Sum:
+        return Sum(_combined(self, -1, other, 1))
+
+    def __neg__(self) -> Sum:
+        return Sum(Total((self._node,), (-1,)))
+
+    def __pos__(self) -> Sum:
+        return Sum(Total((self._node,), (1,)))
+
+    @_also_for_arrays
+    def __mul__(self, other: Any) -> Sum:
+        if isinstance(other, Expression):
+            raise ModelError(
+                f"({self!s:.60}) * ({other!s:.60}) is a product of two sums, but one factor must "
+                "be a number: for 'both of them' write a & b, which counts as 1 or 0"
+            )
+        return Sum(Total((self._node,), (self._number(other),), 0, is_rounded(other)))
+
+    __rmul__ = __mul__
+
+    @_also_for_arrays
+    def __truediv__(self, other: Any) -> Sum:
+        if isinstance(other, Expression) or not (divisor := self._number(other)):
+            raise ModelError(f"{self!s:.60} can be divided only by a number other than 0")
+        return Sum(Total((self._node,), (1 / Fraction(divisor),), 0, is_rounded(other)))
+
+    def __abs__(self) -> NoReturn:
+        raise ModelError(
+            f"abs({self!s:.60}) is no sum: for a cost that grows with the distance, "
+            "write model.wish(x == y, weight, per_unit=True)"
+        )
+
+    def _number(self, given: object) -> int | Fraction:
+        if type(given) is int and abs(given) >> 300 == 0:
+            return given
+        if not is_number(given):
+            hint = (
+                _hint(given) if isinstance(given, Iterable) else "is a value missing from the data?"
+            )
+            hint = "convert text with int(...) or Decimal(...)" if isinstance(given, str) else hint
+            kind = type(given).__name__
+            raise ModelError(
+                f"{self!s:.60} meets the {kind} {given!r:.60}, which is no number: {hint}"
+            )
+        try:
+            return factor_of(given, "a sum")
+        except ModelError:  # only now is it worth the time to name the place
+            return factor_of(given, f"a sum with {self!s:.60}")
+
+    def _compared(self, relation: str, other: Any) -> Node:
+        terms, constant, rounded = flattened(_combined(self, 1, other, -1))
+        return comparison([*terms], [*terms.values()], relation, -constant, rounded)
+
+    @_also_for_arrays
+    def __le__(self, other: Any) -> Formula:
+        return Formula(self._compared("<=", other))
+
+    @_also_for_arrays
+    def __lt__(self, other: Any) -> Formula:
+        return Formula(self._compared("<", other))
+
+    @_also_for_arrays
+    def __ge__(self, other: Any) -> Formula:
+        return Formula(self._compared(">=", other))
+
+    @_also_for_arrays
+    def __gt__(self, other: Any) -> Formula:
+        return Formula(self._compared(">", other))
+
+    def __eq__(self, other: Any) -> Any:
+        return self._equality(other, wanted=True)
+
+    def __ne__(self, other: Any) -> Any:
+        return self._equality(other, wanted=False)
+
+    __hash__ = object.__hash__
+
+    def _equality(self, other: Any, wanted: bool) -> Any:
+        if not isinstance(other, Expression) and not is_number(other):
+            return NotImplemented
+        if isinstance(self, Formula) and isinstance(other, Formula):  # quickly, as lists ask often
+            node: Node = Comparison((self._node, other._node), (1, -1), "==", 0, 1)
+            truth: bool | None = (self is other) == wanted
+        else:
+            node, truth = self._compared("==", other), None
+        return _Equality(node if wanted else Not((node,)), truth)
+
+    def __bool__(self) -> bool:
+        raise ModelError(
+            f"{self!s:.60} has no truth value yet: write ~a, a & b, a | b, all_of(...) or "
+            "any_of(...) in place of not, and, or, all and any, and (1 <= x) & (x <= 3) in place "
+            "of 1 <= x <= 3; to use a result in an if, ask a solution with solution.value(a)"
+        )
+
+    def __str__(self) -> str:
+        return describe(self._node)
+
+
+class Sum(Expression):
+    """Formulas times numbers, plus a number. Compare it, or give it to `minimize` or `maximize`."""
+
+    __slots__ = ()
+
+    def _refuse_logic(self, *_: object) -> NoReturn:
+        raise ModelError(f"{_sum_is_no_formula(self)}; & and | need brackets, as (x <= 3) | a")
+
+    __invert__ = __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = _refuse_logic
+    __rshift__ = __rrshift__ = _refuse_logic
+
+    def _value_in(self, lookup: Lookup) -> int | Decimal | Fraction:
+        return total_of(self._node, lookup)
+
+    def __repr__(self) -> str:
+        return f"<Sum {self}>"
+
+
+class Formula(Expression):
+    """A statement about variables. Combine them with `~`, `&`, `|`, `^`, `implies` and `iff`."""
+
+    __slots__ = ()
 
     def __invert__(self) -> Formula:
         return Formula(Not((self._node,)))
 
-    def __and__(self, other: Formula) -> Formula:
+    def __and__(self, other: Formula | bool) -> Formula:
         return Formula(And((self._node, node_of(other)), chained=True))
 
-    def __or__(self, other: Formula) -> Formula:
+    def __or__(self, other: Formula | bool) -> Formula:
         return Formula(Or((self._node, node_of(other)), chained=True))
 
-    def __xor__(self, other: Formula) -> Formula:
+    def __xor__(self, other: Formula | bool) -> Formula:
         return Formula(Xor((self._node, node_of(other)), chained=True))
 
     __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
-    def implies(self, other: Formula) -> Formula:
+    def implies(self, other: Formula | bool) -> Formula:
         """If this holds, so does the other. Also written `self >> other`."""
         return Formula(Implies((self._node, node_of(other))))
 
     __rshift__ = implies
 
-    def iff(self, other: Formula) -> Formula:
+    def __rrshift__(self, other: bool) -> Formula:
+        return Formula(Implies((node_of(other), self._node)))
+
+    def iff(self, other: Formula | bool) -> Formula:
         """Both hold, or neither."""
         return Formula(Iff((self._node, node_of(other))))
 
-    def __bool__(self) -> NoReturn:
-        raise ModelError(
-            "a formula has no truth value yet: write ~a, a & b, a | b, all_of(...) or any_of(...) "
-            "in place of not, and, or, all and any; read a result with solution.value(name)"
-        )
-
-    def _refuse_arithmetic(self, *_: object) -> NoReturn:
-        raise ModelError(
-            "formulas are not numbers: negate with ~a, count with at_most, at_least or exactly, "
-            "and give a weight with model.wish(formula, weight)"
-        )
-
-    __neg__ = __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _refuse_arithmetic
-    __le__ = __lt__ = __ge__ = __gt__ = _refuse_arithmetic
-
-    def __str__(self) -> str:
-        return describe(self._node)
+    def _value_in(self, lookup: Lookup) -> bool:
+        return truth_of(self._node, lookup, {})
 
     def __repr__(self) -> str:
         return f"<Formula {self}>"
 
 
-def all_of(formulas: Iterable[Formula]) -> Formula:
-    """Every one of the formulas holds."""
-    return Formula(And(_nodes("all_of", formulas)))
+class _Equality(Formula):
+    """Lists and dictionaries compare with `==` too, and need to know whether two are the same."""
+
+    __slots__ = ("_truth",)
+    _truth: bool | None
+
+    def __init__(self, node: Node, truth: bool | None = None) -> None:
+        super().__init__(node)
+        object.__setattr__(self, "_truth", truth)
+
+    def __bool__(self) -> bool:
+        if self._truth is not None:
+            return self._truth
+        caller = sys._getframe(1)
+        is_a_search = opcode.opname[caller.f_code.co_code[caller.f_lasti]].startswith("CONTAINS_OP")
+        return False if is_a_search else super().__bool__()
 
 
-def any_of(formulas: Iterable[Formula]) -> Formula:
-    """At least one of the formulas holds."""
-    return Formula(Or(_nodes("any_of", formulas)))
+def _combined(first: Expression, factor: int, other: Any, other_factor: int) -> Total:
+    if isinstance(other, Expression):
+        return Total((first._node, other._node), (factor, other_factor))
+    return Total((first._node,), (factor,), other_factor * first._number(other), is_rounded(other))
 
 
-def at_most(
-    count: Any, formulas: Iterable[Formula], *, weights: Iterable[Any] | None = None
-) -> Formula:
-    """No more than `count` of the formulas hold, each counting as its weight if it has one."""
-    return _counting("at_most", count, formulas, weights)
-
-
-def at_least(
-    count: Any, formulas: Iterable[Formula], *, weights: Iterable[Any] | None = None
-) -> Formula:
-    """No fewer than `count` of the formulas hold, each counting as its weight if it has one."""
-    return _counting("at_least", count, formulas, weights)
-
-
-def exactly(
-    count: Any, formulas: Iterable[Formula], *, weights: Iterable[Any] | None = None
-) -> Formula:
-    """Just `count` of the formulas hold, each counting as its weight if it has one."""
-    return _counting("exactly", count, formulas, weights)
+def sum_of(given: object, purpose: str) -> Node:
+    if isinstance(given, Expression):
+        return given._node
+    if is_number(given):  # as the sum of an empty list is
+        return Total((), (), factor_of(given, purpose))
+    raise ModelError(
+        f"{purpose} takes a sum, as sum(prices[i] * chosen[i] for i in items), not {given!r:.60}"
+    )
 
 
 def node_of(given: object) -> Node:
     if isinstance(given, Formula):
         return given._node
+    if isinstance(given, bool | np.bool_):
+        return Constant(bool(given))
     if is_pysat_formula(given):
         return PysatReader(node_of).read(given)
-    if isinstance(given, bool):
-        hint = "== and != compare Python objects, so write a.iff(b) or a ^ b"
-    elif isinstance(given, str | int):
-        hint = "use what model.variable(name) returns"
-    elif isinstance(given, Iterable):
-        hint = "join several formulas with all_of(...) or any_of(...)"
-    else:
-        hint = "formulas are built from model.variable(name)"
-    raise ModelError(f"expected a formula, not the {type(given).__name__} {given!r:.60}: {hint}")
+    if isinstance(given, Sum):
+        raise ModelError(_sum_is_no_formula(given))
+    kind = type(given).__name__
+    raise ModelError(f"expected a formula, not the {kind} {given!r:.60}: {_hint(given)}")
 
 
-def _nodes(function: str, formulas: Iterable[Formula]) -> tuple[Node, ...]:
-    if isinstance(formulas, Mapping):
-        formulas = formulas.values()
-    if isinstance(formulas, str) or is_pysat_object(formulas) or not isinstance(formulas, Iterable):
-        raise ModelError(f"{function} takes a list of formulas, as [a, b], not {formulas!r:.60}")
-    reader = PysatReader(node_of)  # one for all, as they may share their parts
-    return tuple(
-        each._node if isinstance(each, Formula) else reader.read(each) for each in formulas
-    )
+def _hint(given: object) -> str:
+    if isinstance(given, str | int):
+        return "use what model.variable(name) returns; a comparison beside & or | needs brackets"
+    if isinstance(given, Iterable):
+        return "join several formulas with all_of(...), any_of(...) or sum(...)"
+    return "formulas are built from model.variable(name)"
 
 
-def _counting(
-    function: str, count: Any, formulas: Iterable[Formula], weights: Iterable[Any] | None
-) -> Formula:
-    is_whole = not isinstance(count, bool) and hasattr(count, "__index__") and count >= 0
-    if weights is None and not is_whole:
-        raise ModelError(
-            f"{function} takes first a whole number of at least 0, as {function}(1, [a, b]), "
-            f"not {count!r:.60}"
-        )
-    usage = f"{function}(40, shifts, weights=hours)"
-    nodes, limit = _nodes(function, formulas), exact(count, usage)
-    written = () if weights is None else _weights(formulas, weights, len(nodes), usage)
-    decimals = max(map(decimal_places, (limit, *written)))
-    units = tuple(to_units(each, decimals) for each in written) or (1,) * len(nodes)
-    lowest, highest = sum(min(0, each) for each in units), sum(max(0, each) for each in units)
-    least = lowest if function == "at_most" else max(lowest, to_units(limit, decimals))
-    most = highest if function == "at_least" else min(highest, to_units(limit, decimals))
-    if least > most:
-        ends = (format_cost(from_units(each, decimals)) for each in (lowest, highest))
-        cause = (
-            f"its sum is from {' to '.join(ends)}" if written else f"it has {len(nodes)} formulas"
-        )
-        raise ModelError(f"{function}({count}, ...) can never hold: {cause}")
-    words = f"{function.replace('_', ' ')} {format_cost(limit)}"
-    return Formula(Count(nodes, least, most, words, units, written))
-
-
-def _weights(formulas: object, weights: object, count: int, usage: str) -> tuple[Cost, ...]:
-    if isinstance(weights, Mapping) and isinstance(formulas, Mapping):
-        if missing := [key for key in formulas if key not in weights]:
-            raise ModelError(f"weights has none for {missing[0]!r:.60}")
-        weights = [weights[key] for key in formulas]
-    if isinstance(weights, str | Mapping | Set) or not isinstance(weights, Iterable):
-        raise ModelError(
-            "weights takes a list in the order of the formulas, or a dictionary if they are one, "
-            f"not {weights!r:.60}: write {usage}"
-        )
-    amounts = tuple(exact(weight, usage) for weight in weights)
-    if len(amounts) != count:
-        raise ModelError(f"there are {count:,} formulas but {len(amounts):,} weights")
-    return amounts
+def _sum_is_no_formula(given: Sum) -> str:
+    return f"the sum {given!s:.60} is no formula: compare it, as x <= 3, and negate with ~a"

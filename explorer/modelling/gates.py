@@ -1,18 +1,10 @@
-"""Tseitin's clauses, which make a variable equivalent to a connective over some literals.
-
-A saved exploration has a hash of these clauses, so they and their literals must keep their order.
-"""
+"""Tseitin's clauses, which make a variable equivalent to a connective over some literals."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from explorer.modelling.nodes import And, Iff, IfThenElse, Implies, Node, Or, Xor
-
-Clause = list[int]
-
-
-def _and(output: int, inputs: Sequence[int]) -> list[Clause]:
-    return [*([each, -output] for each in inputs), [output, *(-each for each in inputs)]]
+from explorer.building import Clause
+from explorer.modelling.nodes import Iff, IfThenElse, Implies, Node, Or, Xor
 
 
 def _or(output: int, inputs: Sequence[int]) -> list[Clause]:
@@ -52,8 +44,7 @@ def _if_then_else(output: int, inputs: Sequence[int]) -> list[Clause]:
     ]
 
 
-GATES: dict[type[Node], Callable[[int, Sequence[int]], list[Clause]]] = {
-    And: _and,
+GATES: dict[type[Node], Callable[..., list[Clause]]] = {
     Or: _or,
     Implies: _implies,
     Iff: _iff,

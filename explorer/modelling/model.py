@@ -4,33 +4,29 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
+from fractions import Fraction
 from itertools import product
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from explorer.modelling.amounts import ModelError, exact
+import numpy as np
+
+from explorer.building import Clause, TooLargeError
 from explorer.modelling.description import describe
-from explorer.modelling.encoder import Encoder
-from explorer.modelling.formula import Formula, node_of
-from explorer.modelling.gates import Clause
-from explorer.modelling.nodes import Variable
-from explorer.values.costs import Cost
+from explorer.modelling.encoder import Encoder, Signed, split
+from explorer.modelling.formula import Formula, Sum, node_of, sum_of
+from explorer.modelling.linear import can_hold, flattened, reach_of
+from explorer.modelling.nodes import Comparison, Constant, Node, Variable
+from explorer.modelling.numbers import ModelError, doubt, exact
+from explorer.values.amounts import AmountKind
+from explorer.values.costs import Cost, format_number
 from explorer.values.instance import Instance
 
 _COMMENT_WORDS = ("var", "label", "group", "wish", "helper-definitions", "ind", "p")
-
-
-@dataclass(frozen=True)
-class _Wish:
-    clause: Clause
-    weight: Cost
-    label: str
-    text: str
-    group: str | None
 
 
 class Model:
@@ -39,14 +35,23 @@ class Model:
     def __init__(self, title: str = "model", description: str = "") -> None:
         self._title = _one_line("the title", title)
         self._description = description and _one_line("the description", description)
-        self._variables: dict[str, int] = {}
-        self._encoder = Encoder(self._variables)
-        self._rules: list[tuple[Clause, str]] = []
+        self._mark = os.urandom(8)  # on the variables that it makes
+        self._encoder = Encoder()
         self._unlabelled: Counter[str] = Counter()
-        self._wishes: list[_Wish] = []
+        self._wishes: Counter[object] = Counter()  # by all that each says
+        self._instance: Instance | None = None
+
+    def copy(self) -> Model:
+        """A variant to add to. The variables so far serve both."""
+        twin = Model(self._title, self._description)
+        twin._encoder = self._encoder.copy()
+        twin._unlabelled, twin._wishes = self._unlabelled.copy(), self._wishes.copy()
+        return twin
+
+    __copy__ = copy
 
     def variable(self, name: str) -> Formula:
-        """A new yes-or-no decision. `solution.value(name)` tells how it came out."""
+        """A new yes-or-no decision. `solution.value` tells how it came out."""
         return self._declare([name])[0]
 
     def variables(self, pattern: str, *axes: Iterable[Any]) -> dict[Any, Formula]:
@@ -63,67 +68,137 @@ class Model:
             names = [pattern.format(*key) for key in keys]
         except (IndexError, KeyError, ValueError) as error:
             raise ModelError(f"the pattern {pattern!r} needs one {{}} for each list") from error
+        firsts: dict[str, tuple[Any, ...]] = {}
+        for key, name in zip(keys, names, strict=True):
+            if firsts.setdefault(name, key) is not key:
+                raise ModelError(
+                    f"there is already a variable named {name!r}: the pattern {pattern!r} gives "
+                    f"that name to both {firsts[name]!r} and {key!r}"
+                )
         made = zip(keys, self._declare(names), strict=True)
         return {key if len(axes) > 1 else key[0]: variable for key, variable in made}
 
-    def require(self, formula: Formula, label: str | None = None) -> None:
-        """A rule that every solution obeys: hard clauses. Those that share a label are one rule."""
+    def require(self, formula: Formula | bool, label: str | None = None) -> None:
+        """A rule that every solution obeys. Those that share a label are one rule."""
         node = node_of(formula)
+        text = describe(node) if label is None else _one_line("a label", label)
+        with self._adding("the rule", text):
+            _check_rule(formula, parts := split(node, conjunction=True))
+            clauses = self._encoder.clauses(parts)
         if label is None:  # long formulas may read alike, and must not become one rule
-            self._unlabelled[text := describe(node)] += 1
-            label = text if self._unlabelled[text] == 1 else f"{text} ({self._unlabelled[text]})"
-        label = _one_line("a label", label)
-        self._rules += [(clause, label) for clause in self._encoder.clauses(node)]
+            self._unlabelled[text] += 1
+            text += f" ({self._unlabelled[text]})" * (self._unlabelled[text] > 1)
+        self._encoder.builder.require(clauses, _one_line("a label", text))
 
     def wish(
         self,
-        formula: Formula,
+        formula: Formula | bool,
         weight: float | Decimal | str = 1,
         label: str | None = None,
         *,
         group: str | None = None,
+        per_unit: bool = False,
     ) -> None:
-        """One soft clause: a solution in which the formula is false costs `weight` more.
+        """A solution in which the formula is false costs `weight` more.
 
+        With `per_unit`, the formula compares sums, and each unit by which it is missed costs that.
         A decimal weight is kept exactly. A negative one rewards making the formula false.
         Wishes of one `group` are summed up together, and can be reweighed together.
         """
         node, amount = node_of(formula), exact(weight)
         text = describe(node)
-        label = _one_line("a label", text if label is None else label)
-        group = None if group is None else _one_line("a group", group)
-        self._wishes.append(_Wish(self._encoder.clause(node), amount, label, text, group))
+        label, group = _label_and_group(text if label is None else label, group)
+        with self._adding("the wish", label):
+            if per_unit:
+                steps = self._misses(node)
+                self._add_amount("missed", steps, amount, label, group, [text] * len(steps))
+            else:
+                clause = self._encoder.clause(node)
+                self._note_wish(label, tuple(clause), amount, group)
+                self._encoder.builder.wish(clause, amount, label, group, text)
+
+    def minimize(self, total: Sum, label: str | None = None, *, group: str | None = None) -> None:
+        """Add the sum to the cost."""
+        self._add_objective("minimized", sum_of(total, "minimize"), label, group)
+
+    def maximize(self, total: Sum, label: str | None = None, *, group: str | None = None) -> None:
+        """Take the sum off the cost, which may make that negative."""
+        self._add_objective("maximized", sum_of(total, "maximize"), label, group)
+
+    def _add_objective(
+        self, kind: AmountKind, node: Node, label: str | None, group: str | None
+    ) -> None:
+        label, group = _label_and_group(describe(node) if label is None else label, group)
+        with self._adding("the objective", label):
+            (terms, constant, _), literal = flattened(node), self._encoder.literal
+            kept = [each for each, factor in terms.items() if factor]
+            steps = [([-literal(each, in_a_sum=True)], Fraction(terms[each])) for each in kept]
+            texts = [
+                None if isinstance(each, Variable) else f"~({describe(each)})" for each in kept
+            ]
+            if constant or not steps:
+                steps, texts = [*steps, ([], Fraction(constant))], [*texts, None]
+            self._add_amount(kind, steps, 1, label, group, texts)
+
+    def _misses(self, node: Node) -> list[tuple[Clause, Fraction]]:
+        if isinstance(node, Constant) and node.value:
+            return [([self._encoder.literal(node)], Fraction(1))]
+        if isinstance(node, Constant):
+            raise ModelError(
+                "it is just False, so how far it is missed is unknown. If its sum is empty, "
+                "start that from a variable times 0, as sum(team, 0 * a)"
+            )
+        if not isinstance(node, Comparison):
+            raise ModelError(
+                "per_unit needs one comparison by <=, <, ==, > or >=, as sum(team) >= 5"
+            )
+        if node.relation in ("<", ">") and node.scale > 1:
+            raise ModelError(
+                f"with numbers that are not whole, it is unclear by how much {node.relation} is "
+                f"missed: write {node.relation}= with the last value that is allowed"
+            )
+        misses = self._encoder.builder.misses(self._encoder.terms(node), *node.limits)
+        return [(clause, Fraction(step, node.scale)) for clause, step in misses]
+
+    def _add_amount(
+        self,
+        kind: AmountKind,
+        steps: list[tuple[Clause, Fraction]],
+        weight: Cost,
+        label: str,
+        group: str | None,
+        texts: Sequence[str | None],
+    ) -> None:
+        try:
+            self._encoder.builder.add_amount(kind, steps, weight, label, group, texts)
+        except ValueError as error:
+            raise ModelError(f"the cost {error}: multiply all costs so that it has one") from None
+        self._note_wish(
+            label, kind, tuple((*clause, step) for clause, step in steps), weight, group
+        )
+
+    def _note_wish(self, label: str, *details: object) -> None:
+        self._wishes[key := (label, *details)] += 1
+        if self._wishes[key] > 1:
+            doubt(
+                f"the wish {label!r} is now in the model {self._wishes[key]} times, and each "
+                "counts. To run a cell again, make the Model anew in it"
+            )
+
+    @contextmanager
+    def _adding(self, what: str, label: str) -> Iterator[None]:
+        self._instance = None
+        try:
+            yield
+        except (ModelError, TooLargeError) as error:
+            raise ModelError(f"{what} {label!r:.80}: {error}") from None
 
     def instance(self) -> Instance:
-        """The clauses so far. Named variables come first, and soft clause n is the nth wish."""
-        named = list(self._variables.values())
-        helpers = sorted(set(range(1, self._encoder.top + 1)).difference(named))
-        numbers = {old: new for new, old in enumerate(named + helpers, 1)}
-        in_order = not named or named[-1] == len(named)  # no helper came before a variable
-
-        def renumbered(clause: Clause) -> Clause:
-            if in_order:
-                return clause
-            return [numbers[each] if each > 0 else -numbers[-each] for each in clause]
-
-        hard = [clause for clause, _ in self._rules] + self._encoder.definitions
-        return Instance.from_lists(
-            map(renumbered, hard),
-            [renumbered(wish.clause) for wish in self._wishes],
-            [wish.weight for wish in self._wishes],
-            self._encoder.top,
-            names=dict(enumerate(self._variables, 1)),
-            labels={number: wish.label for number, wish in enumerate(self._wishes, 1)},
-            hard_labels={n: label for n, (_, label) in enumerate(self._rules, 1)},
-            groups={n: wish.group for n, wish in enumerate(self._wishes, 1) if wish.group},
-            formulas={
-                n: wish.text
-                for n, wish in enumerate(self._wishes, 1)
-                if any(numbers[abs(each)] > len(named) for each in wish.clause)
-            },
-            first_definition=len(self._rules) + 1 if self._encoder.definitions else None,
-            title=self._title,
-        )
+        """The clauses so far. Named variables come first, and wishes keep their order."""
+        if self._instance is None:
+            names = dict(enumerate(self._encoder.variables, 1))
+            self._instance = self._encoder.builder.instance(names=names, title=self._title)
+        return self._instance
 
     def save(self, path: str | os.PathLike[str], replace: bool = False) -> None:
         """Write a WCNF file with the names and labels. An existing file stays unless `replace`."""
@@ -139,27 +214,45 @@ class Model:
 
     def __repr__(self) -> str:
         return (
-            f"<Model {self._title!r}: {len(self._variables):,} variables, "
-            f"{len(self._wishes):,} wishes>"
+            f"<Model {self._title!r}: {len(self._encoder.variables):,} variables, "
+            f"{self._wishes.total():,} wishes>"
         )
 
     def _repr_html_(self) -> str:
         return self.instance()._repr_html_()
 
     def _declare(self, names: list[str]) -> list[Formula]:
-        seen: set[str] = set()
         for name in names:
             if _one_line("a variable's name", name) != name:
                 raise ModelError(f"the name {name!r} has spaces at an end, or several in a row")
-            if name in self._variables or name in seen:
+            if name in self._encoder.variables:
                 raise ModelError(
                     f"there is already a variable named {name!r}; "
                     "to run a cell again, make the Model anew in it"
                 )
-            seen.add(name)
         for name in names:
-            self._variables[name] = self._encoder.new_variable()
-        return [Formula(Variable(name)) for name in names]
+            self._encoder.variables[name] = self._encoder.builder.new_variable(), self._mark
+        self._instance = None
+        return [Formula(Variable(name, self._mark)) for name in names]
+
+
+def _check_rule(given: object, parts: list[Signed]) -> None:
+    """One that can never hold is a slip, and is best found at its own line."""
+    if isinstance(given, bool | np.bool_):
+        hint = "Is its sum empty, or made from a generator that was already spent?"
+        if not given:
+            raise ModelError(f"it is just False, so it can never hold. {hint}")
+        doubt(f"a rule is just True, so it says nothing. {hint}")
+    for part, positive in parts:
+        if positive and isinstance(part, Comparison) and not can_hold(part):
+            lowest, highest = map(format_number, reach_of(part))
+            raise ModelError(
+                f"{describe(part)} can never hold: its sum is from {lowest} to {highest}"
+            )
+
+
+def _label_and_group(label: object, group: object) -> tuple[str, str | None]:
+    return _one_line("a label", label), None if group is None else _one_line("a group", group)
 
 
 def _is_axis(axis: object) -> bool:

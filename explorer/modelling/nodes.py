@@ -1,18 +1,18 @@
 """What formulas are made of: immutable nodes, one class for each kind, compared by identity.
 
-A new kind is a class here, and a case in `description.py` and in `encoder.py`. Its fields other
-than `operands` must hold no nodes.
+A new kind is a class here, and a case in `description.py`, `evaluation.py` and `encoder.py`. Its
+fields other than `operands` must hold no nodes.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
+from fractions import Fraction
 from operator import attrgetter
 from typing import Any
 
 from explorer.modelling.walks import bottom_up, leaves
-from explorer.values.costs import Cost
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -36,6 +36,7 @@ class Node:
 class Variable(Node):
     operands: tuple[Node, ...] = field(default=(), init=False)
     name: object  # an atom of PySAT may hold anything, which the encoder then refuses
+    owner: bytes | None = None  # the mark of the model that made it
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -85,17 +86,33 @@ class Xor(Junction):
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Count(Node):
-    """The `units` of the operands that hold add up to between `least` and `most`.
+class Total(Node):
+    """A sum: the operands, which may be sums too, times their factors, plus a constant."""
 
-    `weights` are the units as they were written, if any were.
-    """
+    factors: tuple[int | Fraction, ...]
+    constant: int | Fraction = 0
+    is_rounded: bool = False  # some number was a float with very many digits
 
-    least: int
-    most: int
-    words: str
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Comparison(Node):
+    """The `units` of the operands that hold, beside a bound. `scale` units make 1."""
+
     units: tuple[int, ...]
-    weights: tuple[Cost, ...] = ()
+    relation: str  # an operator, or "at most", "at least" or "exactly"
+    bound: int
+    scale: int
+
+    @property
+    def is_written_as_sum(self) -> bool:
+        return not self.relation[0].isalpha()
+
+    @property
+    def limits(self) -> tuple[int | None, int | None]:
+        """The least and the most units with which it holds."""
+        relation, bound = self.relation, self.bound
+        least = None if relation in ("<", "<=", "at most") else bound + (relation == ">")
+        return least, None if relation in (">", ">=", "at least") else bound - (relation == "<")
 
 
 def flat_operands(node: Node) -> Sequence[Node]:

@@ -2,8 +2,9 @@
 
 import operator
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ _NEGATION = re.compile(r"(?:-|~|not )\s*(.+)", re.DOTALL)
 
 
 def assuming(instance: Instance, given: Any) -> Instance:
-    """`given` is a text as `3 -5` or `tea, not coffee`, or a list of literals, or None."""
+    """`given` is a text as `3 -5` or `tea, not coffee`, literals, values by literal, or None."""
     if not (literals := assumed_literals(instance, given)):
         return instance
     hard = Clauses.join(instance.hard, Clauses.from_rows(np.array(literals)[:, None]))
@@ -31,7 +32,9 @@ def without_assumptions(instance: Instance) -> Instance:
 
 
 def assumed_literals(instance: Instance, given: Any) -> tuple[int, ...]:
-    if isinstance(given, str) and _NUMBERS.fullmatch(given):
+    if isinstance(given, Mapping) or hasattr(given, "iloc"):
+        given = _with_values(instance, given)
+    elif isinstance(given, str) and _NUMBERS.fullmatch(given):
         given = [int(word) for word in given.replace(",", " ").split()]
         given = given[:-1] if given[-1:] == [0] and len(given) > 1 else given  # as a clause ends
     elif isinstance(given, str):
@@ -42,6 +45,24 @@ def assumed_literals(instance: Instance, given: Any) -> tuple[int, ...]:
     return tuple(
         dict.fromkeys(_literal(instance, item) for item in (() if given is None else given))
     )
+
+
+def _with_values(instance: Instance, given: Any) -> list[Any]:
+    """A dictionary of truth values. In one of variables, as a model makes it, those are assumed."""
+    pairs = list(given.items())
+    is_truth = [isinstance(value, Real | np.bool_) and value in (0, 1) for _, value in pairs]
+    if all(is_truth) and not _is_plain_series(given):
+        return [_literal(instance, item) * (1 if value else -1) for item, value in pairs]
+    if isinstance(given, Mapping) and not all(hasattr(value, "implies") for _, value in pairs):
+        item, value = pairs[is_truth.index(False)]
+        raise UsageError(
+            f"assume: the value of {item!s:.60} must be True or False, not {value!r:.60}"
+        )
+    return [value for _, value in pairs]
+
+
+def _is_plain_series(given: Any) -> bool:
+    return type(getattr(given, "index", None)).__name__ == "RangeIndex"
 
 
 def _literal(instance: Instance, item: Any) -> int:

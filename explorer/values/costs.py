@@ -6,6 +6,8 @@ two decimal places counts in hundredths. People see amounts in the file's own te
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from fractions import Fraction
+from math import gcd
 
 import numpy as np
 
@@ -33,7 +35,29 @@ def to_units(amount: Cost, decimals: int) -> int:
     return int(numerator * 10**decimals // denominator)
 
 
-def decimal_places(amount: Cost) -> int:
+def as_number(value: Fraction) -> Cost | Fraction:
+    """An integer or a decimal, where one is exact."""
+    rest = value.denominator
+    while (common := gcd(rest, 10)) > 1:
+        rest //= common
+    if rest > 1:
+        return value
+    places = decimal_places(value)
+    return from_units(int(value * 10**places), places)
+
+
+def as_cost(value: Fraction) -> Cost:
+    if isinstance(number := as_number(value), Fraction):
+        raise ValueError(f"{value} has no exact decimal form")
+    return number
+
+
+def format_number(value: Cost | Fraction) -> str:
+    number = as_number(value) if isinstance(value, Fraction) else value
+    return str(number) if isinstance(number, Fraction) else format_cost(number)
+
+
+def decimal_places(amount: Cost | Fraction) -> int:
     denominator = amount.as_integer_ratio()[1]
     places = 0
     while 10**places % denominator:

@@ -13,6 +13,7 @@ from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import Cost, common_units, from_units
 from explorer.values.distinction import BY_WISHES, Distinction
 from explorer.values.meaning import Meaning
+from explorer.values.rows import Rows
 from explorer.values.shown import Shown
 
 _NO_MEANING = Meaning()
@@ -30,6 +31,7 @@ class Instance(Shown):
     meaning: Meaning
     distinction: Distinction
     assumed: tuple[int, ...]  # literals, which are the last hard clauses
+    rows: Rows | None  # the sums among the hard clauses
 
     def __init__(
         self,
@@ -42,6 +44,7 @@ class Instance(Shown):
         meaning: Meaning = _NO_MEANING,
         distinction: Distinction = BY_WISHES,
         assumed: tuple[int, ...] = (),
+        rows: Rows | None = None,
         **parts: Any,
     ) -> None:
         """Parts of the meaning may be given singly, as `names={1: "tea"}`."""
@@ -55,6 +58,7 @@ class Instance(Shown):
             meaning=replace(meaning, **parts) if parts else meaning,
             distinction=distinction,
             assumed=assumed,
+            rows=rows,
         )
 
     @staticmethod
@@ -100,7 +104,7 @@ class Instance(Shown):
     def __setstate__(self, state: dict[str, Any]) -> None:
         """In a release's pickle, the parts of the meaning are the instance's own."""
         parts = {name: state.pop(name) for name in vars(_NO_MEANING) if name in state}
-        vars(self).update({"meaning": Meaning(**parts), "distinction": BY_WISHES, "assumed": ()})
+        vars(self).update(meaning=Meaning(**parts), distinction=BY_WISHES, assumed=(), rows=None)
         vars(self).update(state)
 
     def __repr__(self) -> str:

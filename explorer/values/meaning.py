@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from explorer.values.amounts import Amount
 from explorer.values.clauses import Integers
 
 
@@ -22,4 +23,5 @@ class Meaning:
     formulas: Mapping[int, str] = field(default_factory=dict)  # of those that have helpers
     first_definition: int | None = None  # hard clauses from this number on only define helpers
     hard_lines: Integers | None = None  # where each hard clause starts in the file
-    first_helper: int | None = None  # variables from this one on were added by the reader
+    first_helper: int | None = None  # variables from this one on are not the author's
+    amounts: tuple[Amount, ...] = ()  # the wishes that take several soft clauses, in order

@@ -36,7 +36,9 @@ def over(instance: Instance, given: Any) -> Instance:
 
 def _from_spec(instance: Instance, spec: str) -> Integers:
     if spec == "all":
-        return _span(instance, 1, instance.variable_count)
+        return _span(
+            instance, 1, (instance.meaning.first_helper or instance.variable_count + 1) - 1
+        )
     if spec == "named":
         return _some(
             list(instance.names), "over named: no variable has a name, as `c var 1 tea` gives"

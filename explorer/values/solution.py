@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, cast
+from typing import Any, Literal, cast
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from explorer.values.costs import Cost, format_cost
 from explorer.values.distinction import Distinction
 from explorer.values.instance import Instance
 from explorer.values.shown import Shown
+from explorer.values.subtotals import group_costs
 from explorer.values.v_lines import v_line_pieces
 
 VFormat = Literal["literals", "bits"]
@@ -83,8 +84,33 @@ class Solution(Shown):
         """The value of variable `v` is at index `v - 1`."""
         return unpack(self.packed_values, self.instance.variable_count)
 
-    def value(self, variable: int | str) -> bool:
-        """The value of a variable, given by number or by name."""
+    @property
+    def costs(self) -> dict[str, Cost]:
+        """The cost by group of wishes. Those without a group form the group `other`."""
+        return group_costs(self.instance, self.falsified_mask)
+
+    def value(self, variable: Any) -> Any:
+        """The value of a variable, given by number or by name; or of a model's formula or sum.
+
+        Of a dictionary, a list, an array or a series of those, it is the same with their values.
+        """
+        if isinstance(variable, str) or (hasattr(variable, "__index__") and not np.ndim(variable)):
+            return self._truth_of(variable)
+        if hasattr(variable, "_value_in"):
+            return variable._value_in(self._truth_of)
+        if isinstance(variable, Mapping):
+            return {key: self.value(each) for key, each in variable.items()}
+        if hasattr(variable, "iloc"):
+            return variable.map(self.value)
+        if isinstance(variable, np.ndarray):
+            return np.array(self.value(variable.tolist()))
+        if isinstance(variable, Iterable):
+            return list(map(self.value, variable))
+        raise TypeError(
+            f"value takes a variable, a formula, a sum or several, not {variable!r:.60}"
+        )
+
+    def _truth_of(self, variable: int | str) -> bool:
         number = (
             self.instance.variables_by_name.get(variable, 0)
             if isinstance(variable, str)

@@ -5,10 +5,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from explorer.values.clauses import Integers
+from explorer.values.clauses import Bools, Integers
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
 
+OTHER = "other"  # the group of the wishes that have none
 LONG_FROM = 20  # clauses
 _MOST_WEIGHTS = 12  # with more, neighbouring ones share a subtotal
 
@@ -22,6 +23,7 @@ class Subtotal(NamedTuple):
 
 _Parts = tuple[Integers, list[str]]  # for each soft clause its part, and their titles
 _parts: WeakKeyDictionary[Instance, _Parts] = WeakKeyDictionary()
+_members: WeakKeyDictionary[Instance, dict[str, Integers]] = WeakKeyDictionary()
 
 
 def subtotals(instance: Instance, numbers: Integers) -> list[Subtotal]:
@@ -50,6 +52,20 @@ def subtotals(instance: Instance, numbers: Integers) -> list[Subtotal]:
         if instance.meaning.groups or len(found) > 1
         else []
     )
+
+
+def group_costs(instance: Instance, falsified: Bools) -> dict[str, Cost]:
+    """Each group in the order of its first wish, also if it costs nothing."""
+    if instance not in _members:
+        groups, members = instance.meaning.groups, dict[str, list[int]]()
+        for index in range(len(instance.soft)) if groups else ():
+            members.setdefault(groups.get(index + 1, OTHER), []).append(index)
+        everything = {OTHER: np.arange(len(instance.soft))} if len(instance.soft) else {}
+        _members[instance] = {name: np.array(each) for name, each in members.items()} or everything
+    return {
+        name: instance.amount(instance.units[own[falsified[own]]].sum())
+        for name, own in _members[instance].items()
+    }
 
 
 def _by_group(instance: Instance) -> _Parts:

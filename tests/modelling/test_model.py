@@ -70,8 +70,33 @@ def test_saving_keeps_everything_and_replaces_nothing(tmp_path, description):
 MISTAKES = {
     "no truth value": lambda m, a, b: m.require(a or b),
     "write ~a": lambda m, a, b: m.require(not a),
-    r"a\.iff\(b\)": lambda m, a, b: m.require(a == b),
-    "count with at_most": lambda m, a, b: m.require(sum([a, b]) <= 1),
+    r"write ~a, a & b, a \| b": lambda m, a, b: m.require(a == 1 or b),
+    "ask a solution": lambda m, a, b: 1 if a == 1 else 0,
+    r"in place of 1 <= x <= 3": lambda m, a, b: m.require(1 <= a + b <= 2),
+    "a \\+ b is no formula": lambda m, a, b: m.require(a + b),
+    "needs brackets": lambda m, a, b: m.require(a + b <= 1 | a),
+    "product of two sums": lambda m, a, b: (a + b) * (a + 1),
+    "write a & b": lambda m, a, b: a * b,
+    "sum with a, a number must be finite": lambda m, a, b: float("nan") * a,
+    "sum with a \\+ b, a number must be finite": lambda m, a, b: a + b <= np.float64("inf"),
+    "the str '8', which is no number": lambda m, a, b: a * "8",
+    "the NoneType None": lambda m, a, b: a + None,
+    "other than 0": lambda m, a, b: a / 0,
+    "per_unit=True": lambda m, a, b: abs(a - b),
+    "rule 'Hours': 'a' is a variable of another model": lambda m, a, b: m.require(
+        Model().variable("a") + b <= 1, "Hours"
+    ),
+    "objective 'Price': 'b' is a variable of another": lambda m, a, b: m.minimize(
+        3 * Model().variable("b"), "Price"
+    ),
+    "minimize takes a sum": lambda m, a, b: m.minimize([a, b]),
+    "the cost 1/3 has no exact decimal": lambda m, a, b: m.minimize(a / 3),
+    "per_unit needs one comparison": lambda m, a, b: m.wish(a + b != 1, per_unit=True),
+    "unclear by how much <": lambda m, a, b: m.wish(a + b < 0.5, per_unit=True),
+    "how far it is missed is unknown": lambda m, a, b: m.wish(sum([]) >= 2, per_unit=True),
+    "just False": lambda m, a, b: m.require(sum([]) >= 2),
+    "a set of formulas has no order": lambda m, a, b: at_most(5, {a, b}, weights=[1, 9]),
+    r"both \(1, 11\) and \(11, 1\)": lambda m, a, b: m.variables("{}{}", [1, 11], [1, 11]),
     "negate with ~a": lambda m, a, b: m.require(-a),
     "join several": lambda m, a, b: m.require([a, b]),
     "use what model.variable": lambda m, a, b: m.wish("a"),
@@ -91,7 +116,7 @@ MISTAKES = {
     "at most 100 digits": lambda m, a, b: m.wish(a, "1e-999999999"),
     "first a whole number": lambda m, a, b: at_most([a, b], 1),
     "at least 0": lambda m, a, b: at_most(-1, [a, b]),
-    "can never hold": lambda m, a, b: at_least(3, [a, b]),
+    "can never hold": lambda m, a, b: m.require(at_least(3, [a, b])),
     "takes a list": lambda m, a, b: any_of(a),
 }
 

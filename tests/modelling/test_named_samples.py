@@ -17,11 +17,17 @@ CHEAPEST = {
 }
 
 
-def test_the_files_are_what_the_script_writes(tmp_path):
+def test_the_files_mean_what_the_script_writes(tmp_path):
     write_samples(tmp_path)
     assert {path.stem for path in tmp_path.iterdir()} == set(CHEAPEST)
     for path in tmp_path.iterdir():
-        assert path.read_text() == (FOLDER / path.name).read_text()
+        kept, made = explorer.load(FOLDER / path.name), explorer.load(path)
+        assert (kept.names, kept.labels, kept.groups) == (made.names, made.labels, made.groups)
+        assert set(kept.hard_labels.values()) == set(made.hard_labels.values())
+        for one, other in ((kept, made), (made, kept)):
+            for solution in explorer.top_k(one, 3):
+                values = {name: solution.value(name) for name in one.names.values()}
+                assert explorer.solve(other, assume=values).solution.falsified == solution.falsified
 
 
 @pytest.mark.parametrize("name", CHEAPEST)

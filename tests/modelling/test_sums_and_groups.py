@@ -10,7 +10,7 @@ from pysat.formula import WCNF, IDPool
 
 import explorer
 from explorer.formats.positive_weights import with_positive_weights
-from explorer.modelling import Model, ModelError, at_least, at_most, exactly, sums
+from explorer.modelling import Model, ModelError, at_least, at_most, exactly
 from explorer.report import html_report
 from explorer.text.clause_names import clause_text
 from explorer.values.instance import Instance
@@ -21,10 +21,7 @@ KINDS = [(at_most, operator.le), (at_least, operator.ge), (exactly, operator.eq)
 WEIGHTS = [-3, -1, 0, 1, 2, 2, 7, Decimal("0.1"), Decimal("-2.5"), 10**20]
 
 
-@pytest.mark.parametrize("encoding", sums._ENCODINGS)
-def test_sums_hold_negate_nest_and_are_wished_as_arithmetic_says(encoding, monkeypatch):
-    monkeypatch.setattr(sums, "_ENCODINGS", [encoding, "warn"])
-    monkeypatch.setattr(sums, "_COMFORTABLE", 5000)
+def test_counts_hold_negate_nest_and_are_wished_as_arithmetic_says():
     for seed in range(90):
         rng, model = random.Random(seed), Model()
         variables = model.variables("{}", list("abcde"))
@@ -55,7 +52,7 @@ def test_sums_hold_negate_nest_and_are_wished_as_arithmetic_says(encoding, monke
         (lambda x: at_most(3, x, weights=5), "takes a list"),
         (lambda x: at_most(3, x, weights={"a": 1}), "none for 'b'"),
         (lambda x: at_most(x, 3, weights=[1, 1]), "takes a list of formulas"),
-        (lambda x: at_least(4, x, weights=[1.5, -2]), "its sum is from -2 to 1.5"),
+        (lambda x: Model().require(at_least(4, x, weights=[1.5, -2])), "its sum is from -2 to 1.5"),
     ],
 )
 def test_a_mistake_in_a_sum_is_named(make, cause):
@@ -64,12 +61,12 @@ def test_a_mistake_in_a_sum_is_named(make, cause):
 
 
 def test_an_encoding_too_large_for_memory_is_not_built(monkeypatch):
-    monkeypatch.setattr(sums, "room_for_clauses", lambda: 100)
+    monkeypatch.setattr("explorer.building.builder.room_for_clauses", lambda: 100)
     model = Model()
     many = model.variables("{}", range(300))
     for weights in (None, range(1, 301)):
-        with pytest.raises(ModelError, match="more than fit in memory"):
-            model.require(at_most(100, many, weights=weights))
+        with pytest.raises(ModelError, match=r"rule 'Budget': .* more than fit in memory"):
+            model.require(at_most(100, many, weights=weights), "Budget")
     assert not len(model.instance().hard)
 
 

@@ -11,15 +11,22 @@ Binary = list[int]  # lowest bit first; 0 stands for a bit that is always false
 
 
 def encode(circuit: Circuit, terms: Terms, cap: int) -> Sum:
+    return bounded(add_up(circuit, terms))
+
+
+def add_up(circuit: Circuit, terms: Terms) -> Binary:
     numbers = [
         [literal * (weight >> bit & 1) for bit in range(weight.bit_length())]
         for literal, weight in terms
     ]
-    total = fold(numbers, lambda first, second: _add(circuit, first, second))
+    return fold(numbers, lambda first, second: add(circuit, first, second))
+
+
+def bounded(total: Binary) -> Sum:
     return lambda bound: _at_most(total, bound)
 
 
-def _add(circuit: Circuit, first: Binary, second: Binary) -> Binary:
+def add(circuit: Circuit, first: Binary, second: Binary) -> Binary:
     total, carry = [], 0
     for pair in zip_longest(first, second, fillvalue=0):
         bits = [bit for bit in (*pair, carry) if bit]

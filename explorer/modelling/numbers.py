@@ -1,0 +1,87 @@
+"""A model's numbers, read exactly, and the error and the warning for its mistakes."""
+
+import sys
+import warnings
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Number, Rational
+
+import numpy as np
+
+from explorer.values.costs import Cost, as_cost, decimal_places
+from explorer.values.errors import InputError
+
+Exact = int | Fraction
+
+_MOST_DIGITS = 100  # of a number, as in a file
+_ROUNDED_FROM = 15  # digits that a float prints with
+_LARGEST_DENOMINATOR = 10_000  # of a fraction that such a float may stand for
+_ROUNDING = Fraction(1, 10**15)  # relative; that of a few operations
+
+
+class ModelError(InputError):
+    """A mistake in a model. The message names it."""
+
+
+def doubt(message: str) -> None:
+    """Warn of what may be a mistake, at the author's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("explorer."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def is_number(given: object) -> bool:
+    return isinstance(given, int | Number | np.bool_)
+
+
+def exact(weight: object, usage: str = "wish(formula, weight, label)") -> Cost:
+    """A cost. A float means the decimal that it prints as: 0.1 is a tenth."""
+    if isinstance(weight, Rational) and not isinstance(weight, Integral):
+        try:
+            weight = as_cost(Fraction(weight))
+        except ValueError as error:
+            raise ModelError(f"the weight {error}: scale all weights") from None
+    try:
+        return _decimal(weight, "a weight", ": use require for a hard rule")
+    except ArithmeticError:
+        raise ModelError(f"a weight must be a number, not {weight!r:.60}: write {usage}") from None
+
+
+def factor_of(given: object, place: str) -> Exact:
+    """A number in a sum, which may be any fraction."""
+    if type(given) is int and abs(given) >> 300 == 0:
+        return given
+    if isinstance(given, bool | np.bool_):
+        return int(given)
+    if isinstance(given, Rational) and not isinstance(given, Integral):
+        parts = (factor_of(each, place) for each in (given.numerator, given.denominator))
+        return Fraction(*parts)
+    try:
+        amount = _decimal(given, f"in {place}, a number", ": is a value missing from the data?")
+    except ArithmeticError:
+        raise ModelError(f"in {place}, each must be a number, not {given!r:.60}") from None
+    return amount if isinstance(amount, int) else Fraction(amount)
+
+
+def is_rounded(given: object) -> bool:
+    """Whether it is a float with so many digits that a computation must have made them."""
+    if not isinstance(given, float | np.floating):
+        return False
+    return len(Decimal(str(given)).normalize().as_tuple().digits) >= _ROUNDED_FROM
+
+
+def unrounded(number: Exact) -> Exact:
+    """The simple fraction that a rounded float stands for, if there is one: 50 / 60 is 5/6."""
+    near = Fraction(number).limit_denominator(_LARGEST_DENOMINATOR)
+    return near if abs(near - number) <= _ROUNDING * (1 + abs(near)) and near else number
+
+
+def _decimal(given: object, what: str, advice: str) -> Cost:
+    amount = Decimal(given) if type(given) is int else Decimal(str(given))
+    if not amount.is_finite():
+        raise ModelError(f"{what} must be finite, not {given}{advice}")
+    after_point = max(-int(amount.as_tuple().exponent), 0)
+    if max(amount.adjusted() + 1, 1) + after_point > _MOST_DIGITS:
+        raise ModelError(f"{what} may have at most {_MOST_DIGITS} digits")
+    return amount if decimal_places(amount) else int(amount)
