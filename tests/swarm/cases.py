@@ -2,10 +2,13 @@
 
 import random
 from pkgutil import resolve_name
+from types import MethodType
+from weakref import WeakKeyDictionary
 
 import pytest
 
 from explorer.engine.portfolio import Meter
+from explorer.engine.sat.oracle import Model, Oracle
 from explorer.values.errors import UsageError
 from tests.swarm import engines
 from tests.swarm.questions import QUESTIONS
@@ -62,6 +65,7 @@ def run_case(seed):
         patch.setattr(Meter, "charge", charge)
         for name, path in TECHNIQUES.items():
             _watch(patch, f"explorer.engine.{path}", name, ran)
+        _check_models(patch)
         question = rng.choice(QUESTIONS)
         ran.add(f"question: {question.__name__}")
         engines.draw_thresholds(rng, patch)
@@ -73,6 +77,32 @@ def run_case(seed):
             if "branch and bound takes at most" not in str(refusal):
                 raise
     return ran
+
+
+def _check_models(patch):
+    """A model that breaks what it was asked for leads to a wrong line only now and then."""
+    given = WeakKeyDictionary()
+
+    def add(oracle, clause, usual=Oracle.add):
+        given.setdefault(oracle, []).append(clause)
+        usual(oracle, clause)
+
+    def add_rows(oracle, rows, usual=Oracle.add_rows):
+        given.setdefault(oracle, []).extend(rows.tolist())
+        usual(oracle, rows)
+
+    def solve(oracle, assumptions=(), *more, usual=Oracle.solve, **keywords):
+        answer = yield from usual(oracle, assumptions, *more, **keywords)
+        if isinstance(answer, Model) and isinstance(
+            oracle._restore, MethodType
+        ):  # it has simplified
+            true = set(oracle._restore(oracle._solver.get_model()))
+            assert true.isdisjoint(-each for each in assumptions), "a model breaks an assumption"
+            assert not any(map(true.isdisjoint, given[oracle])), "a model breaks a clause"
+        return answer
+
+    for function in (add, add_rows, solve):
+        patch.setattr(Oracle, function.__name__, function)
 
 
 def _watch(patch, path, name, ran):

@@ -18,7 +18,7 @@ DRAWS = {
     tuning.From: (0.65, [0, 0, 0, 1, 2, 5]),
     tuning.UpTo: (0.05, [0, 2, 8, 40]),
     tuning.Rate: (0.9, [0.0]),
-    tuning.Work: (0.5, [1e-5, 1e-4, 1e-3, 1e-2]),
+    tuning.Work: (0.5, [1e-5, 1e-3, 1e-2, 1e-2, 1e-1]),
     tuning.Conflicts: (0.5, [1, 2, 10]),
     tuning.Ticks: (1, [3, 60, 2000]),
     tuning.Count: (0.4, [1, 2, 3]),
@@ -28,6 +28,13 @@ DRAWS = {
     tuning.Growth: (0.2, [1.01, 3.0]),
     tuning.Seconds: (0, []),  # the clock would keep a case from repeating
     tuning.Share: (0, []),  # each slot gets one of its own
+}
+# A technique may need several thresholds to be low at once, and two techniques twice as many.
+ALL_ON = {
+    tuning.From: (0.9, [0]),
+    tuning.UpTo: (0, []),
+    tuning.Rate: (1, [0.0]),
+    tuning.Factor: (1, [2.0, 10.0]),
 }
 _LONG = 0.5  # work that no case should take
 THRESHOLDS = [
@@ -44,8 +51,9 @@ STRATEGIES = {
 
 
 def draw_thresholds(rng, patch):
+    draws = DRAWS | rng.choice([{}, ALL_ON])
     for group, name, kind in THRESHOLDS:
-        chance, values = DRAWS[kind]
+        chance, values = draws[kind]
         if rng.random() < chance or (kind is tuning.Work and getattr(group, name) > _LONG):
             patch.setattr(group, name, rng.choice(values))
     patch.setattr(tuning.PORTFOLIO, "turn", rng.choice([1e-9, 1e-4, 1e-3]))
@@ -65,7 +73,7 @@ def draw_strategies(rng, patch, ran):
         offers = [(name, slot) for name in pool for slot in usual(package, [name], context)]
         density, drawn = rng.choice([0, 0.15, 0.4, 0.9]), []
         # One gets a head start, or the quickest would leave the others nothing to prove.
-        favourite = rng.choice([None, *(slot for _, slot in offers)])
+        favourite = rng.choice([None, *(slot for _, slot in offers if not slot.patience)])
         for name, slot in offers:
             is_needed, chance = (
                 slot.essential and name in names,

@@ -94,7 +94,7 @@ def side_by_side(rng):
     return hard, soft
 
 
-KINDS = [circuit, tight, cut, budget, ties, *[anything, cover, conflicts, side_by_side] * 2]
+KINDS = [circuit, tight, cut, budget, ties, cover, *[anything, cover, conflicts, side_by_side] * 2]
 
 
 def draw_formula(rng):
@@ -103,7 +103,7 @@ def draw_formula(rng):
     weights = [weight(rng) for _ in soft]
     if kind in (cover, cut, budget, conflicts) and rng.random() < 0.8:
         weights = list(map(abs, weights))
-    if kind is conflicts and rng.random() < 0.3:  # the conflicts are soft, and outweigh the rest
+    if kind is conflicts and rng.random() < 0.5:  # the conflicts are soft, and outweigh the rest
         heavy = sum(map(abs, weights)) + 1
         hard, soft, weights = [], soft + hard, weights + [heavy] * len(hard)
     return Instance.from_lists(hard, soft, weights, 1)
