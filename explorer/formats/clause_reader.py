@@ -65,6 +65,7 @@ class ClauseReader:
         self._open_line = 0
         self._remarks: list[Remark] = []  # that the last block left without a clause
         self._hard_lines = bytearray()
+        self._soft_lines: bytearray | None = None
         self._irregular: InputError | None = None  # the first line that is not one clause
         self._cardinalities: list[Cardinality] = []
         self._warnings: dict[str, str] = {}
@@ -73,6 +74,16 @@ class ClauseReader:
         """Write a long top as `h`, which is quicker to read. No literal can be that long."""
         if isinstance(self._top, int) and self._top > MAX_VARIABLE:
             block.text = block.text.replace(b"\n%d " % self._top, b"\nh ")
+
+    def keep_soft_lines(self) -> None:
+        """From now on. Only the comments about amounts need them."""
+        if self._soft_lines is None:
+            self._soft_lines = bytearray(4 * (len(self._soft) + (self._open_is_hard is False)))
+
+    @property
+    def soft_lines(self) -> Integers:
+        """Where each soft clause starts, or 0 if that was not yet kept."""
+        return np.frombuffer(self._soft_lines or b"", np.uint32).astype(np.int64)
 
     def feed(self, block: Block, remarks: list[Remark]) -> None:
         if b"=" in block.text:
@@ -95,6 +106,8 @@ class ClauseReader:
         self._attach(remarks, tokens.starts, firsts, hard)
         if hard.any():
             self._hard_lines += _lines_of(tokens, firsts)[hard].astype(np.uint32).data
+        if self._soft_lines is not None and not hard.all():
+            self._soft_lines += _lines_of(tokens, firsts)[~hard].astype(np.uint32).data
         # For each clause that has words in this block: where its literals end, and its kind.
         ends -= np.arange(len(ends)) * (1 + self._weighted) + (self._weighted and not continued)
         if continued:

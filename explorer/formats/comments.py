@@ -5,6 +5,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from explorer.formats.blocks import Block, decode
+from explorer.formats.sum_comments import SUM_WORDS, SumComment, kind_and_text
+
+# Every word that starts a comment with a meaning.
+COMMENT_WORDS = {"var", "varname", "label", "group", "wish", "helper-definitions", "ind", "p"}
+COMMENT_WORDS |= SUM_WORDS
 
 # No-break and other wide spaces, and stray byte-order marks, in UTF-8; Latin-1's no-break space.
 _WIDE_SPACE = rb"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf|\xa0"
@@ -12,7 +17,7 @@ _BLANKS = re.compile(rb"(?:\s|" + _WIDE_SPACE + rb")*+")
 _CANDIDATE = re.compile(rb"[cC%][^\n]*")
 SEPARATOR = r"(?::=|[:=]|-+>|=>)"  # that may stand between a variable and its name
 _NAME = re.compile(
-    rf"[cC]\s+var\s+\+?([0-9]{{1,12}})(?:{SEPARATOR}\s*|\s+{SEPARATOR}\s+|\s+)(\S.*)",
+    rf"[cC]\s+var(name)?\s+\+?([0-9]{{1,12}})(?:{SEPARATOR}\s*|\s+{SEPARATOR}\s+|\s+)(\S.*)",
     re.IGNORECASE | re.DOTALL,
 )
 _NUMBERED = re.compile(rf"[cC]\s+([1-9][0-9]{{0,11}})(?:\s*{SEPARATOR})?\s+(\S.*)", re.DOTALL)
@@ -47,13 +52,14 @@ def first_clause_line(block: Block) -> int | None:
 
 
 class Comments:
-    """`names` and `shown` gather over the file; `remarks` are the last block's."""
+    """`names`, `shown` and `sums` gather over the file; `remarks` are the last block's."""
 
     def __init__(self) -> None:
         self.names: dict[int, str] = {}
         self.remarks: list[Remark] = []
         self.shown: list[int] = []
         self.numbered: list[tuple[int, str]] = []  # those that may be names too
+        self.sums: list[SumComment] = []
         self.seen = False
         self.after_end: Block | None = None  # from SATLIB's end mark on
 
@@ -69,7 +75,7 @@ class Comments:
             block.text = block.text.translate(_TO_SPACES)
 
     def _blank_comments(self, block: Block) -> None:
-        text = bytes(block.text)
+        text, line, counted_to = bytes(block.text), block.first_line, 0
         for match in _CANDIDATE.finditer(text):
             start, end = match.span()
             whole_line = _BLANKS.fullmatch(text, text.rfind(b"\n", 0, start) + 1, start)
@@ -80,20 +86,26 @@ class Comments:
                     block.text, block.final = block.text[:start] + b"\n", True
                     return
             elif whole_line:
-                self._read_name(start, decode(match[0]))
+                comment = decode(match[0])
+                if not self._read_name(start, comment) and (found := kind_and_text(comment)):
+                    line, counted_to = line + text.count(b"\n", counted_to, start), start
+                    self.sums.append(SumComment(line, *found))
                 self.seen = True
                 block.blank(start, end)
             elif text[start - 1 : start + 2].split() in ([b"c"], [b"C"]):  # after a clause
                 block.blank(start, end)
 
-    def _read_name(self, position: int, comment: str) -> None:
+    def _read_name(self, position: int, comment: str) -> bool:
+        """Returns whether the comment was of such a kind."""
         if match := _NUMBERED.match(comment):
             self.numbered.append((int(match[1]), match[2].strip()))
         elif match := _NAME.match(comment):
-            self.names[int(match[1])] = match[2].strip()
+            if not match[1] or int(match[2]) not in self.names:  # `c var` beats `c varname`
+                self.names[int(match[2])] = match[3].strip()
         elif match := _REMARK.fullmatch(comment):
             self.remarks.append(
                 Remark(position, (match[1] or match[3]).lower(), (match[2] or "").strip())
             )
         elif match := _SHOWN.fullmatch(comment):
             self.shown += filter(None, map(int, match[1].split()))
+        return bool(match)

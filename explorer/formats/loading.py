@@ -19,6 +19,7 @@ from explorer.formats.numbered_names import names_among
 from explorer.formats.pysat_formulas import from_pysat
 from explorer.formats.samples import samples
 from explorer.formats.streams import STANDARD_INPUT, display_name
+from explorer.formats.sum_reading import with_sums
 from explorer.formats.tokens import Tokens
 from explorer.text.plain import counted, printable
 from explorer.values.errors import InputError
@@ -67,7 +68,10 @@ def _read(path: str | Path, title: str) -> tuple[Instance, Header | None]:
     except MemoryError:
         raise refusal(name, None, "there is not enough memory to read it") from None
     instance = instance.changed(warnings=(*instance.warnings, *body.warnings))
-    return _with_comments(instance, body.comments, name), reader.header
+    instance = _with_comments(instance, body.comments, name)
+    if body.comments.sums and isinstance(reader, ClauseReader):
+        instance = with_sums(instance, body.comments.sums, reader.soft_lines, name)
+    return instance, reader.header
 
 
 def _with_comments(instance: Instance, comments: Comments, name: str) -> Instance:
@@ -129,6 +133,8 @@ class _Body:
                 self._reader = ClauseReader(self._name, header)
             comments.remarks[:0] = self._early
         if isinstance(self._reader, ClauseReader):
+            if comments.sums:
+                self._reader.keep_soft_lines()
             self._reader.feed(block, comments.remarks)
         elif self._reader:
             self._reader.feed(Tokens(block))

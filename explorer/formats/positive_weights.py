@@ -1,12 +1,14 @@
 """Decimal, zero and negative weights as the positive integers that other solvers need."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
 from explorer.formats.limits import MAX_DIGITS, MAX_VARIABLE
 from explorer.text.plain import counted
+from explorer.values.amounts import Amount
 from explorer.values.clauses import Bools, Clauses
 from explorer.values.costs import format_cost, unit_array
 from explorer.values.errors import UsageError
@@ -49,6 +51,7 @@ def with_positive_weights(instance: Instance, scale: int | None = None) -> Conve
         labels=renumbered(instance.labels),
         groups=renumbered(instance.meaning.groups),
         formulas=renumbered(formulas),
+        amounts=tuple(_unharmed(instance, kept, negative)),
     )
     if converted.total_units + 1 >= 10**MAX_DIGITS:
         raise UsageError(f"the scaled weights exceed {MAX_DIGITS} digits; give a smaller --scale")
@@ -67,9 +70,25 @@ def with_positive_weights(instance: Instance, scale: int | None = None) -> Conve
         notes.append(f"{counted(dropped, 'soft clause')} of weight 0 left out; later ones move up")
     if added := converted.variable_count - instance.variable_count:
         notes.append(f"{counted(added, 'variable')} added for clauses of negative weight")
+    if lost := len(instance.meaning.amounts) - len(converted.meaning.amounts):
+        notes.append(
+            f"{counted(lost, 'amount')} left out, as negative or zero weights have changed; "
+            "the soft clauses are now single wishes"
+        )
     if converted.total_units >= (1 << 63) - 1:
         warnings.append("the weights add up to more than 63 bits, which many solvers refuse")
     return Conversion(converted, tuple(notes), tuple(warnings))
+
+
+def _unharmed(instance: Instance, kept: Bools, negative: Bools) -> Iterator[Amount]:
+    """The amounts that their clauses still add up to, under their new numbers."""
+    kept_before = np.cumsum(kept) - kept
+    for amount in instance.meaning.amounts:
+        own = slice(amount.first - 1, amount.numbers.stop - 1)
+        is_changed = ~kept[own] | negative[own]
+        if kept[own].any() and not any(compress(amount.steps, is_changed)):
+            steps = tuple(compress(amount.steps, kept[own]))
+            yield replace(amount, first=int(kept_before[own.start]) + 1, steps=steps)
 
 
 def _negated(instance: Instance, chosen: Bools) -> Instance:
