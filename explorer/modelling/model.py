@@ -26,8 +26,6 @@ from explorer.values.amounts import AmountKind
 from explorer.values.costs import Cost, format_number
 from explorer.values.instance import Instance
 
-_COMMENT_WORDS = ("var", "label", "group", "wish", "helper-definitions", "ind", "p")
-
 
 class Model:
     """A problem in its own words. `explorer.load`, `top_k` and `explore` take one as it is."""
@@ -202,13 +200,14 @@ class Model:
 
     def save(self, path: str | os.PathLike[str], replace: bool = False) -> None:
         """Write a WCNF file with the names and labels. An existing file stays unless `replace`."""
+        from explorer.formats.comments import COMMENT_WORDS
         from explorer.formats.files import write_atomically
         from explorer.formats.wcnf import wcnf_text
 
         text = wcnf_text(self.instance())
         if self._description:
             # Unquoted, such a description would be read back as one of our own comments.
-            misleading = self._description.split()[0].lower() in _COMMENT_WORDS
+            misleading = self._description.split()[0].lower() in COMMENT_WORDS
             text = f"c {repr(self._description) if misleading else self._description}\n{text}"
         write_atomically(Path(path), text, replace=replace)
 
