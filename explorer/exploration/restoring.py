@@ -84,6 +84,10 @@ def _over(owner: Field, instance: Instance) -> str | None:
         named = over(instance, owner["over"].text()).distinction
         if as_ranges(named.variables) == as_ranges(numbers):
             return named.spec
+        if named.spec == "all" and (helper := instance.meaning.first_helper):
+            # It once had the helpers too. In two parts, it stays apart from a list over `1-N`.
+            parts = numbers[numbers < helper], numbers[numbers >= helper]
+            return ",".join(as_ranges(part) for part in parts if len(part))
     return as_ranges(numbers)
 
 

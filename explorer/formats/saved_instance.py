@@ -5,12 +5,15 @@ import os
 from pathlib import Path
 from typing import Any
 
-from explorer.formats.limits import MAX_DIGITS, MAX_VARIABLE, refusal
+import numpy as np
+
+from explorer.formats.limits import MAX_DIGITS, MAX_TEXT_BYTES, MAX_VARIABLE, refusal
 from explorer.formats.loading import load
 from explorer.formats.samples import samples
 from explorer.formats.saved_fields import Field
+from explorer.formats.saved_sums import sums_json, with_saved_sums
 from explorer.text.plain import printable
-from explorer.values.clauses import Clauses
+from explorer.values.clauses import Clauses, Integers
 from explorer.values.costs import format_cost, to_units, unit_array
 from explorer.values.errors import InputError
 from explorer.values.instance import Instance
@@ -42,6 +45,8 @@ def whereabouts(instance: Instance, source: Path | None, target: Path) -> dict[s
 
 
 def _content(instance: Instance) -> dict[str, Any]:
+    """All of the meaning but the path: that file is gone, or may hold something else."""
+    lines = instance.meaning.hard_lines
     return {
         "variables": instance.variable_count,
         "hard": list(instance.hard),
@@ -56,6 +61,10 @@ def _content(instance: Instance) -> dict[str, Any]:
         "first_definition": instance.meaning.first_definition,
         "first_helper": instance.meaning.first_helper,
         "shown": list(instance.meaning.shown),
+        "hard_lines": None if lines is None else np.trim_zeros(lines, "b").tolist(),
+        "warnings": list(instance.warnings),
+        "v_names": instance.meaning.v_names,
+        **sums_json(instance),
     }
 
 
@@ -83,7 +92,7 @@ def _from_content(content: Field, title: str) -> Instance:
     hard_labels = texts(content["hard_labels"], len(hard))
     shown = tuple(each.integer(1, count) for each in content["shown"].entries_if_any())
     definition, helper = content["first_definition"], content["first_helper"]
-    return Instance(
+    instance = Instance(
         count,
         hard,
         soft,
@@ -98,7 +107,18 @@ def _from_content(content: Field, title: str) -> Instance:
         formulas=texts(content["formulas"], len(soft)),
         first_definition=definition.integer(1, len(hard)) if definition.present else None,
         first_helper=helper.integer(1, count + 1) if helper.present else None,
+        hard_lines=_lines(content["hard_lines"], len(hard)),
+        warnings=tuple(printable(each.text()) for each in content["warnings"].entries_if_any()),
+        v_names=content["v_names"].present and content["v_names"].flag(),
     )
+    return with_saved_sums(instance, content)
+
+
+def _lines(field: Field, count: int) -> Integers | None:
+    if not field.present:
+        return None
+    lines = [each.integer(0, MAX_TEXT_BYTES) for each in field.entries()[:count]]
+    return np.pad(np.array(lines, np.int64), (0, count - len(lines)))
 
 
 def find_instance(reference: Field, saved: Path) -> Instance:
