@@ -51,7 +51,7 @@ class Checker:
 
     def complete_values(self, lines: Sequence[Line]) -> Bools:
         instance, count = self.instance, self.instance.variable_count
-        own = (instance.meaning.first_helper or count + 1) - 1
+        own = instance.meaning.last_in_file or (instance.meaning.first_helper or count + 1) - 1
         # PySAT's reader adds a variable for each longer clause of negative weight.
         added = int(np.count_nonzero((instance.units < 0) & (instance.soft.lengths > 1)))
         try:

@@ -60,6 +60,7 @@ def _content(instance: Instance) -> dict[str, Any]:
         "formulas": list(instance.meaning.formulas.items()),
         "first_definition": instance.meaning.first_definition,
         "first_helper": instance.meaning.first_helper,
+        "last_in_file": instance.meaning.last_in_file,
         "shown": list(instance.meaning.shown),
         "hard_lines": None if lines is None else np.trim_zeros(lines, "b").tolist(),
         "warnings": list(instance.warnings),
@@ -92,6 +93,7 @@ def _from_content(content: Field, title: str) -> Instance:
     hard_labels = texts(content["hard_labels"], len(hard))
     shown = tuple(each.integer(1, count) for each in content["shown"].entries_if_any())
     definition, helper = content["first_definition"], content["first_helper"]
+    last = content["last_in_file"]
     instance = Instance(
         count,
         hard,
@@ -107,6 +109,7 @@ def _from_content(content: Field, title: str) -> Instance:
         formulas=texts(content["formulas"], len(soft)),
         first_definition=definition.integer(1, len(hard)) if definition.present else None,
         first_helper=helper.integer(1, count + 1) if helper.present else None,
+        last_in_file=last.integer(1, count) if last.present else None,
         hard_lines=_lines(content["hard_lines"], len(hard)),
         warnings=tuple(printable(each.text()) for each in content["warnings"].entries_if_any()),
         v_names=content["v_names"].present and content["v_names"].flag(),

@@ -63,7 +63,7 @@ class _Reading:
         # A variable that was added by hand follows the helpers, and is none.
         given = (instance.meaning.first_helper or instance.variable_count + 1) - 1
         if 1 <= first <= given <= last:
-            self.instance = instance.changed(first_helper=first)
+            self.instance = instance.changed(first_helper=first, last_in_file=given)
 
     def take_rows(self) -> None:
         parts, encodings = self._of_kind("sum-row"), self._of_kind("sum-encoding")

@@ -24,5 +24,6 @@ class Meaning:
     first_definition: int | None = None  # hard clauses from this number on only define helpers
     hard_lines: Integers | None = None  # where each hard clause starts in the file
     first_helper: int | None = None  # variables from this one on are not the author's
+    last_in_file: int | None = None  # if helpers are in the file too, and so known to other solvers
     amounts: tuple[Amount, ...] = ()  # the wishes that take several soft clauses, in order
     v_names: bool = False
