@@ -72,7 +72,10 @@ class SumComments:
         self.texts = wish_texts(instance.meaning)
         self._first_helper = instance.meaning.first_helper or instance.variable_count + 1
         self._definitions = ""
-        if instance.rows or self._first_helper <= instance.variable_count:
+        is_relied_on = instance.rows or (
+            instance.meaning.amounts and instance.meaning.first_definition
+        )
+        if is_relied_on or self._first_helper <= instance.variable_count:
             self._add_helpers()
         self._add_rows()
         self._add_amounts()
@@ -109,7 +112,8 @@ class SumComments:
                 *_wrapped("amount-steps", step_words(instance, amount)),
             ]
             literals = soft.literals[soft.offsets[span.start] : soft.offsets[span.stop]]
-            has_helpers = bool((np.abs(literals) >= self._first_helper).any())
+            # Where it is unknown which variables are helpers, any may be.
+            has_helpers = bool((np.abs(literals) >= (instance.meaning.first_helper or 1)).any())
             check = amount_check(instance, amount, self._definitions * has_helpers)
             self.soft[numbers.stop].append(f"c amount-end {check}")
 

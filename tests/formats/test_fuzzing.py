@@ -9,7 +9,9 @@ import time
 from fractions import Fraction
 from functools import partial
 
+import numpy as np
 import pytest
+from pysat.solvers import Solver
 
 from explorer.evaluation.verify_diverse import verify_diverse
 from explorer.evaluation.verify_solution import verify_solution
@@ -20,6 +22,8 @@ from explorer.formats.cost_table import read_cost_table
 from explorer.formats.solver_output import read_solver_output
 from explorer.values.errors import InputError
 from tests.formats.cases import ACCEPTED, FOREIGN, contents, write, zipped
+from tests.formats.test_saved_sums import TEXT
+from tests.modelling.test_sums import check_rows
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "600"))
 SCRAPS = [
@@ -103,6 +107,36 @@ def test_instances(tmp_path, monkeypatch):
             assert contents(instance) == naive_reading(data.decode()), data
             compared += 1
     assert compared > ROUNDS / 10
+
+
+def test_saved_sums(tmp_path):
+    """Whatever rows and amounts are left are right for a solution of the damaged file."""
+    rng, outcomes = random.Random(4), set()
+    for _ in range(ROUNDS):
+        lines = TEXT.splitlines()
+        place = rng.choice([n for n, line in enumerate(lines) if "-" in line[2:9] or n % 5 == 0])
+        if rng.random() < 0.3:
+            lines.insert(
+                rng.randrange(len(lines)), rng.choice([lines.pop, lines.__getitem__])(place)
+            )
+        else:
+            lines[place] = damaged(rng, lines[place]).decode("latin-1")
+        instance = read_or_refuse(load, write(tmp_path, "\n".join(lines).encode("latin-1")))
+        if not instance or instance.variable_count > 1000:
+            continue
+        outcomes.add((bool(instance.rows), len(instance.meaning.amounts)))
+        with Solver(name="minisat22", bootstrap_with=list(instance.hard)) as solver:
+            if not solver.solve([rng.choice([each, -each]) for each in range(1, 4)]):
+                continue
+            values = np.isin(np.arange(instance.variable_count) + 1, solver.get_model())
+        check_rows(instance, values)
+        right = {
+            "missed": min(0, values[:6].sum() - 4),
+            "minimized": values[:6] @ range(2, 8) + 0.5,
+        }
+        for amount in instance.meaning.amounts:
+            assert float(amount.of(~instance.soft.satisfied(values))) == right[amount.kind]
+    assert outcomes >= {(True, 2), (True, 1), (False, 2), (False, 1)}
 
 
 @pytest.mark.parametrize("kind", ["solution", "top-k", "diverse"])

@@ -143,6 +143,8 @@ def test_a_size_that_the_format_records_is_refused_without_unpacking(
         ("c 1 same / c 2 same", ""),
         ("c 1 tea / c 2 milk / c var 2 cream", ",cream"),
         ("c var 1 : tea / c var 2 = milk / c var 3: jam / c var 4=bun", "tea,milk,jam,bun"),
+        ("c varname 1 tea / c VARNAME 2 x_{1} / c varnames 3 follow", "tea,x_{1}"),
+        ("c var 1 tea / c varname 1 x / c varname 2 milk", "tea,milk"),
         ("c var 1 =1+1 / c var 2 = = x / c var 3 -> to / c var 4 :", "=1+1,= x,to,:"),
     ],
 )
