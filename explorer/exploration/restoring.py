@@ -80,6 +80,7 @@ def _over(owner: Field, instance: Instance) -> str | None:
         numbers = over(instance, meant.text()).distinction.variables
     except UsageError as error:
         raise meant.error(f"does not fit the instance: {error}") from None
+    assert numbers is not None
     with suppress(UsageError):
         named = over(instance, owner["over"].text()).distinction
         if as_ranges(named.variables) == as_ranges(numbers):

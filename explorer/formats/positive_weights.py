@@ -9,7 +9,7 @@ import numpy as np
 from explorer.formats.limits import MAX_DIGITS, MAX_VARIABLE
 from explorer.text.plain import counted
 from explorer.values.amounts import Amount
-from explorer.values.clauses import Bools, Clauses
+from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import format_cost, unit_array
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
@@ -82,7 +82,7 @@ def with_positive_weights(instance: Instance, scale: int | None = None) -> Conve
 
 def _unharmed(instance: Instance, kept: Bools, negative: Bools) -> Iterator[Amount]:
     """The amounts that their clauses still add up to, under their new numbers."""
-    kept_before = np.cumsum(kept) - kept
+    kept_before: Integers = np.cumsum(kept) - kept
     for amount in instance.meaning.amounts:
         own = slice(amount.first - 1, amount.numbers.stop - 1)
         is_changed = ~kept[own] | negative[own]

@@ -74,6 +74,11 @@ def test_a_kept_file_still_has_its_sums():
     assert best.costs == {"cover": 10, "money": 9.5, "other": 1}
 
 
+def test_writing_in_chunks_gives_the_same_text(monkeypatch):
+    monkeypatch.setattr("explorer.values.clauses._CHUNK", 4)
+    assert wcnf_text(load(KEPT)) == TEXT
+
+
 @pytest.mark.parametrize("old_format", [False, True])
 def test_pysat_passes_over_the_comments(old_format):
     instance = with_positive_weights(load(KEPT)).instance
