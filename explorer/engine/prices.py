@@ -28,7 +28,8 @@ MINISAT_CONFLICT = 0.7e-5
 CONFLICT = 3e-5  # in the solvers that analyse and keep more
 
 # Inside HiGHS
-SIMPLEX_CALL = 5e-4
+SIMPLEX_CALL = 2e-4  # with the work on its answer
+SIMPLEX_ENTRY = 6e-8  # of the matrix, in each call
 SIMPLEX_ITERATION = 2e-5
 SIMPLEX_ROW = 8e-9  # in each iteration
 

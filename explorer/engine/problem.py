@@ -14,9 +14,10 @@ from math import gcd
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.engine.tuning import PORTFOLIO
+from explorer.engine.tuning import PORTFOLIO, ROWS
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.instance import Instance
+from explorer.values.rows import Rows
 
 
 def distinct(numbers: Integers) -> list[int]:
@@ -43,6 +44,7 @@ class Problem:
         self.weights: Integers = np.abs(self.units) if self.negative.any() else self.units
         self.offset = int(self.units[self.negative].sum())
         self.beyond = self.offset + instance.total_units + 1  # a cost that no solution reaches
+        self.decision_count = (instance.meaning.first_helper or self.variable_count + 1) - 1
         self._originals: Integers | None = None
         self._close_up()
 
@@ -54,12 +56,37 @@ class Problem:
         originals = self._originals = np.flatnonzero(used)
         self.variable_count = len(originals)
 
-        def renumbered(clauses: Clauses) -> Clauses:
-            variables = np.searchsorted(originals, np.abs(clauses.literals)) + 1
-            literals = variables * np.sign(clauses.literals)
-            return Clauses(literals.astype(np.int32), clauses.offsets)
+        self.decision_count = int(np.searchsorted(originals, self.decision_count, "right"))
+        self.hard, self.soft = (
+            Clauses(self._renumbered(each.literals), each.offsets)
+            for each in (self.hard, self.soft)
+        )
 
-        self.hard, self.soft = renumbered(self.hard), renumbered(self.soft)
+    def _renumbered(self, literals: Integers) -> Integers:
+        if self._originals is None:
+            return literals
+        variables = np.searchsorted(self._originals, np.abs(literals)) + 1
+        return (variables * np.sign(literals)).astype(np.int32)
+
+    @cached_property
+    def rows(self) -> Rows | None:
+        """The instance's, unless a program has changed the clauses beneath them."""
+        rows = self.instance.rows
+        if not rows or not rows.belong_to(self.instance.hard):
+            return None
+        return rows.renumbered(self._renumbered)
+
+    @cached_property
+    def plain(self) -> Clauses:
+        """The hard clauses that encode no row."""
+        if not self.rows:
+            return self.hard
+        start, stop = self.rows.encoding.start, self.rows.encoding.stop
+        return self.hard.take(np.r_[:start, stop : len(self.hard)])
+
+    @property
+    def suits_rows(self) -> bool:
+        return self.rows is not None and len(self.plain.literals) <= ROWS.up_to
 
     @property
     def is_numbered_as_instance(self) -> bool:

@@ -201,6 +201,27 @@ class RELAXATION:
     cut_rounds: UpTo = 30  # of adding groups of rivals, before a hitting set is sought
 
 
+class ROWS:
+    up_to: UpTo = 2_000_000  # literals outside the encodings, for `auto` to work on rows
+    propagations: Count = 10  # rounds of unit clauses, before the rows are made
+    largest_side: Count = 1 << 24  # beyond, a row is divided and rounded
+    paired_up_to: UpTo = 300  # terms of a row, in which rivals are sought
+    groups_in_a_slice: Count = 200  # of rivals
+    rounded_up: Part = 0.3  # a column with more than this is first tried as true
+    node_size: Count = 100  # what a node takes by itself, counted in literals
+    most_literals: UpTo = 30_000_000  # in all open nodes; beyond, the tree is searched depth first
+
+
+class NEIGHBOURHOODS:
+    first_size: Several = 150  # decisions that are free
+    growth: Growth = 1.2  # of one that was solved quickly
+    seconds: Seconds = 0.25  # for one, while they bring better solutions
+    most_seconds: Seconds = 1.0  # when they do not
+    families: UpTo = 3  # kinds of sums that make neighbourhoods
+    spreadings: Count = 5  # steps along the rows from a wish that is given up
+    helper_depth: Count = 3  # steps from the free decisions to the helpers that are freed too
+
+
 class IMPROVERS:
     flips_up_to: UpTo = 20_000_000  # literals
     flips_slice: Ticks = 2_000_000  # between two yields

@@ -6,7 +6,7 @@ The clauses stay the definition of the instance. Rows are for strategies that do
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -59,6 +59,12 @@ class Rows:
         return replace(
             self, encoding=range(self.encoding.start + places, self.encoding.stop + places)
         )
+
+    def renumbered(self, to_new: Callable[[Integers], Integers]) -> Rows:
+        terms, marks = (
+            Clauses(to_new(each.literals), each.offsets) for each in (self.terms, self.marks)
+        )
+        return replace(self, terms=terms, marks=marks)
 
     def _digest_with(self, hard: Clauses) -> str:
         offsets = hard.offsets[self.encoding.start : self.encoding.stop + 1]

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.engine.linear_program import LinearProgram
 from explorer.engine.portfolio import Meter
+from explorer.engine.rows.linear_program import LinearProgram
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oracle import Model, Oracle
 from explorer.engine.sat.simplifying import Simplified

@@ -5,6 +5,7 @@ from __future__ import annotations  # or they would load `np.random` at start-up
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,6 +19,9 @@ from explorer.engine.problem import Problem
 from explorer.engine.sat.oracle import FINDS_SOLUTIONS, KEEPS_PHASES, Core, Model
 from explorer.engine.tuning import IMPROVERS
 from explorer.values.clauses import Bools, Integers
+
+if TYPE_CHECKING:
+    from explorer.engine.rows.shared import SharedRows
 
 FLIPPING_KERNEL = "clause_weighting"
 _TOTAL_WEIGHT = 1 << 32  # leaves room to tilt the weights, and to make any of them outweigh all
@@ -58,6 +62,12 @@ class Improvers:
     def at_hand(self) -> Granter:
         """A solver that exists already, if one does."""
         return self._finder if self._finder.is_built and not self.granter.is_built else self.granter
+
+    @cached_property
+    def rows(self) -> SharedRows:
+        from explorer.engine.rows.shared import SharedRows
+
+        return SharedRows(self.problem, self._sat_solver, self._seed, self.meter)
 
     @cached_property
     def flips(self) -> Callable[[Aim], Steps[None]]:

@@ -287,9 +287,9 @@ class Oracle:
         values[:known] = np.fromiter(model, np.int32, known) > 0
         return values
 
-    def implied(self, literal: int) -> list[int] | None:
-        """What unit propagation derives from a literal; None if it refutes it."""
-        consistent, literals = self._solver.propagate([literal])
+    def implied(self, *assumed: int) -> list[int] | None:
+        """What unit propagation derives from literals; None if it refutes them."""
+        consistent, literals = self._solver.propagate(list(assumed)) if assumed else (True, [])
         self.meter.charge(prices.PROBE + prices.LITERAL_PASSED * len(literals))
         return literals if consistent else None
 

@@ -19,6 +19,8 @@ STRATEGIES = {
         "cores",
         "filling",
         "neighbours",
+        "row_tree",
+        "neighbourhoods",
         "from_above",
         "branch_and_bound",
         "relaxation",
@@ -31,7 +33,7 @@ STRATEGIES = {
     ),
     "core-guided": ("cores", "filling", "neighbours"),
     "linear": ("linear", "filling"),
-    "hitting-set": ("hitting_sets", "filling", "neighbours"),
+    "hitting-set": ("row_tree", "filling", "neighbours"),
     "branch-and-bound": ("branch_and_bound", "filling", "flips"),
 }
 

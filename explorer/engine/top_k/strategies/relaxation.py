@@ -37,7 +37,7 @@ class Duals(NamedTuple):
 
 def slots(context: Context) -> Iterator[Slot]:
     """With many weights a core is worth little, as it counts only its least."""
-    if context.problem.size <= RELAXATION.up_to:
+    if context.problem.size <= RELAXATION.up_to and not context.problem.suits_rows:
         is_needed = len(distinct(context.problem.weights)) > RELAXATION.many_weights
         share, joins = (
             (SHARE.specialist, JOINS.later) if is_needed else (SHARE.sideline, JOINS.late)
@@ -60,13 +60,14 @@ def _run(context: Context) -> Steps[None]:
 
 
 def solve_relaxation(problem: Problem, meter: Meter) -> Steps[Duals | None]:
-    from explorer.engine.linear_program import LinearProgram
+    from explorer.engine.rows.inequalities import Inequalities
+    from explorer.engine.rows.linear_program import LinearProgram
 
     selectors = Selectors(problem)
     rows, _ = tidied(Clauses.join(problem.hard, selectors.definitions(both_ways=problem.negative)))
     weights, unit = problem.coarse_weights(1 << 40)
     program = LinearProgram(selectors.variable_count, selectors.wishes, weights, meter)
-    program.add_rows(rows)
+    program.add_rows(Inequalities.counting(rows))
     yield from program.solve()
     if (bound := program.bound()) is None:
         return None
