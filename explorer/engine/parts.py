@@ -23,7 +23,7 @@ def labels_of(problem: Problem, meter: Meter) -> tuple[Integers, Integers]:
     """By variable its part, and by part its number of literals. The largest is last."""
     clauses = Clauses.join(problem.hard, problem.soft)
     ends = np.abs(clauses.literals) - 1
-    roots = _roots(ends, ends[clauses.offsets[clauses.owners]], problem.variable_count, meter)
+    roots = roots_of(ends, ends[clauses.offsets[clauses.owners]], problem.variable_count, meter)
     sizes = np.bincount(roots[ends], minlength=len(roots))
     order = np.argsort(sizes, kind="stable")
     steps = np.cumsum(sizes[order]) // max(1, problem.size // PARTS.most)
@@ -33,7 +33,7 @@ def labels_of(problem: Problem, meter: Meter) -> tuple[Integers, Integers]:
     return bundles[roots], np.bincount(bundles, sizes).astype(np.int64)
 
 
-def _roots(ones: Integers, others: Integers, count: int, meter: Meter) -> Integers:
+def roots_of(ones: Integers, others: Integers, count: int, meter: Meter) -> Integers:
     """The least variable that each is joined to, by hooking trees together and flattening them."""
     roots = np.arange(count)
     while len(ones):

@@ -63,7 +63,7 @@ class Slot:
     joins: float = 0.0  # once the portfolio has done this much work
     patience: float | None = None
     when: Callable[[], bool] = lambda: True  # otherwise it sits out
-    kernel: str | None = None  # it sits out while this is being compiled, and goes if that fails
+    kernels: tuple[str, ...] = ()  # it sits out while they are being compiled, and goes if that fails
     essential: bool = False  # the search cannot end without it
 
     def only_if(self, condition: Callable[[], bool]) -> "Slot":
@@ -145,7 +145,7 @@ def take_turns(
             # Most instances are done within one turn, and need no other strategy after all.
             if unseen and _admit(unseen, runners, meter.work - opened < PORTFOLIO.turn):
                 by_share = sorted(runners, key=lambda each: -each.slot.share.usual)
-                supplier.order([each.slot.kernel for each in by_share if each.slot.kernel])
+                supplier.order([name for each in by_share for name in each.slot.kernels])
                 unseen = None
             willing = [each for each in runners if each.slot.when()]
             if not (willing := willing or [each for each in runners if each.slot.essential]):
@@ -172,7 +172,7 @@ def _admit(unseen: Iterator[Slot], runners: list[_Runner], one_will_do: bool) ->
     """Take in slots, perhaps only up to one that can run at once. Returns whether all are in."""
     for slot in unseen:
         runners.append(_Runner(slot))
-        if one_will_do and not slot.joins and not slot.kernel and slot.when():
+        if one_will_do and not slot.joins and not slot.kernels and slot.when():
             return False
     return True
 
@@ -181,7 +181,7 @@ def _next_up(willing: list[_Runner], work: float, now: float, supplier: Supplier
     """The one that is due first; or, if none has joined yet, the next to join."""
 
     def is_equipped(runner: _Runner, timeout: float = 0) -> bool:
-        return runner.slot.kernel is None or supplier.is_ready(runner.slot.kernel, timeout)
+        return all(supplier.is_ready(name, timeout) for name in runner.slot.kernels)
 
     if joined := [each for each in willing if each.slot.joins <= work and is_equipped(each)]:
         return min(joined, key=lambda each: now if each.due_at is None else each.due_at)

@@ -36,6 +36,9 @@ SIMPLEX_ROW = 8e-9  # in each iteration
 # A kernel counts *ticks*, each about one visit to a clause or a literal
 BRANCHING_TICK = 2e-9
 ANNEALING_TICK = 1e-9
+DIAGRAM_TICK = 1e-9  # in building one
+SWEEP_TICK = 1.5e-9
+DIAGRAM_NODE = 1.5e-9
 
 
 def flip_tick(literal_count: int) -> float:

@@ -222,6 +222,34 @@ class NEIGHBOURHOODS:
     helper_depth: Count = 3  # steps from the free decisions to the helpers that are freed too
 
 
+class BLOCKS:
+    width: Count = 2000  # states in a layer of a diagram, for taking a kind of rows into it
+    leeway: Count = 3  # times that, for the blocks that it was not tried on
+    open_rows: Count = 400  # that are begun and not ended, at one place of a diagram
+    columns_up_to: UpTo = 20_000  # in a block
+    most_nodes: UpTo = 12_000_000  # in all diagrams
+    helper_depth: Count = 4  # of helpers on helpers, that are placed after their inputs
+    ordering_up_to: UpTo = 24  # terms of a row that has a say in the order
+    orderings: Count = 12  # rounds of drawing columns to the middle of their rows
+    reordering_gain: Factor = 0.6  # of the rows' spans, below which that order is taken
+    first_stride: Factor = 0.2  # of a heavy wish, by which prices move at first
+    turning: Part = 0.15  # of their direction, that each step renews
+    steps_compared: Count = 15  # with as many before; without a gain the stride is halved
+    last_stride: Factor = 0.003  # of a light one, below which they have settled
+    first_steps: Count = 60  # before the first cycle; twice as many before each next
+    sweeps: Factor = 12  # visits to each block at one leeway, in the shortest cycles
+    slice: Ticks = 6_000_000  # between two yields
+    widening: Growth = 1.12  # of the leeway, from each such stretch to the next
+    drift: Factor = 0.3  # of the leeway, by which a price moves in a sweep
+    noise: Factor = 0.3  # of the leeway, on the cost of each column
+    calm: Count = 3  # stretches with one cost, which end a cycle
+    most_leeway: Factor = 300  # times a heavy wish, which ends it too
+    patience: Ticks = 3000  # for a path that keeps to a block's limits
+    pause: Factor = 3  # times the work of completing a solution, before the next
+    remembered: UpTo = 100_000  # solutions that need not be completed again
+    passes: Count = 50  # over the clauses, before a SAT call completes a solution instead
+
+
 class IMPROVERS:
     flips_up_to: UpTo = 20_000_000  # literals
     flips_slice: Ticks = 2_000_000  # between two yields

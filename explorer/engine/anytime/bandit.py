@@ -25,3 +25,10 @@ class Bandit:
 
     def reward(self, way: int, reward: float) -> None:
         self._merits[way] = (self._merits[way] + reward) / 2
+
+
+def luby(place: int) -> int:
+    """1, 1, 2, 1, 1, 2, 4, ...: as much time for short attempts as for long ones."""
+    while place & (place + 1):
+        place -= (1 << place.bit_length() - 1) - 1
+    return (place + 1) // 2

@@ -11,7 +11,7 @@ import numpy as np
 
 from explorer.engine import prices
 from explorer.engine.anytime.aim import Aim
-from explorer.engine.anytime.bandit import Bandit
+from explorer.engine.anytime.bandit import Bandit, luby
 from explorer.engine.compiler.loading import compiled
 from explorer.engine.kernels import index_set
 from explorer.engine.kernels.clause_weighting import (
@@ -88,7 +88,7 @@ class Flipper:
             start = self._set_out(aim, walk, way)
             random.shuffle(decimation.order)
             self._meter.charge(prices.ROUND + 5 * prices.ELEMENT_SCANNED * len(formula.weights))
-            patience = max(IMPROVERS.flips_patience, 3 * size) * _luby(1 + attempt // 3)
+            patience = max(IMPROVERS.flips_patience, 3 * size) * luby(1 + attempt // 3)
             heaviest = int(formula.weights[walk.binding == 0].max(initial=0))
             begun, finds.best_cost[0], calm = int(walk.totals[TICKS]), _NEVER, False
             give_up_at, record = begun + patience, _NEVER if best is None else best.loss
@@ -134,13 +134,6 @@ class Flipper:
         else:
             walk.values[:] = self._plain.from_problem(point.values)
         return RESTART if point and way == _FROM_A_SOLUTION else DECIMATE
-
-
-def _luby(place: int) -> int:
-    """1, 1, 2, 1, 1, 2, 4, ...: as much time for short attempts as for long ones."""
-    while place & (place + 1):
-        place -= (1 << place.bit_length() - 1) - 1
-    return (place + 1) // 2
 
 
 def _new_finds(formula: Formula) -> Finds:

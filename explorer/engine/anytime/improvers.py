@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from explorer.engine.rows.shared import SharedRows
 
 FLIPPING_KERNEL = "clause_weighting"
+BLOCK_KERNELS = ("diagram_building", "cheapest_paths", "block_sweeps", "completing")
 _TOTAL_WEIGHT = 1 << 32  # leaves room to tilt the weights, and to make any of them outweigh all
 
 
@@ -67,7 +68,7 @@ class Improvers:
     def rows(self) -> SharedRows:
         from explorer.engine.rows.shared import SharedRows
 
-        return SharedRows(self.problem, self._sat_solver, self._seed, self.meter)
+        return SharedRows(self.problem, self._sat_solver, self._seed, self.meter, self._supplier)
 
     @cached_property
     def flips(self) -> Callable[[Aim], Steps[None]]:

@@ -9,5 +9,9 @@ KERNELS = {
     "group_search": "search by groups",
     "cover_annealing": "annealing",
     "spread_annealing": "annealing of a spread",
+    "diagram_building": "building diagrams",
+    "cheapest_paths": "bounds from blocks",
+    "block_sweeps": "local search on blocks",
+    "completing": "completing solutions",
     "ls_dtkms": "LS-DTKMS",
 }

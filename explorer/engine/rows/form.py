@@ -40,8 +40,14 @@ class RowForm:
         self.wishes = self.to_columns(selectors.wishes)
         self.is_decision: Bools = self.variables <= problem.decision_count
         self.known = np.zeros(self.count + 1, np.int8)  # by column: 1, -1, or 0 if it is open
-        self._plain = tidied(Clauses(self.to_columns(plain.literals), plain.offsets))[0]
         meter.charge(prices.ELEMENT_SORTED, len(plain.literals))
+        plain = tidied(Clauses(self.to_columns(plain.literals), plain.offsets))[0]
+        self.clauses = self._propagated(plain)
+        self.sums = sums and sums.renumbered(self.to_columns)
+        rows = self._sum_rows(self.clauses)
+        literals, weights, sides = map(list, zip(*rows, strict=True)) if rows else ([], [], [])
+        flat = np.array([weight for row in weights for weight in row], np.int64)
+        self.sum_rows = Inequalities(Clauses.from_lists(literals), flat, np.array(sides, np.int64))
 
     def to_columns(self, literals: Integers) -> Integers:
         """0 for those that have none."""
@@ -60,15 +66,10 @@ class RowForm:
         ]
 
     def build(self) -> Steps[None]:
-        clauses = self._propagated(self._plain)
-        yield None
-        rows = self._sum_rows(clauses)
-        literals, weights, sides = map(list, zip(*rows, strict=True)) if rows else ([], [], [])
-        flat = np.array([weight for row in weights for weight in row], np.int64)
-        sums = Inequalities(Clauses.from_lists(literals), flat, np.array(sides, np.int64))
+        clauses, sums = self.clauses, self.sum_rows
         pairs = list(clauses.take(clauses.lengths == 2))
         self.rivals = rivals_in(pairs, sums)
-        self._meter.charge(prices.ELEMENT_SORTED, 5 * (len(pairs) + len(flat)))
+        self._meter.charge(prices.ELEMENT_SORTED, 5 * (len(pairs) + len(sums.weights)))
         yield None
         groups = yield from covering(pairs, self.rivals, self._meter)
         others = Inequalities.counting(clauses.take(clauses.lengths != 2))

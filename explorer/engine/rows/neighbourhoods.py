@@ -21,7 +21,7 @@ from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.rows.form import RowForm
 from explorer.engine.rows.highs import Runner, add_rows, new_highs, sound
 from explorer.engine.rows.inequalities import Matrix
-from explorer.engine.sat.oracle import Model, Oracle
+from explorer.engine.rows.completion import Completer
 from explorer.engine.tuning import NEIGHBOURHOODS, SAT
 from explorer.values.clauses import Bools, Clauses
 
@@ -32,9 +32,9 @@ LOG = False
 
 class Neighbourhoods:
     def __init__(
-        self, form: RowForm, oracle: Oracle, random: np.random.Generator, meter: Meter
+        self, form: RowForm, completer: Completer, random: np.random.Generator, meter: Meter
     ) -> None:
-        self._form, self._oracle, self._random, self._meter = form, oracle, random, meter
+        self._form, self._completer, self._random, self._meter = form, completer, random, meter
         self._matrix = matrix = form.rows.matrix()
         self._is_open = form.known[1:] == 0
         self._can_choose = self._is_open & form.is_decision
@@ -77,13 +77,9 @@ class Neighbourhoods:
             found, is_solved = self._solve(self._with_helpers(free, values), values, costs)
             self._meter.charge(spent := time.process_time() - before)
             loss = point.loss
-            if (found != values).any():
-                columns = np.flatnonzero(form.is_decision) + 1
-                literals = form.to_literals(np.where(found[columns - 1], columns, -columns))
-                if isinstance(
-                    answer := (yield from self._oracle.solve(literals, SAT.glance)), Model
-                ):
-                    loss = aim.consider(answer.values).loss
+            solution = (yield from self._completer.complete(found)) if (found != values).any() else None
+            if solution is not None:
+                loss = aim.consider(solution).loss
             is_quick = is_solved and spent < self._seconds / 2
             growth = NEIGHBOURHOODS.growth ** (1 if is_quick else -1 if not is_solved else 0)
             self._sizes[kind] = max(2, size * growth)

@@ -1,22 +1,36 @@
 """What the strategies on one problem's rows share. Each part is built when it is first needed."""
 
+from __future__ import annotations
+
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from explorer.engine.anytime.aim import Aim
-from explorer.engine.portfolio import Meter, Steps
+from explorer.engine.compiler.loading import Supplier
+from explorer.engine.portfolio import Meter, Progress, Steps
 from explorer.engine.problem import Problem
+from explorer.engine.rows.completion import Completer
 from explorer.engine.rows.form import RowForm
-from explorer.engine.rows.neighbourhoods import Neighbourhoods
 from explorer.engine.sat.wishes import Wishes
+
+if TYPE_CHECKING:
+    from explorer.engine.rows.blocks.search import BlockSearch
+    from explorer.engine.rows.neighbourhoods import Neighbourhoods
 
 
 class SharedRows:
-    def __init__(self, problem: Problem, sat_solver: str, seed: int, meter: Meter) -> None:
+    """Whoever asks for a part goes on building it, and may stop asking."""
+
+    def __init__(
+        self, problem: Problem, sat_solver: str, seed: int, meter: Meter, supplier: Supplier
+    ) -> None:
         self._problem, self._sat_solver, self._meter = problem, sat_solver, meter
-        self._random = np.random.default_rng(seed)
+        self._random, self._supplier = np.random.default_rng(seed), supplier
         self._neighbourhoods: Neighbourhoods | None = None
+        self._blocks: BlockSearch | None = None
+        self._lifting, self._decomposing = self._lift(), self._decompose()
 
     @cached_property
     def wishes(self) -> Wishes:
@@ -27,20 +41,43 @@ class SharedRows:
         return wishes
 
     @cached_property
-    def _form(self) -> tuple[RowForm, Steps[None]]:
-        return (form := RowForm(self._problem, self._meter)), form.build()
+    def _form(self) -> RowForm:
+        return RowForm(self._problem, self._meter)
+
+    @cached_property
+    def _completer(self) -> Completer:
+        return Completer(self._form, lambda: self.wishes.oracle, self._supplier, self._meter)
 
     def form(self) -> Steps[RowForm]:
-        """Whoever asks goes on building it, and may stop asking."""
-        form, building = self._form
-        for _ in building:
+        for _ in self._lifting:
             yield None
-        return form
+        return self._form
 
-    def improve(self, aim: Aim) -> Steps[None]:
+    def _lift(self) -> Steps[None]:
+        yield from self._form.build()
+
+    def blocks(self) -> Steps[BlockSearch | None]:
+        for _ in self._decomposing:
+            yield Progress.GAINING
+        return self._blocks
+
+    def _decompose(self) -> Steps[None]:
+        from explorer.engine.rows.blocks.decomposition import Decomposer
+        from explorer.engine.rows.blocks.search import BlockSearch
+
+        form, meter = self._form, self._meter
+        yield None
+        if parts := (yield from Decomposer(form, meter).run()):
+            self._blocks = BlockSearch(form, parts, self._completer, self._random, meter)
+
+    def by_blocks(self, aim: Aim, effort: float) -> Steps[None]:
+        if blocks := (yield from self.blocks()):
+            yield from blocks.burst(aim, effort)
+
+    def by_neighbourhoods(self, aim: Aim) -> Steps[None]:
+        from explorer.engine.rows.neighbourhoods import Neighbourhoods
+
         form = yield from self.form()
         if not self._neighbourhoods:
-            self._neighbourhoods = Neighbourhoods(
-                form, self.wishes.oracle, self._random, self._meter
-            )
+            self._neighbourhoods = Neighbourhoods(form, self._completer, self._random, self._meter)
         yield from self._neighbourhoods.run(aim)

@@ -15,6 +15,7 @@ from explorer.engine.tuning import CORES, SHARE
 
 STRATEGIES = {
     "auto": (
+        "blocks",
         "starting",
         "cores",
         "filling",

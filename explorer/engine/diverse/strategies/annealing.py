@@ -28,7 +28,7 @@ def slots(search: DiverseSearch) -> Iterator[Slot]:
         if search.awaits_optimum:
             share, joins = SHARE.background, JOINS.last
         start = partial(run, search.best, search.settings.seed, search.meter)
-        yield Slot("local search", start, share, joins=joins, when=search.is_seeded, kernel=_KERNEL)
+        yield Slot("local search", start, share, joins=joins, when=search.is_seeded, kernels=(_KERNEL,))
 
 
 def run(best: BestSet, seed: int, meter: Meter) -> Steps[None]:

@@ -16,7 +16,7 @@ from explorer.values.errors import UsageError
 
 def slots(context: Context) -> Iterator[Slot]:
     shape, start = context.shape, partial(_run, context)
-    slot = Slot("branch and bound", start, SHARE.specialist, kernel=shape.kernel)
+    slot = Slot("branch and bound", start, SHARE.specialist, kernels=(shape.kernel,))
     if not context.is_auto:
         yield replace(slot, essential=True)
     elif context.can_branch:  # a little after the local search, which narrows its tree

@@ -14,7 +14,7 @@ def slots(context: Context) -> Iterator[Slot]:
     ledger, fits = context.ledger, context.problem.size <= IMPROVERS.flips_up_to
     start = partial(_run, context)
     slot = Slot(
-        "local search", start, SHARE.background, patience=PATIENCE.short, kernel=FLIPPING_KERNEL
+        "local search", start, SHARE.background, patience=PATIENCE.short, kernels=(FLIPPING_KERNEL,)
     )
     if not context.is_auto:
         yield replace(slot, share=SHARE.sideline)

@@ -10,7 +10,7 @@ from explorer.engine.tuning import JOINS, SHARE
 
 def slots(context: Context) -> Iterator[Slot]:
     if context.problem.suits_rows and not context.meter.repeatable:
-        start = partial(context.improvers.rows.improve, context.aim)
+        start = partial(context.improvers.rows.by_neighbourhoods, context.aim)
         share, joins = (
             (SHARE.urgent, JOINS.early) if context.anytime else (SHARE.improver, JOINS.later)
         )

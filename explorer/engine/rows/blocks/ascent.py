@@ -1,0 +1,116 @@
+"""A bound from prices on the links, which is Lagrange's relaxation.
+
+Let every block pay a price for what it adds to a link, and let the link be paid that price for its
+level. A solution then costs as before, but each block and each link can be as cheap as it likes by
+itself. So any prices give a bound, here in whole numbers, and floats only guide the search for good
+ones. At best it is as if each nurse could work any mixture of whole schedules, which is far above
+the linear relaxation.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from explorer.engine import prices
+from explorer.engine.compiler.loading import compiled
+from explorer.engine.kernels import cheapest_paths
+from explorer.engine.portfolio import Meter
+from explorer.engine.rows.blocks.links import Costs, Links
+from explorer.engine.tuning import BLOCKS
+from explorer.values.clauses import Bools, Integers
+
+Floats = NDArray[np.float64]
+_ROOM = 1 << 60  # for all that is paid
+
+
+class Ascent:
+    """The costs must sum to less than 2 ** 52."""
+
+    def __init__(self, links: Links, costs: Costs, meter: Meter) -> None:
+        self._links, self._costs, self._meter = links, costs, meter
+        ends = np.append(links.levels[1:] - 1, 0)
+        ends[links.marks.offsets[1:] - 1] = links.most
+        owners = links.marks.owners
+        firsts, lasts = np.maximum(links.levels, links.lowest[owners]), np.minimum(ends, links.highest[owners])
+        kept = firsts <= lasts
+        self._owners, self._firsts, self._lasts = owners[kept], firsts[kept], lasts[kept]
+        self._steps = costs.of_steps[kept]
+        self._starts = np.searchsorted(self._owners, np.arange(links.count))
+        self.is_possible = len(np.unique(self._owners)) == links.count
+        self.least_prices, self.most_prices = self._useful_prices() if self.is_possible else (0, 0)
+        self.prices = np.zeros(links.count)  # for each level, of the best bound
+        self.bound = -_ROOM
+        self._paths = cheapest_paths.Paths(
+            costs.of_places.copy(),
+            np.zeros(int(np.diff(links.diagrams.starts).max()), np.int64),
+            np.zeros(len(links.columns), np.int8),
+        )
+        self._search = compiled(cheapest_paths.search)
+        jumps = np.abs(np.append(costs.of_places, np.diff(self._steps)[np.diff(self._owners) == 0]))
+        jumps = np.sort(jumps[jumps > 0]) if jumps.any() else np.ones(1)
+        self.light = float(jumps[len(jumps) // 10])  # a wish's cost
+        self.heavy = float(jumps[np.searchsorted(np.cumsum(jumps), jumps.sum() / 2)])
+        self._stride, self._steps_taken = BLOCKS.first_stride * self.heavy, 0
+        self._tried, self._direction, self._unrest = np.zeros((3, links.count))
+        self._recent, self._earlier = 0, -np.inf  # sums of bounds
+
+    def _useful_prices(self) -> tuple[Floats, Floats]:
+        """Beyond its steepest slopes, a link that has no limit would only go to its end."""
+        links, owners, steps = self._links, self._owners, self._steps
+        ends = np.append(self._starts[1:], len(owners))[: links.count] - 1
+        falls = (steps - steps[self._starts][owners]) / (self._firsts - links.lowest[owners]).clip(1)
+        rises = (steps[ends][owners] - steps) / (links.highest[owners] - self._lasts).clip(1)
+        least, most = np.zeros((2, links.count))
+        np.minimum.at(least, owners, falls)
+        np.maximum.at(most, owners, rises)
+        limit = _ROOM / (2 * float((links.most - links.least).sum()) + 1)
+        return (
+            np.where(links.lowest > links.least, -limit, least.clip(-limit)),
+            np.where(links.highest < links.most, limit, most.clip(None, limit)),
+        )
+
+    @property
+    def has_settled(self) -> bool:
+        return not self.is_possible or self._stride < BLOCKS.last_stride * self.light
+
+    @property
+    def values(self) -> Bools:
+        """By place: the blocks' answer to the latest prices."""
+        return self._paths.values.astype(np.bool_)
+
+    def step(self) -> None:
+        """Along an average of the latest subgradients, scaled for each link as Adam does."""
+        bound, excess = self._bound_by(self._tried.astype(np.int64))
+        if bound > self.bound:
+            self.bound, self.prices = bound, self._tried
+        self._steps_taken += 1
+        grains = self._links.grains
+        self._direction += BLOCKS.turning * (excess / grains - self._direction)
+        forgetting = max(BLOCKS.turning / 3, 1 / self._steps_taken)
+        self._unrest += forgetting * ((excess / grains) ** 2 - self._unrest)
+        moves = self._stride * self._direction / np.sqrt(self._unrest + 0.1) / grains
+        self._tried = (self._tried + moves).clip(self.least_prices, self.most_prices)
+        self._recent += bound
+        if self._steps_taken % BLOCKS.steps_compared == 0:
+            self._stride /= 2 if self._recent <= self._earlier else 1
+            self._recent, self._earlier = 0, self._recent
+
+    def _bound_by(self, asked: Integers) -> tuple[int, Integers]:
+        """Also by how much the blocks' levels exceed those that the links would choose."""
+        links, matrix, paths = self._links, self._links.matrix, self._paths
+        paths.costs[:] = self._costs.of_places
+        np.add.at(paths.costs, matrix.columns, matrix.factors * asked[matrix.rows])
+        total = self._costs.constant + self._search(links.diagrams, paths)
+        levels, own = links.levels_of(paths.values.view(np.bool_))[self._owners], asked[self._owners]
+        chosen = np.where(own > 0, self._lasts, self._firsts)
+        net = self._steps - own * chosen
+        least = np.minimum.reduceat(net, self._starts) if links.count else net
+        # Among levels that are about as good, the nearest gives the gentlest direction.
+        excess = levels - np.where(own == 0, levels.clip(self._firsts, self._lasts), chosen)
+        doubt = (net - least[self._owners]) + 2.0 * np.abs(excess)
+        best = np.minimum.reduceat(doubt, self._starts) if links.count else doubt
+        nearest = np.zeros(links.count, np.int64)
+        nearest[self._owners[doubt == best[self._owners]]] = excess[doubt == best[self._owners]]
+        scanned = len(matrix.rows) + 2 * len(own)
+        self._meter.charge(prices.ROUND + 3 * prices.ELEMENT_SCANNED * scanned)
+        self._meter.charge(prices.DIAGRAM_NODE, len(links.diagrams.nodes))
+        return total + int(least.sum()), nearest

@@ -1,0 +1,81 @@
+"""The state of the local search on blocks, for one set of costs."""
+
+from functools import partial
+
+import numpy as np
+
+from explorer.engine import prices
+from explorer.engine.compiler.loading import compiled
+from explorer.engine.kernels import block_sweeps
+from explorer.engine.kernels.block_sweeps import BEST, BROKEN, COST, TICKS, Net, Sweeps
+from explorer.engine.kernels.chance import new_generator
+from explorer.engine.kernels.limited_path import Limits, new_labels
+from explorer.engine.portfolio import Meter
+from explorer.engine.rows.blocks.links import Costs, Links
+from explorer.engine.tuning import BLOCKS
+from explorer.values.clauses import Bools, Integers
+
+NOTHING = 1 << 62
+
+
+class Walk:
+    def __init__(
+        self, links: Links, limits: Limits, owners: Integers, costs: Costs, seed: int, meter: Meter
+    ) -> None:
+        self._links, self._costs, self._meter = links, costs, meter
+        matrix, count = links.matrix, len(links.columns)
+        by_place, by_block = (np.argsort(each, kind="stable") for each in (matrix.columns, owners))
+        net = Net(
+            np.searchsorted(matrix.columns[by_place], np.arange(count + 1)),
+            matrix.rows[by_place].astype(np.int32),
+            matrix.factors[by_place],
+            links.lowest,
+            links.highest,
+            links.grains,
+            (owners >= 0).view(np.int8),
+            links.marks.offsets,
+            links.levels,
+            costs.of_steps,
+            costs.of_places,
+            np.searchsorted(owners[by_block], np.arange(len(links.diagrams.roots) + 1)),
+            by_block.astype(np.int32),
+        )
+        self._state = Sweeps(
+            *np.zeros((3, count), np.int8),
+            *np.zeros((2, links.count), np.int64),
+            np.zeros(links.count, np.int32),
+            np.zeros(links.count),
+            np.zeros(count),
+            np.zeros(int(np.diff(links.diagrams.starts).max())),
+            new_generator(seed),
+            np.zeros(5, np.int64),
+        )
+        self.prices = self._state.prices
+        labels = new_labels(2 * BLOCKS.patience + 2 * count)
+        search = compiled(block_sweeps.search)
+        self._search = partial(search, links.diagrams, net, limits, labels, self._state)
+
+    def set_out(self, values: Bools) -> None:
+        """By place. They must be paths of the diagrams."""
+        links, state = self._links, self._state
+        state.values[:], state.levels[:] = values, (levels := links.levels_of(values))
+        reached = np.bincount(links.marks.owners, links.levels <= levels[links.marks.owners])
+        steps = self._costs.of_steps[links.marks.offsets[:-1] + reached.astype(np.int64) - 1]
+        state.totals[COST] = self._costs.constant + self._costs.of_places @ values + steps.sum()
+        state.totals[BROKEN] = np.maximum(links.lowest - levels, levels - links.highest).clip(0).sum()
+
+    def slices(self, sweeps: float) -> list[int]:
+        """The ticks for so many visits to each block."""
+        links = self._links
+        size = len(links.diagrams.nodes) + 8 * (len(links.matrix.rows) + len(links.columns))
+        ticks = int(sweeps * (size + 20 * (len(links.diagrams.roots) + links.count)))
+        count = ticks // BLOCKS.slice + 1
+        return [ticks // count + 1] * count
+
+    def go(self, leeway: float, drift: float, noise: float, ticks: int) -> tuple[int, Bools]:
+        """The best solution on this stretch, and its cost or `NOTHING`."""
+        totals = self._state.totals
+        totals[BEST], totals[TICKS] = NOTHING, 0
+        self._search(leeway, drift, noise, BLOCKS.patience, ticks)
+        self._meter.charge(prices.SLICE + prices.SWEEP_TICK * int(totals[TICKS]))
+        return int(totals[BEST]), self._state.best.astype(np.bool_)
