@@ -144,8 +144,10 @@ class Builder:
             return []
         levels = linear.levels_from(first, max(_UNARY_UP_TO, 2 * len(linear.weights)))
         steps, reached = [], most
+        # With a gate for its first or last step, the row would have a far weaker relaxation.
+        literal_for = self._mark if levels and len(levels) > 1 + (first == 0) else self._reaches
         for level in levels or [first]:
-            clause = [-self._reaches(linear, level)] if level else []
+            clause = [-literal_for(linear, level)] if level else []
             steps.append((clause, linear.value_at(level) - reached))
             reached = linear.value_at(level)
         if levels is None:

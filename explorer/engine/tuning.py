@@ -215,8 +215,10 @@ class ROWS:
 class NEIGHBOURHOODS:
     first_size: Several = 150  # decisions that are free
     growth: Growth = 1.2  # of one that was solved quickly
-    seconds: Seconds = 0.25  # for one, while they bring better solutions
-    most_seconds: Seconds = 1.0  # when they do not
+    work: Work = 0.08  # for one, while they bring better solutions
+    most_work: Work = 0.3  # when they do not
+    nodes: Count = 200  # of HiGHS's search in one
+    seconds: Seconds = 0.4  # after which that is stopped, so that a time limit holds
     families: UpTo = 3  # kinds of sums that make neighbourhoods
     spreadings: Count = 5  # steps along the rows from a wish that is given up
     helper_depth: Count = 3  # steps from the free decisions to the helpers that are freed too
@@ -224,6 +226,8 @@ class NEIGHBOURHOODS:
 
 class BLOCKS:
     width: Count = 2000  # states in a layer of a diagram, for taking a kind of rows into it
+    width_with_limits: Count = 300  # likewise, for a kind that can do without
+    limits_up_to: UpTo = 16  # statements in one block, for that
     leeway: Count = 3  # times that, for the blocks that it was not tried on
     open_rows: Count = 400  # that are begun and not ended, at one place of a diagram
     columns_up_to: UpTo = 20_000  # in a block
@@ -231,11 +235,12 @@ class BLOCKS:
     helper_depth: Count = 4  # of helpers on helpers, that are placed after their inputs
     ordering_up_to: UpTo = 24  # terms of a row that has a say in the order
     orderings: Count = 12  # rounds of drawing columns to the middle of their rows
-    reordering_gain: Factor = 0.6  # of the rows' spans, below which that order is taken
+    reordering_gain: Factor = 0.7  # of the rows' spans, below which that order is taken
     first_stride: Factor = 0.2  # of a heavy wish, by which prices move at first
     turning: Part = 0.15  # of their direction, that each step renews
     steps_compared: Count = 15  # with as many before; without a gain the stride is halved
     last_stride: Factor = 0.003  # of a light one, below which they have settled
+    head_start_per_literal: Rate = 6e-7  # before others join: about four solvers' building
     first_steps: Count = 60  # before the first cycle; twice as many before each next
     sweeps: Factor = 12  # visits to each block at one leeway, in the shortest cycles
     slice: Ticks = 6_000_000  # between two yields

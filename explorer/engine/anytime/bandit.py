@@ -2,6 +2,8 @@
 
 from __future__ import annotations  # or they would load `np.random` at start-up
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from explorer.engine.tuning import IMPROVERS
@@ -14,12 +16,13 @@ class Bandit:
         self._merits = np.full(count, np.inf)
         self._random = random
 
-    def choose(self) -> int:
-        way = int(np.argmax(self._merits))
+    def choose(self, possible: Sequence[bool] | None = None) -> int:
+        ways = np.arange(len(self._merits)) if possible is None else np.flatnonzero(possible)
+        way = int(ways[np.argmax(self._merits[ways])])
         if np.isinf(self._merits[way]):
             self._merits[way] = 0.1
         elif self._random.random() < IMPROVERS.exploration:
-            way = int(self._random.integers(len(self._merits)))
+            way = int(ways[self._random.integers(len(ways))])
         self._merits[way] -= 0.01  # so that equally fruitless ways take turns
         return way
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations  # or they would load `np.random` at start-up
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -85,21 +86,44 @@ class Improvers:
         granted = ~self.problem.given_up(misfit)
         return (yield from self.granter.ask(misfit, granted, [], IMPROVERS.repair_patience))
 
+    @property
+    def suits_flips(self) -> bool:
+        """Not where most clauses encode sums, as a flip then breaks many."""
+        problem = self.problem
+        is_plain = not problem.suits_rows or 2 * len(problem.plain) > len(problem.hard)
+        return is_plain and problem.size <= IMPROVERS.flips_up_to
+
+    def _has(self, *kernels: str) -> bool:
+        return all(not has_failed(each) and self._supplier.is_ready(each) for each in kernels)
+
+    @property
+    def has_blocks(self) -> bool:
+        return self.problem.suits_rows and self._has(*BLOCK_KERNELS) and self.rows.may_have_blocks
+
     @cached_property
     def _ways(self) -> Bandit:
-        return Bandit(2, self.random)
+        return Bandit(4, self.random)
 
     def burst(self, aim: Aim, effort: float = 1) -> Steps[None]:
-        """A short search by flips or by SAT calls, whichever has done better in such searches."""
+        """A short search, in the way that has done best in such searches.
+
+        Only the ways on rows take negative weights, and there are none unless the problem suits them.
+        """
         assert aim.best
-        size, before = self.problem.size, aim.best.loss
-        way = 1
-        can_flip = size <= IMPROVERS.flips_up_to and not has_failed(FLIPPING_KERNEL)
-        if can_flip and self._supplier.is_ready(FLIPPING_KERNEL):
-            way = self._ways.choose()
-        steps = self.granter.by_sweeps(aim) if way else self.flips(aim)
+        problem, before, is_signed = self.problem, aim.best.loss, bool((aim.weights < 0).any())
+        ways: list[Callable[[], Steps[None]] | bool] = [
+            self.has_blocks and (lambda: self.rows.by_blocks(aim, effort)),
+            not is_signed
+            and self.suits_flips
+            and self._has(FLIPPING_KERNEL)
+            and (lambda: self.flips(aim)),
+            not is_signed and (lambda: self.granter.by_sweeps(aim)),
+            problem.suits_rows and (lambda: self.rows.by_neighbourhoods(aim)),
+        ]
+        way = self._ways.choose([bool(each) for each in ways])
+        work = effort * (IMPROVERS.burst + prices.LITERAL_ADDED * problem.size)
         with suppress(KernelError):
-            yield from limited(
-                steps, self.meter, effort * (IMPROVERS.burst + prices.LITERAL_ADDED * size)
-            )
-        self._ways.reward(way, (1 - aim.best.loss / max(1, before)) ** 0.5 * (before > 0))
+            steps = cast(Callable[[], Steps[None]], ways[way])()
+            yield from limited(steps, self.meter, work if way else math.inf)
+        gain = (before - aim.best.loss) / max(1, before - int(aim.weights.clip(None, 0).sum()))
+        self._ways.reward(way, gain**0.5)

@@ -15,27 +15,9 @@ from explorer.engine.kernels.chance import random_below
 from explorer.engine.kernels.cheapest_paths import Diagrams, price_nodes
 from explorer.engine.kernels.diagram_building import END
 from explorer.engine.kernels.limited_path import EFFORT, Labels, Limits
+from explorer.engine.kernels.net import FORBIDDING, Net, change, cost_at, least_net_cost, shortfall
 
 COST, BROKEN, BEST, TICKS, VISITS = range(5)
-_FORBIDDING = 1e20  # for each level beyond a link's limits
-
-
-class Net(NamedTuple):
-    """The links, as `rows/blocks/links.py` has them. Those of a place are from `starts[p]` on."""
-
-    starts: Int64s
-    links: Int32s
-    factors: Int64s
-    lowest: Int64s
-    highest: Int64s
-    grains: Int64s
-    is_limit: Int8s  # a block keeps to it by itself
-    step_starts: Int64s
-    step_levels: Int64s
-    step_costs: Int64s
-    place_costs: Int64s
-    own_starts: Int64s  # likewise, the limits of a block
-    own_limits: Int32s
 
 
 class Sweeps(NamedTuple):
@@ -81,28 +63,10 @@ def search(
         state.totals[TICKS] += 20 + 8 * (net.starts[last] - net.starts[first] + last - first)
         state.totals[VISITS] += 1
         if state.totals[VISITS] % count == 0:
-            _drift(net, state, drift)
+            for link in range(len(state.prices)):
+                if not limits.widths[link]:
+                    _drift(net, state, link, state.levels[link], drift)
     return 0
-
-
-def _cost_at(net: Net, link: int, level: int) -> int:
-    low, high = net.step_starts[link], net.step_starts[link + 1]
-    while high - low > 1:
-        middle = low + high >> 1
-        is_reached = net.step_levels[middle] <= level
-        low, high = middle if is_reached else low, high if is_reached else middle
-    cost: int = net.step_costs[low]
-    return cost
-
-
-def _beyond(net: Net, link: int, level: int) -> int:
-    distance: int = max(0, net.lowest[link] - level, level - net.highest[link])
-    return distance
-
-
-def _change(net: Net, link: int, level: int, factor: int) -> float:
-    broken = _beyond(net, link, level + factor) - _beyond(net, link, level)
-    return _cost_at(net, link, level + factor) - _cost_at(net, link, level) + _FORBIDDING * broken
 
 
 def _charge(
@@ -120,12 +84,13 @@ def _charge(
         for entry in range(net.starts[place], net.starts[place + 1]):
             link, factor = net.links[entry], net.factors[entry]
             price = state.prices[link] * factor
-            if net.is_limit[link]:
+            if limits.widths[link]:
                 charge += price
                 continue
             own = state.shares[link] if state.sharers[link] == 1 else factor * state.values[place]
-            change, reach = _change(net, link, state.levels[link] - own, factor), leeway
-            cost += min(max(change, price - reach), price + reach)
+            true = change(net, link, state.levels[link] - own, factor)
+            reach = leeway * abs(factor) / net.grains[link]
+            cost += min(max(true, price - reach), price + reach)
         state.costs[place], limits.charges[place] = cost + charge, charge
     for link in net.links[net.starts[first] : net.starts[last]]:
         state.shares[link], state.sharers[link] = 0, 0
@@ -146,7 +111,7 @@ def _propose(
     nodes, to_go, node = diagrams.nodes[start:end], state.to_go, root
     price_nodes(nodes, state.costs, to_go)
     state.totals[TICKS] += len(nodes)
-    record, room = 0.0, limits.rooms[block]
+    record, room, wanted = 0.0, limits.rooms[block], limits.rooms[block]
     for place in range(first, last):
         record += state.values[place] * (state.costs[place] - limits.charges[place])
         room -= state.values[place] * limits.uses[place]
@@ -154,13 +119,19 @@ def _propose(
     while node != END:
         place, is_true = nodes[node, 0], to_go[nodes[node, 1]] != to_go[node]
         state.proposed[place], node = is_true, nodes[node, 1 + is_true]
+        wanted -= is_true * limits.uses[place]
     if not limits.guards[block]:
         return True
-    _reprice_limits(net, limits, state, block, first, last, drift)
+    refund = 0.0
+    for link in limits.links[limits.starts[block] : limits.starts[block + 1]]:
+        refund -= least_net_cost(net, link, state.prices[link])
+        # So that the cheapest path of all comes near to minding it.
+        _drift(net, state, link, limited_path.level_of(net, limits, link, wanted), drift)
     is_allowed = room & limits.guards[block] == limits.guards[block]
-    before, record = labels.totals[EFFORT], record if is_allowed else _FORBIDDING
+    record += limited_path.cost_of_limits(net, limits, block, room) + FORBIDDING * (not is_allowed)
+    before, least_uses = labels.totals[EFFORT], limits.least_uses[start:end]
     label = limited_path.cheaper_path(
-        nodes, limits.least_uses[start:end], state.costs, to_go, limits, labels, block, root, record, patience
+        nodes, least_uses, state.costs, to_go, net, limits, labels, block, root, record, refund, patience
     )
     state.totals[TICKS] += 10 * (labels.totals[EFFORT] - before)
     if label < 0:
@@ -171,23 +142,6 @@ def _propose(
     return True
 
 
-def _reprice_limits(
-    net: Net, limits: Limits, state: Sweeps, block: int, first: int, last: int, drift: float
-) -> None:
-    """By what the cheapest path of all would take, so that it comes near to keeping them."""
-    for place in range(first, last):
-        if state.proposed[place]:
-            for entry in range(net.starts[place], net.starts[place + 1]):
-                state.shares[net.links[entry]] += net.factors[entry]
-    limits.refunds[block] = 0.0
-    for link in net.own_limits[net.own_starts[block] : net.own_starts[block + 1]]:
-        limits.refunds[block] += state.prices[link] * net.lowest[link]
-        spare = min(max((state.shares[link] - net.lowest[link]) / net.grains[link], -2.0), 2.0)
-        state.prices[link] = min(0.0, state.prices[link] + drift * spare / net.grains[link])
-    for link in net.links[net.starts[first] : net.starts[last]]:
-        state.shares[link] = 0
-
-
 def _flip(net: Net, state: Sweeps, place: int) -> None:
     sign = 1 - 2 * state.values[place]
     state.values[place] += sign
@@ -195,17 +149,16 @@ def _flip(net: Net, state: Sweeps, place: int) -> None:
     for entry in range(net.starts[place], net.starts[place + 1]):
         link = net.links[entry]
         old, new = state.levels[link], state.levels[link] + sign * net.factors[entry]
-        state.totals[COST] += _cost_at(net, link, new) - _cost_at(net, link, old)
-        state.totals[BROKEN] += _beyond(net, link, new) - _beyond(net, link, old)
+        state.totals[COST] += cost_at(net, link, new) - cost_at(net, link, old)
+        state.totals[BROKEN] += shortfall(net, link, new) - shortfall(net, link, old)
         state.levels[link] = new
 
 
-def _drift(net: Net, state: Sweeps, drift: float) -> None:
-    """Each price moves towards the slopes of its link's cost on either side of its level."""
-    for link in range(len(state.prices)):
-        if not net.is_limit[link]:
-            level, grain, price = state.levels[link], net.grains[link], state.prices[link]
-            left, right = -_change(net, link, level, -grain), _change(net, link, level, grain)
-            wanted = min(max(price * grain, min(left, right)), max(left, right))
-            state.prices[link] += min(max(wanted - price * grain, -drift), drift) / grain
-    state.totals[TICKS] += 20 * len(state.prices)
+def _drift(net: Net, state: Sweeps, link: int, level: int, drift: float) -> None:
+    """A price moves towards the slopes of its link's cost on either side of this level."""
+    grain = net.grains[link]
+    left, right = -change(net, link, level, -grain), change(net, link, level, grain)
+    price = state.prices[link] * grain
+    wanted = min(max(price, min(left, right)), max(left, right))
+    state.prices[link] += min(max(wanted - price, -drift), drift) / grain
+    state.totals[TICKS] += 20

@@ -1,4 +1,4 @@
-"""A cheap path through a diagram that also keeps to some *limits*: rows of its block that it lacks.
+"""A cheap path through a diagram that also minds some *limits*: links that lie within its block.
 
 It is A*, with the cheapest way on as the estimate. It dives from each label that it takes, so it has
 an answer early. What a path leaves of all limits is packed into one word, a field for each, whose
@@ -11,17 +11,21 @@ import numpy as np
 
 from explorer.engine.compiler.language import Floats, Int8s, Int32Rows, Int32s, Int64s
 from explorer.engine.kernels.diagram_building import DEAD, END
+from explorer.engine.kernels.net import Net, cost_at
 
 LABELS, QUEUED, EFFORT = range(3)
 
 
 class Limits(NamedTuple):
+    starts: Int64s  # the limits of block `b` are `links[starts[b]:starts[b + 1]]`
+    links: Int32s
     rooms: Int64s  # by block
     guards: Int64s  # by block: the top bits
+    shifts: Int64s  # by link: where its field begins
+    widths: Int64s  # or 0 if it is no limit
     uses: Int64s  # by place, if it is true
     least_uses: Int64s  # by node, on the way to the end
     charges: Floats  # by place: the prices of its uses, which are a part of its cost
-    refunds: Floats  # by block: the prices of all its room
 
 
 class Labels(NamedTuple):
@@ -51,15 +55,21 @@ def cheaper_path(
     least_uses: Int64s,
     costs: Floats,
     to_go: Floats,
+    net: Net,
     limits: Limits,
     labels: Labels,
     block: int,
     root: int,
     record: float,
+    refund: float,
     patience: int,
 ) -> int:
-    """The last label of the best path that it finds below the record, not counting charges, or -1."""
-    guards, refund, best = limits.guards[block], limits.refunds[block], -1
+    """The last label of the best path that it finds below the record, or -1.
+
+    A path's true cost has that of its limits, and not their charges. It is at least its cost in the
+    diagram less the refund.
+    """
+    guards, best = limits.guards[block], -1
     labels.totals[LABELS] = labels.totals[QUEUED] = 0
     salt, end = labels.totals[EFFORT] + 1, labels.totals[EFFORT] + patience
     _push(labels, _label(labels, -1, -1), root, limits.rooms[block], 0.0, to_go[root])
@@ -87,13 +97,26 @@ def cheaper_path(
                     _push(labels, _label(labels, label, place), high, left, paid, paid + to_go[high])
                 node = low if can_skip else DEAD
         if node == END:
-            step = label
+            step, cost = label, cost + cost_of_limits(net, limits, block, room)
             while step >= 0:
                 cost -= limits.charges[labels.places[step]] if labels.places[step] >= 0 else 0.0
                 step = labels.parents[step]
             if cost < record:
                 best, record = label, cost
     return best
+
+
+def level_of(net: Net, limits: Limits, link: int, room: int) -> int:
+    guard = 1 << limits.widths[link] - 1
+    level: int = net.lowest[link] + (room >> limits.shifts[link] & 2 * guard - 1) - guard
+    return level
+
+
+def cost_of_limits(net: Net, limits: Limits, block: int, room: int) -> int:
+    cost = 0
+    for link in limits.links[limits.starts[block] : limits.starts[block + 1]]:
+        cost += cost_at(net, link, level_of(net, limits, link, room))
+    return cost
 
 
 def follow(labels: Labels, label: int, values: Int8s) -> None:

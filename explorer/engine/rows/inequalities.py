@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +40,15 @@ class Inequalities(NamedTuple):
         return Inequalities(terms, ones, at_least + np.zeros(len(terms), np.int64))
 
     @staticmethod
+    def from_lists(rows: Sequence[tuple[Sequence[tuple[int, int]], int]]) -> Inequalities:
+        """Each has its literals with their weights, and its side."""
+        return Inequalities(
+            Clauses.from_lists([literal for literal, _ in terms] for terms, _ in rows),
+            np.array([weight for terms, _ in rows for _, weight in terms], np.int64),
+            np.array([side for _, side in rows], np.int64),
+        )
+
+    @staticmethod
     def join(*parts: Inequalities) -> Inequalities:
         terms, weights, sides = zip(*parts, strict=True)
         return Inequalities(Clauses.join(*terms), np.concatenate(weights), np.concatenate(sides))
@@ -46,6 +56,13 @@ class Inequalities(NamedTuple):
     def take(self, which: Bools) -> Inequalities:
         weights = self.weights[np.repeat(which, self.terms.lengths)]
         return Inequalities(self.terms.take(which), weights, self.sides[which])
+
+    def are_pairs(self) -> Bools:
+        """Which are clauses of two literals."""
+        found = self.terms.lengths == 2
+        entries = self.terms.offsets[:-1][found, None] + [0, 1]
+        found[found] = (self.weights[entries] == self.sides[found, None]).all(axis=1)
+        return found
 
     def matrix(self) -> Matrix:
         literals, owners, sides = self.terms.literals, self.terms.owners, self.sides.copy()

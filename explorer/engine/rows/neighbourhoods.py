@@ -4,10 +4,9 @@ Sums of one length tend to be one kind of thing, such as each nurse's hours, so 
 neighbourhood. Another kind spreads from a wish that is given up along the shortest rows, which gives
 a stretch of days. Each kind grows while it is solved in time, and shrinks otherwise.
 
-HiGHS only suggests. A SAT call completes its values, and the solution is evaluated like any other.
+HiGHS only suggests. Its values are completed, and the solution is evaluated like any other.
 """
 
-import time
 from collections.abc import Callable
 from functools import partial
 
@@ -15,6 +14,9 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+import time
+FIT=[]
+from explorer.engine import prices
 from explorer.engine.anytime.aim import Aim, Point
 from explorer.engine.anytime.bandit import Bandit
 from explorer.engine.portfolio import Meter, Steps
@@ -22,12 +24,23 @@ from explorer.engine.rows.form import RowForm
 from explorer.engine.rows.highs import Runner, add_rows, new_highs, sound
 from explorer.engine.rows.inequalities import Matrix
 from explorer.engine.rows.completion import Completer
-from explorer.engine.tuning import NEIGHBOURHOODS, SAT
+from explorer.engine.tuning import NEIGHBOURHOODS
 from explorer.values.clauses import Bools, Clauses
 
 Floats = NDArray[np.float64]
-OPTIONS = {"mip_rel_gap": 0.0, "mip_detect_symmetry": False, "mip_allow_restart": False}
-LOG = False
+# What pays in a long search only delays a short one. Older versions ignore the ones they lack.
+_OPTIONS = {
+    "mip_rel_gap": 0.0,
+    "mip_detect_symmetry": False,
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 1,
+    "mip_lp_age_limit": 2,
+}
 
 
 class Neighbourhoods:
@@ -41,13 +54,13 @@ class Neighbourhoods:
         self._conductance = (
             1 / np.maximum(1, matrix.sums(self._can_choose[matrix.columns] + 0.0)) ** 2
         )
-        self._sums = form.problem.rows and form.problem.rows.renumbered(form.to_columns)
+        self._sums = form.sums
         families = [partial(self._by_sums, each) for each in self._families()]
         self._kinds: list[Callable[[Bools], Floats]] = [*families, self._by_spreading]
         self._kinds += [partial(self._by_both, each) for each in families[:1]]
         self._sizes = np.full(len(self._kinds), float(NEIGHBOURHOODS.first_size))
         self._bandit, self._runner = Bandit(len(self._kinds), random), Runner()
-        self._seconds = NEIGHBOURHOODS.seconds
+        self._work = NEIGHBOURHOODS.work  # that one should take
 
     def _families(self) -> list[Clauses]:
         """Sums of one length, as columns. The longest come first."""
@@ -67,40 +80,30 @@ class Neighbourhoods:
         form, costs = self._form, np.zeros(self._form.count)
         np.add.at(costs, np.abs(form.wishes) - 1, -np.sign(form.wishes) * aim.weights)
         while self._can_choose.any() and (point := aim.start()):
-            kind, started = self._bandit.choose(), time.thread_time()
-            before = time.process_time()
+            kind, started, loss = self._bandit.choose(), self._meter.work, point.loss
             nearness = self._kinds[kind](self._troubled(point, aim)) * self._can_choose
             size = min(int(self._sizes[kind]), int(self._can_choose.sum()))
             free = np.zeros(form.count, np.bool_)
             free[np.argpartition(-nearness, size - 1)[:size]] = True
             values = form.values_of(point.values)
             found, is_solved = self._solve(self._with_helpers(free, values), values, costs)
-            self._meter.charge(spent := time.process_time() - before)
-            loss = point.loss
-            solution = (yield from self._completer.complete(found)) if (found != values).any() else None
-            if solution is not None:
-                loss = aim.consider(solution).loss
-            is_quick = is_solved and spent < self._seconds / 2
-            growth = NEIGHBOURHOODS.growth ** (1 if is_quick else -1 if not is_solved else 0)
-            self._sizes[kind] = max(2, size * growth)
-            self._seconds = min(
-                NEIGHBOURHOODS.most_seconds,
-                max(NEIGHBOURHOODS.seconds, self._seconds * (0.8 if loss < point.loss else 1.1)),
-            )
-            self._bandit.reward(
-                kind,
-                float(loss < point.loss) * min(1, 0.3 + 10 * (point.loss - loss) / point.loss)
-                if point.loss
-                else 0,
-            )
-            if LOG:
-                print(kind, size, is_solved, round(spent, 2), point.loss, loss)
+            spent = self._meter.work - started
+            if (found != values).any():
+                solution = yield from self._completer.complete(found)
+                loss = loss if solution is None else aim.consider(solution).loss
+            turn = -1 if spent > self._work or not is_solved else spent < self._work / 2
+            self._sizes[kind] = max(2, size * NEIGHBOURHOODS.growth**turn)
+            self._work *= 0.8 if loss < point.loss else 1.1
+            self._work = min(max(NEIGHBOURHOODS.work, self._work), NEIGHBOURHOODS.most_work)
+            gain = (point.loss - loss) / (1 + abs(point.loss))
+            self._bandit.reward(kind, min(1, 0.3 + 10 * gain) * (gain > 0))
             yield None
 
     def _troubled(self, point: Point, aim: Aim) -> Bools:
         """The column of one wish that is given up, more likely of a heavy one."""
-        troubled, stakes = np.zeros(self._form.count, np.bool_), aim.weights * point.given_up
-        stakes = np.where(self._is_open[np.abs(self._form.wishes) - 1], stakes, 0)
+        troubled = np.zeros(self._form.count, np.bool_)
+        stakes = np.where(point.given_up, aim.weights, -aim.weights).clip(0)
+        stakes = stakes * self._is_open[np.abs(self._form.wishes) - 1]
         if stakes.any():
             wish = self._random.choice(len(stakes), p=stakes / stakes.sum())
             troubled[abs(self._form.wishes[wish]) - 1] = True
@@ -147,15 +150,17 @@ class Neighbourhoods:
 
     def _solve(self, free: Bools, values: Bools, costs: Floats) -> tuple[Bools, bool]:
         """The values with the best that HiGHS finds for the free ones, and whether it has finished."""
+        t0=time.process_time()
         matrix, count = self._matrix, int(free.sum())
         is_free = free[matrix.columns]
         sides = matrix.sides - matrix.sums(matrix.factors * (values[matrix.columns] & ~is_free))
         can_fail = matrix.sums(np.minimum(0, matrix.factors) * is_free) < sides
         kept = is_free & can_fail[matrix.rows]
         rows, columns = (np.cumsum(each, dtype=np.int32) - 1 for each in (can_fail, free))
-        highs = new_highs(
-            time_limit=self._seconds, random_seed=int(self._random.integers(1 << 30)), **OPTIONS
-        )
+        limits = {"mip_max_nodes": NEIGHBOURHOODS.nodes, "time_limit": NEIGHBOURHOODS.seconds}
+        if self._meter.repeatable:
+            del limits["time_limit"]
+        highs = new_highs(random_seed=int(self._random.integers(1 << 30)), **limits, **_OPTIONS)
         everything = np.arange(count, dtype=np.int32)
         highs.addVars(count, np.zeros(count), np.ones(count))
         highs.changeColsCost(count, everything, costs[free])
@@ -173,6 +178,11 @@ class Neighbourhoods:
         start.col_value = values[free] + 0.0
         highs.setSolution(start)
         self._runner.run(highs)
+        iterations = min(max(0, highs.getInfo().simplex_iteration_count), 1 << 16)
+        self._meter.charge(prices.INTEGER_PROGRAM + prices.INTEGER_ENTRY * int(kept.sum()))
+        self._meter.charge(prices.INTEGER_ITERATION, iterations)
+        self._meter.charge(prices.evaluation(20 * len(matrix.rows)))
+        if FIT is not None: FIT.append((time.process_time()-t0, 1, int(kept.sum()), iterations, len(matrix.rows)))
         found = values.copy()
         found[free] = sound(highs.getSolution().col_value, count) > 0.5
         return found, highs.getModelStatus() == highspy.HighsModelStatus.kOptimal

@@ -30,6 +30,7 @@ class SharedRows:
         self._random, self._supplier = np.random.default_rng(seed), supplier
         self._neighbourhoods: Neighbourhoods | None = None
         self._blocks: BlockSearch | None = None
+        self.may_have_blocks = True
         self._lifting, self._decomposing = self._lift(), self._decompose()
 
     @cached_property
@@ -59,6 +60,7 @@ class SharedRows:
     def blocks(self) -> Steps[BlockSearch | None]:
         for _ in self._decomposing:
             yield Progress.GAINING
+        self.may_have_blocks = self._blocks is not None
         return self._blocks
 
     def _decompose(self) -> Steps[None]:

@@ -30,13 +30,12 @@ class Ascent:
         ends = np.append(links.levels[1:] - 1, 0)
         ends[links.marks.offsets[1:] - 1] = links.most
         owners = links.marks.owners
-        firsts, lasts = np.maximum(links.levels, links.lowest[owners]), np.minimum(ends, links.highest[owners])
+        firsts, lasts = np.maximum(links.levels, links.lowest[owners]), np.minimum(ends, links.most[owners])
         kept = firsts <= lasts
         self._owners, self._firsts, self._lasts = owners[kept], firsts[kept], lasts[kept]
-        self._steps = costs.of_steps[kept]
+        self._bases, self._slopes = costs.bases[kept], costs.slopes[kept]
         self._starts = np.searchsorted(self._owners, np.arange(links.count))
-        self.is_possible = len(np.unique(self._owners)) == links.count
-        self.least_prices, self.most_prices = self._useful_prices() if self.is_possible else (0, 0)
+        self._least_prices, self._most_prices = self._useful_prices()
         self.prices = np.zeros(links.count)  # for each level, of the best bound
         self.bound = -_ROOM
         self._paths = cheapest_paths.Paths(
@@ -45,7 +44,9 @@ class Ascent:
             np.zeros(len(links.columns), np.int8),
         )
         self._search = compiled(cheapest_paths.search)
-        jumps = np.abs(np.append(costs.of_places, np.diff(self._steps)[np.diff(self._owners) == 0]))
+        jumps = self._cost_at(self._firsts)[1:] - self._cost_at(self._lasts)[:-1]
+        rises = self._slopes * links.grains[self._owners]
+        jumps = np.abs(np.concatenate([costs.of_places, jumps[np.diff(self._owners) == 0], rises]))
         jumps = np.sort(jumps[jumps > 0]) if jumps.any() else np.ones(1)
         self.light = float(jumps[len(jumps) // 10])  # a wish's cost
         self.heavy = float(jumps[np.searchsorted(np.cumsum(jumps), jumps.sum() / 2)])
@@ -53,24 +54,27 @@ class Ascent:
         self._tried, self._direction, self._unrest = np.zeros((3, links.count))
         self._recent, self._earlier = 0, -np.inf  # sums of bounds
 
+    def _cost_at(self, levels: Integers) -> Integers:
+        """By step."""
+        costs: Integers = self._bases + self._slopes * levels
+        return costs
+
     def _useful_prices(self) -> tuple[Floats, Floats]:
-        """Beyond its steepest slopes, a link that has no limit would only go to its end."""
-        links, owners, steps = self._links, self._owners, self._steps
-        ends = np.append(self._starts[1:], len(owners))[: links.count] - 1
-        falls = (steps - steps[self._starts][owners]) / (self._firsts - links.lowest[owners]).clip(1)
-        rises = (steps[ends][owners] - steps) / (links.highest[owners] - self._lasts).clip(1)
-        least, most = np.zeros((2, links.count))
-        np.minimum.at(least, owners, falls)
-        np.maximum.at(most, owners, rises)
+        """Beyond its steepest slopes, a priced sum would only go to its end."""
+        links, owners, (least, most) = self._links, self._owners, np.zeros((2, self._links.count))
+        at_least = self._cost_at(self._firsts)[self._starts]
+        at_most = self._cost_at(self._lasts)[np.searchsorted(owners, np.arange(links.count), "right") - 1]
+        for levels in (self._firsts, self._lasts):
+            costs = self._cost_at(levels)
+            np.minimum.at(least, owners, (costs - at_least[owners]) / (levels - links.least[owners]).clip(1))
+            np.maximum.at(most, owners, (at_most[owners] - costs) / (links.most[owners] - levels).clip(1))
+        least[: links.rule_count] = -np.inf
         limit = _ROOM / (2 * float((links.most - links.least).sum()) + 1)
-        return (
-            np.where(links.lowest > links.least, -limit, least.clip(-limit)),
-            np.where(links.highest < links.most, limit, most.clip(None, limit)),
-        )
+        return least.clip(-limit), most.clip(None, limit)
 
     @property
     def has_settled(self) -> bool:
-        return not self.is_possible or self._stride < BLOCKS.last_stride * self.light
+        return self._stride < BLOCKS.last_stride * self.light
 
     @property
     def values(self) -> Bools:
@@ -88,7 +92,7 @@ class Ascent:
         forgetting = max(BLOCKS.turning / 3, 1 / self._steps_taken)
         self._unrest += forgetting * ((excess / grains) ** 2 - self._unrest)
         moves = self._stride * self._direction / np.sqrt(self._unrest + 0.1) / grains
-        self._tried = (self._tried + moves).clip(self.least_prices, self.most_prices)
+        self._tried = (self._tried + moves).clip(self._least_prices, self._most_prices)
         self._recent += bound
         if self._steps_taken % BLOCKS.steps_compared == 0:
             self._stride /= 2 if self._recent <= self._earlier else 1
@@ -101,8 +105,9 @@ class Ascent:
         np.add.at(paths.costs, matrix.columns, matrix.factors * asked[matrix.rows])
         total = self._costs.constant + self._search(links.diagrams, paths)
         levels, own = links.levels_of(paths.values.view(np.bool_))[self._owners], asked[self._owners]
+        own -= self._slopes
         chosen = np.where(own > 0, self._lasts, self._firsts)
-        net = self._steps - own * chosen
+        net = self._bases - own * chosen
         least = np.minimum.reduceat(net, self._starts) if links.count else net
         # Among levels that are about as good, the nearest gives the gentlest direction.
         excess = levels - np.where(own == 0, levels.clip(self._firsts, self._lasts), chosen)

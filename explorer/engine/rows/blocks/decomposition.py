@@ -1,7 +1,6 @@
 """Finding the blocks: which rows go into diagrams, and which are left to link them.
 
-Rows of about one length and span tend to be one rule, stated for every nurse and day. Such *kinds*
-are tried from the most frequent on, and a kind is taken if the diagrams stay narrow with it.
+Kinds of rows are tried one after another, and a kind is taken if the diagrams stay narrow with it.
 """
 
 from typing import NamedTuple
@@ -15,10 +14,12 @@ from explorer.engine.kernels.cheapest_paths import Diagrams
 from explorer.engine.parts import roots_of
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.rows.blocks.entries import entries_of
-from explorer.engine.rows.blocks.ordering import best_order, declared_positions, spans
+from explorer.engine.rows.blocks.ordering import best_order, starting_positions
+from explorer.engine.rows.blocks.kinds import ranks_of, statements_of
 from explorer.engine.rows.blocks.priced import PricedSum, priced_sums
 from explorer.engine.rows.form import RowForm
 from explorer.engine.rows.inequalities import Inequalities
+from explorer.engine.rows.rivals import at_most_one, covering, rivals_in
 from explorer.engine.tuning import BLOCKS
 from explorer.values.clauses import Bools, Clauses, Integers
 
@@ -26,7 +27,7 @@ from explorer.values.clauses import Bools, Clauses, Integers
 class Decomposition(NamedTuple):
     columns: Integers  # by place, from 0
     diagrams: Diagrams
-    rows: Inequalities  # that no diagram has
+    rules: Inequalities  # that no diagram has
     priced: list[PricedSum]  # likewise
 
 
@@ -34,39 +35,23 @@ class Decomposer:
     def __init__(self, form: RowForm, meter: Meter) -> None:
         self._form, self._meter = form, meter
         rows = Inequalities.join(Inequalities.counting(form.clauses), form.sum_rows)
-        self._rows = rows = rows.take(rows.terms.lengths > 0)
-        self._declared, self._priced = declared_positions(form), priced_sums(form)
-        self._marks = Clauses.from_lists([abs(m) for _, m in each.marks] for each in self._priced)
+        can_hold = np.bincount(rows.terms.owners, rows.weights, len(rows.sides)) >= rows.sides
+        self._rows = rows = rows.take(can_hold)
+        self._starts, self._priced = starting_positions(form), priced_sums(form)
+        self._helpers = Clauses.from_lists(each.helpers for each in self._priced)
         sums = np.full(form.count + 1, -1)
-        sums[self._marks.literals] = self._marks.owners
+        sums[self._helpers.literals] = self._helpers.owners
         self._sum_of_row = np.full(len(rows.sides), -1)  # the priced one that can stand for it
         np.maximum.at(self._sum_of_row, rows.terms.owners, sums[np.abs(rows.terms.literals)])
-        self._ranks = self._rank_kinds()
-        meter.charge(3 * prices.ELEMENT_SORTED, len(rows.weights) + len(self._marks.literals))
-
-    def _rank_kinds(self) -> Integers:
-        """By row. Rules come before priced sums, and the rows of one such sum stay together."""
-        terms = Clauses.from_lists(each.literals for each in self._priced)
-        is_rule = self._sum_of_row < 0
-        both = Clauses.join(self._rows.terms.take(is_rule), terms)
-        is_priced = np.arange(len(both)) >= len(both) - len(terms)
-        length, span = (
-            np.log2(each + 1).astype(np.int64)
-            for each in (both.lengths, spans(both, self._declared))
-        )
-        keys, kinds, counts = np.unique(
-            is_priced << 12 | length << 6 | span, return_inverse=True, return_counts=True
-        )
-        by_unit = np.argsort(np.lexsort((-counts, keys >> 12)))[kinds]
-        ranks = np.empty(len(is_rule), np.int64)
-        ranks[is_rule] = by_unit[~is_priced]
-        ranks[~is_rule] = by_unit[is_priced][self._sum_of_row[~is_rule]]
-        return ranks
+        self._statements = statements_of(rows, self._sum_of_row)
+        self._ranks = ranks_of(rows.terms, self._statements, self._sum_of_row >= 0, self._starts[0])
+        self._firsts = np.abs(rows.terms.literals[rows.terms.offsets[:-1]]) - 1  # a column of each
+        self._blocks, self._taken = np.arange(form.count), np.zeros(len(rows.sides), np.bool_)
+        self._limits = self._firsts[:0]  # a column of each statement that is to be a limit
+        meter.charge(3 * prices.ELEMENT_SORTED, len(rows.weights) + len(self._helpers.literals))
 
     def run(self) -> Steps[Decomposition | None]:
         """None if some block has no path, or the diagrams do not fit."""
-        self._blocks, self._taken = np.arange(self._form.count), np.zeros(len(self._ranks), np.bool_)
-        self._width = BLOCKS.width
         for rank in np.unique(self._ranks).tolist():
             self._try(self._ranks == rank)
             yield None
@@ -74,7 +59,7 @@ class Decomposer:
 
     def _try(self, new: Bools) -> None:
         """Judged by the largest block that they touch."""
-        terms, starts = self._rows.terms.take(new), self._rows.terms.offsets[:-1]
+        terms = self._rows.terms.take(new)
         ends = self._blocks[np.abs(terms.literals) - 1]
         others = ends[terms.offsets[terms.owners]]
         blocks = roots_of(ends, others, len(self._blocks), self._meter)[self._blocks]
@@ -82,11 +67,18 @@ class Decomposer:
         largest = blocks[ends[np.argmax(sizes[blocks[ends]])]]
         if sizes[largest] > BLOCKS.columns_up_to:
             return
-        is_inside = blocks[np.abs(self._rows.terms.literals[starts]) - 1] == largest
+        is_inside = blocks[self._firsts] == largest
         columns = np.flatnonzero(blocks == largest)
         _, entries, _, shop = self._laid_out((self._taken | new) & is_inside, columns, blocks, 1)
-        if self._built(entries, shop, 0, len(columns), BLOCKS.width) != building.TOO_LARGE:
+        # A few rules in each of several blocks can be kept to without being in their diagrams.
+        limits = np.append(self._limits, self._firsts[new][np.unique(self._statements[new], True)[1]])
+        can_be_limits = np.bincount(blocks[limits]).max() <= BLOCKS.limits_up_to
+        can_be_limits &= 2 * sizes[largest] <= np.count_nonzero(self._form.is_decision)
+        width = BLOCKS.width_with_limits if can_be_limits else BLOCKS.width
+        if self._built(entries, shop, 0, len(columns), min(width, BLOCKS.width)) != building.TOO_LARGE:
             self._blocks, self._taken = blocks, self._taken | new
+        elif can_be_limits:
+            self._blocks, self._limits = blocks, limits
 
     def _laid_out(
         self, which: Bools, columns: Integers, blocks: Integers, leeway: int
@@ -96,7 +88,7 @@ class Decomposer:
         numbers[columns + 1] = np.arange(len(columns)) + 1
         terms = Clauses(numbers[np.abs(rows.terms.literals)], rows.terms.offsets)
         labels = np.unique(blocks[columns], return_inverse=True)[1]
-        order = best_order(terms, labels, self._declared[columns])
+        order = best_order(terms, labels, self._starts[:, columns])
         places = (np.argsort(order) + 1)[terms.literals - 1] * np.sign(rows.terms.literals)
         entries, merged = entries_of(rows._replace(terms=Clauses(places, terms.offsets)), len(order))
         self._meter.charge(10 * prices.ROUND + 3 * prices.ELEMENT_SORTED * len(places))
@@ -115,7 +107,7 @@ class Decomposer:
 
     def _build(self) -> Steps[Decomposition | None]:
         taken, is_placed = self._taken, self._form.known[1:] == 0
-        is_placed[self._marks.literals - 1] = False
+        is_placed[self._helpers.literals - 1] = False
         is_placed[np.abs(self._rows.terms.take(taken).literals) - 1] = True
         if not is_placed.any():
             return None
@@ -148,5 +140,15 @@ class Decomposer:
         diagrams = Diagrams(places, starts, np.array(roots, np.int32), np.concatenate(parts))
         left = np.unique(self._sum_of_row[~taken]).tolist()
         priced = [self._priced[each] for each in left if each >= 0]
-        rules = self._rows.take(~taken & (self._sum_of_row < 0))
-        return Decomposition(columns, diagrams, rules, priced)
+        rules = yield from self._grouped(self._rows.take(~taken & (self._sum_of_row < 0)))
+        limits = [(each.terms, each.lowest) for each in priced]
+        limits += [([(-one, weight) for one, weight in e.terms], e.top - e.highest) for e in priced]
+        limited = Inequalities.from_lists([each for each in limits if each[1] > 0])
+        return Decomposition(columns, diagrams, Inequalities.join(rules, limited), priced)
+
+    def _grouped(self, rules: Inequalities) -> Steps[Inequalities]:
+        """An at-most-one links far better as one row than as pairs."""
+        is_pair = rules.are_pairs()
+        pairs, others = list(rules.terms.take(is_pair)), rules.take(~is_pair)
+        rivals = rivals_in(pairs, others.take(np.zeros(len(others.sides), np.bool_)))
+        return Inequalities.join(others, at_most_one((yield from covering(pairs, rivals, self._meter))))

@@ -16,9 +16,7 @@ def entries_of(rows: Inequalities, count: int) -> tuple[Entries, Integers]:
     terms = rows.terms
     along = np.lexsort((np.abs(terms.literals), terms.owners))
     rows = Inequalities(Clauses(terms.literals[along], terms.offsets), rows.weights[along], rows.sides)
-    starts = terms.offsets[:-1]
-    is_pair = terms.lengths == 2
-    is_pair[is_pair] = (rows.weights[starts[is_pair, None] + [0, 1]] == rows.sides[is_pair, None]).all(1)
+    is_pair = rows.are_pairs()
     plain, pairs = rows.take(~is_pair), rows.terms.take(is_pair).literals.reshape(-1, 2)
     needed, groups = np.unique(pairs[:, 1], return_inverse=True)
     merged, plain_count = np.empty(len(is_pair), np.int64), len(plain.sides)

@@ -1,10 +1,10 @@
-"""Sums whose marks only carry a price, so that a search can read their cost off their level.
+"""Sums whose helpers only carry a price, so that a search can read their cost off their level.
 
 A wish for all or any of some literals is such a sum too, with one mark.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,52 +12,136 @@ from explorer.engine.kernels.formula import grouped
 from explorer.engine.rows.form import RowForm
 from explorer.values.clauses import Bools, Clauses
 
+_Sum = tuple[list[int], list[int], list[int], list[int]]  # literals, weights, marks and levels
+_LARGEST = 1 << 31  # level
 
-@dataclass
-class PricedSum:
-    """Over open columns, which rise. The first literal is positive."""
 
-    literals: tuple[int, ...]
-    weights: tuple[int, ...]
+class Hinge(NamedTuple):
+    """Its binary digits are at least how far the level is above the base, or below it."""
+
+    base: int
+    is_above: bool
+    digits: list[int]  # columns, the lowest first
+
+
+class PricedSum(NamedTuple):
+    """Over open columns."""
+
+    terms: tuple[tuple[int, int], ...]  # a literal and its weight
     lowest: int  # level that is allowed
     highest: int
-    marks: list[tuple[int, int]] = field(default_factory=list)  # a level, and a literal
+    marks: tuple[tuple[int, int], ...] = ()  # a level, and a literal that says it is reached
+    hinges: tuple[Hinge, ...] = ()
+
+    @property
+    def top(self) -> int:
+        return sum(weight for _, weight in self.terms)
+
+    @property
+    def helpers(self) -> list[int]:
+        digits = [digit for each in self.hinges for digit in each.digits]
+        return digits + [abs(mark) for _, mark in self.marks]
+
+    def in_one_form(self) -> "PricedSum":
+        """Its columns rise, and its first literal is positive."""
+        terms, top = sorted(self.terms, key=lambda each: abs(each[0])), self.top
+        if terms[0][0] > 0:
+            return self._replace(terms=tuple(terms))
+        return PricedSum(
+            tuple((-literal, weight) for literal, weight in terms),
+            top - self.highest,
+            top - self.lowest,
+            tuple((top + 1 - level, -mark) for level, mark in self.marks),
+            tuple(Hinge(top - base, not above, digits) for base, above, digits in self.hinges),
+        )
 
 
 def priced_sums(form: RowForm) -> list[PricedSum]:
-    """Their marks occur in no row but those that define them."""
+    """Each can stand for all the rows that have one of its helpers."""
     merged: dict[object, PricedSum] = {}
-    uses = np.zeros(form.count + 1, np.int64)  # in sums
-    if form.sums:
-        np.add.at(uses, np.abs(np.append(form.sums.terms.literals, form.sums.marks.literals)), 1)
-    for each in map(_in_one_form, [*_sums(form, uses == 1), *_gates(form, uses == 0)]):
-        if (twin := merged.setdefault((each.literals, each.weights), each)) is not each:
-            twin.lowest, twin.highest = max(twin.lowest, each.lowest), min(twin.highest, each.highest)
-            twin.marks += each.marks
+    for each in map(PricedSum.in_one_form, _Finder(form).all()):
+        if twin := merged.get(each.terms):
+            lowest, highest = max(twin.lowest, each.lowest), min(twin.highest, each.highest)
+            each = PricedSum(
+                each.terms, lowest, highest, twin.marks + each.marks, twin.hinges + each.hinges
+            )
+        merged[each.terms] = each
     return [each for each in merged.values() if each.lowest <= each.highest]
 
 
-def _sums(form: RowForm, is_in_one_sum: Bools) -> Iterator[PricedSum]:
-    truth = [*form.known.tolist(), *(-form.known[:0:-1]).tolist()]
-    is_in_one_sum[np.abs(form.clauses.literals)] = False
-    for literals, weights, marks, levels in form.sums or ():
-        terms = [each for each in zip(literals, weights, strict=True) if not truth[each[0]]]
-        given = sum(weight for each, weight in zip(literals, weights, strict=True) if truth[each] > 0)
-        steps = [(level - given, mark) for level, mark in zip(levels, marks, strict=True)]
-        priced = [(level, mark) for level, mark in steps if not truth[mark]]
-        top = sum(weight for _, weight in terms)
-        if terms and priced and top < 1 << 31 and all(is_in_one_sum[abs(m)] for _, m in priced):
-            lowest = max([0, *(level for level, mark in steps if truth[mark] > 0)])
-            highest = min([top, *(level - 1 for level, mark in steps if truth[mark] < 0)])
-            reachable = [(min(max(level, 0), top + 1), mark) for level, mark in priced]
-            yield PricedSum(*zip(*terms, strict=True), lowest, highest, reachable)  # type: ignore[call-arg]
+class _Finder:
+    def __init__(self, form: RowForm) -> None:
+        self._form = form
+        self._truth = [*form.known.tolist(), *(-form.known[:0:-1]).tolist()]
+        self._uses = np.zeros(form.count + 1, np.int64)  # in sums
+        if sums := form.sums:
+            np.add.at(self._uses, np.abs(np.append(sums.terms.literals, sums.marks.literals)), 1)
+        self._is_helper = np.append(False, ~form.is_decision) & (form.known == 0)
+        self._can_be_digit = self._is_helper & (self._uses == 1)
+        self._can_be_digit &= np.isin(np.arange(form.count + 1), -form.wishes)
+        self._can_be_digit[form.wishes[form.wishes > 0]] = False
+
+    def all(self) -> Iterator[PricedSum]:
+        form, others, digits = self._form, [], []
+        is_in_no_sum = self._uses == 0
+        for row in form.sums or ():
+            if hinged := self._with_hinge(row):
+                digits += hinged.helpers
+                np.subtract.at(self._uses, np.abs(row[2]), 1)
+                yield hinged
+            else:
+                others.append(row)
+        clauses, is_kept = form.clauses, np.ones(len(form.clauses), np.bool_)
+        is_kept[clauses.owners[np.isin(np.abs(clauses.literals), digits)]] = False
+        is_pure = self._uses == 1
+        is_pure[np.abs(clauses.take(is_kept).literals)] = False
+        yield from filter(None, (self._with_marks(row, is_pure) for row in others))
+        yield from _gates(form, clauses.take(is_kept), is_in_no_sum & self._is_helper)
+
+    def _open(self, literals: list[int], weights: list[int]) -> tuple[PricedSum, int]:
+        """The sum of the open terms, and the weight of the true ones."""
+        terms = list(zip(literals, weights, strict=True))
+        left = tuple(each for each in terms if not self._truth[each[0]])
+        given = sum(weight for literal, weight in terms if self._truth[literal] > 0)
+        return PricedSum(left, 0, sum(weight for _, weight in left)), given
+
+    def _with_marks(self, row: _Sum, is_pure: Bools) -> PricedSum | None:
+        truth, (literals, weights, marks, levels) = self._truth, row
+        own = [abs(mark) for mark in marks if not truth[mark]]
+        if not own or not is_pure[own].all():
+            return None
+        found, given = self._open(literals, weights)
+        steps, top = [(level - given, mark) for level, mark in zip(levels, marks, strict=True)], found.highest
+        return PricedSum(
+            found.terms,
+            max([0, *(level for level, mark in steps if truth[mark] > 0)]),
+            min([top, *(level - 1 for level, mark in steps if truth[mark] < 0)]),
+            tuple((min(max(level, 0), top + 1), mark) for level, mark in steps if not truth[mark]),
+        ) if 0 < top < _LARGEST else None
+
+    def _with_hinge(self, row: _Sum) -> PricedSum | None:
+        """A sum that ends in the digits of an excess, and has a limit. That is a wish per unit."""
+        literals, weights, marks, levels = row
+        count = weights[-1].bit_length()
+        digits = [-each for each in literals[-count:]]
+        if not (
+            weights[-count:] == [1 << place for place in range(count)]
+            and min(digits) > 0
+            and self._can_be_digit[digits].all()
+            and self._truth[marks[-1]] < 0
+        ):
+            return None
+        found, given = self._open(literals[:-count], weights[:-count])
+        hinge = Hinge(levels[-1] - given - (1 << count), True, digits)
+        # Its slope times any level has to fit into 64 bits.
+        fits = max(found.highest, abs(hinge.base)) < min(_LARGEST, 64 << count)
+        return found._replace(hinges=(hinge,)) if found.terms and fits else None
 
 
-def _gates(form: RowForm, is_in_no_sum: Bools) -> Iterator[PricedSum]:
+def _gates(form: RowForm, clauses: Clauses, can_be_gate: Bools) -> Iterator[PricedSum]:
     """Wished helpers whose clauses say only that they are true just if all their inputs are."""
-    clauses: Clauses = form.clauses
     wished = np.unique(np.abs(form.wishes))
-    candidates = wished[is_in_no_sum[wished] & ~form.is_decision[wished - 1]]
+    candidates = wished[can_be_gate[wished]]
     is_own = np.isin(np.abs(clauses.literals), candidates)
     keys = 2 * np.abs(clauses.literals[is_own]) + (clauses.literals[is_own] < 0)
     starts, owners = grouped(keys, clauses.owners[is_own], 2 * form.count + 2)
@@ -68,18 +152,8 @@ def _gates(form: RowForm, is_in_no_sum: Bools) -> Iterator[PricedSum]:
             if len(long) != 1 or column in taken or (lengths[pairs] != 2).any():
                 continue
             inputs = [-each for each in clauses[long[0]] if each != gate]
-            implied = clauses.literals[clauses.offsets[pairs, None] + np.arange(2)].sum(axis=1) + gate
+            implied = clauses.literals[clauses.offsets[pairs, None] + [0, 1]].sum(axis=1) + gate
             if inputs and {*inputs} == {*implied.tolist()} and max(map(abs, inputs)) < column:
                 taken.update(map(abs, [gate, *inputs]))
-                yield PricedSum((*inputs,), (1,) * len(inputs), 0, len(inputs), [(len(inputs), gate)])
-
-
-def _in_one_form(given: PricedSum) -> PricedSum:
-    terms = sorted(zip(given.literals, given.weights, strict=True), key=lambda each: abs(each[0]))
-    literals, weights = zip(*terms, strict=True)
-    if literals[0] > 0:
-        return PricedSum(literals, weights, given.lowest, given.highest, given.marks)
-    top = sum(weights)
-    marks = [(top + 1 - level, -mark) for level, mark in given.marks]
-    negated = tuple(-each for each in literals)
-    return PricedSum(negated, weights, top - given.highest, top - given.lowest, marks)
+                terms, count = tuple((each, 1) for each in inputs), len(inputs)
+                yield PricedSum(terms, 0, count, ((count, gate),))

@@ -51,7 +51,7 @@ class BlockSearch:
         """For the problem's own cost. The prices get ever better beside it."""
         ascent, cycles = self._ascent, 0
         walk, scale = self._walk(aim)
-        while ascent.is_possible:
+        while True:
             earlier = self.floor
             for _ in range(BLOCKS.first_steps << cycles if not ascent.has_settled else 0):
                 if not ascent.has_settled:
@@ -67,10 +67,9 @@ class BlockSearch:
         while self._ascent.bound < 0 and not self._ascent.has_settled:
             self._ascent.step()
             yield None
-        if self._ascent.is_possible:
-            walk, scale = self._walk(aim)
-            walk.set_out(self._form.values_of(aim.best.values)[self._links.columns])
-            yield from self._cycle(aim, walk, scale, effort)
+        walk, scale = self._walk(aim)
+        walk.set_out(self._form.values_of(aim.best.values)[self._links.columns])
+        yield from self._cycle(aim, walk, scale, effort)
 
     def _walk(self, aim: Aim) -> tuple[Walk, float]:
         """Its costs are scaled as the bound's are for most of the weight, so that the prices fit."""
@@ -82,7 +81,7 @@ class BlockSearch:
         costs = self._links.costs(np.rint(aim.weights * scale).astype(np.int64))
         self._meter.charge(prices.ELEMENT_SORTED * len(self._links.matrix.rows) + 3 * prices.ROUND)
         seed = int(self._random.integers(1 << 62))
-        return Walk(self._links, *self._limits, costs, seed, self._meter), scale
+        return Walk(self._links, self._limits, costs, seed, self._meter), scale
 
     def _cycle(self, aim: Aim, walk: Walk, scale: float, length: float) -> Steps[None]:
         ascent, meter, way = self._ascent, self._meter, self._ways.choose()

@@ -7,7 +7,8 @@ import numpy as np
 from explorer.engine import prices
 from explorer.engine.compiler.loading import compiled
 from explorer.engine.kernels import block_sweeps
-from explorer.engine.kernels.block_sweeps import BEST, BROKEN, COST, TICKS, Net, Sweeps
+from explorer.engine.kernels.block_sweeps import BEST, BROKEN, COST, TICKS, Sweeps
+from explorer.engine.kernels.net import Net
 from explorer.engine.kernels.chance import new_generator
 from explorer.engine.kernels.limited_path import Limits, new_labels
 from explorer.engine.portfolio import Meter
@@ -20,25 +21,23 @@ NOTHING = 1 << 62
 
 class Walk:
     def __init__(
-        self, links: Links, limits: Limits, owners: Integers, costs: Costs, seed: int, meter: Meter
+        self, links: Links, limits: Limits, costs: Costs, seed: int, meter: Meter
     ) -> None:
         self._links, self._costs, self._meter = links, costs, meter
         matrix, count = links.matrix, len(links.columns)
-        by_place, by_block = (np.argsort(each, kind="stable") for each in (matrix.columns, owners))
+        by_place = np.argsort(matrix.columns, kind="stable")
         net = Net(
             np.searchsorted(matrix.columns[by_place], np.arange(count + 1)),
             matrix.rows[by_place].astype(np.int32),
             matrix.factors[by_place],
+            costs.of_places,
             links.lowest,
-            links.highest,
+            links.most,
             links.grains,
-            (owners >= 0).view(np.int8),
             links.marks.offsets,
             links.levels,
-            costs.of_steps,
-            costs.of_places,
-            np.searchsorted(owners[by_block], np.arange(len(links.diagrams.roots) + 1)),
-            by_block.astype(np.int32),
+            costs.bases,
+            costs.slopes,
         )
         self._state = Sweeps(
             *np.zeros((3, count), np.int8),
@@ -59,10 +58,10 @@ class Walk:
         """By place. They must be paths of the diagrams."""
         links, state = self._links, self._state
         state.values[:], state.levels[:] = values, (levels := links.levels_of(values))
-        reached = np.bincount(links.marks.owners, links.levels <= levels[links.marks.owners])
-        steps = self._costs.of_steps[links.marks.offsets[:-1] + reached.astype(np.int64) - 1]
-        state.totals[COST] = self._costs.constant + self._costs.of_places @ values + steps.sum()
-        state.totals[BROKEN] = np.maximum(links.lowest - levels, levels - links.highest).clip(0).sum()
+        costs, steps = self._costs, links.steps_at(levels)
+        of_links = costs.bases[steps].sum() + costs.slopes[steps] @ levels
+        state.totals[COST] = costs.constant + costs.of_places @ values + of_links
+        state.totals[BROKEN] = (links.lowest - levels).clip(0).sum()
 
     def slices(self, sweeps: float) -> list[int]:
         """The ticks for so many visits to each block."""

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.portfolio import Slot, Steps
@@ -86,25 +87,28 @@ class Pusher:
         pull = (urgency / urgency.sum()) @ signs + random.normal(0, 0.1, signs.shape[1])  # to grant
         net = self._plain.weights.astype(np.float64)
         net[telling] += pull * team.open * (0.3 / _FINE if keeps_cost else self._rate)
-        weights = np.concatenate([net.clip(0), (-net[telling]).clip(0)]) * _FINE
-        weights = np.ceil(weights * min(1, 2.0**50 / max(1, weights.sum()))).astype(np.int64)
-        found = self._from_both_ways(
-            (
-                yield from improved(
-                    self._improvers,
-                    weights,
-                    self._both_ways(start),
-                    self._effort,
-                    lambda member: self._offer(self._from_both_ways(member)),
-                )
-            )
-        )
+        found = yield from self._improved(start, net * _FINE)
         if not keeps_cost:
             self._rate = min(
                 2.0**40, max(1e-3, self._rate * (0.7 if found.loss > team.most_loss else 1.25))
             )
         moved = (found.granted != start.granted).any()
         self._effort = min(IMPROVERS.most_effort, max(1, self._effort * (0.9 if moved else 1.3)))
+
+    def _improved(self, start: Member, net: NDArray[np.float64]) -> Steps[Member]:
+        net = net * min(1, 2.0**48 / max(1, np.abs(net).sum()))
+        if self._team.problem.suits_rows:  # which take weights of either sign
+            signed = (np.sign(net) * np.ceil(np.abs(net))).astype(np.int64)
+            return (yield from improved(self._plain, signed, start, self._effort, self._offer))
+        weights = np.concatenate([net, -net[self._team.problem.telling]]).clip(0)
+        found = yield from improved(
+            self._improvers,
+            np.ceil(weights).astype(np.int64),
+            self._both_ways(start),
+            self._effort,
+            lambda member: self._offer(self._from_both_ways(member)),
+        )
+        return self._from_both_ways(found)
 
     def _both_ways(self, member: Member) -> Member:
         satisfied = (member.granted != self._team.problem.negative)[self._selectors.needed]

@@ -14,7 +14,7 @@ def slots(context: Context) -> Iterator[Slot]:
         yield Slot(
             "searching block by block",
             partial(_run, context),
-            SHARE.urgent,
+            SHARE.specialist,
             joins=0 if context.problem.is_large else PORTFOLIO.turn,
             patience=PATIENCE.long,
             kernels=BLOCK_KERNELS,

@@ -7,11 +7,11 @@ from functools import partial
 from explorer.engine.anytime.improvers import FLIPPING_KERNEL
 from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.top_k.context import Context
-from explorer.engine.tuning import IMPROVERS, JOINS, PATIENCE, SHARE
+from explorer.engine.tuning import JOINS, PATIENCE, SHARE
 
 
 def slots(context: Context) -> Iterator[Slot]:
-    ledger, fits = context.ledger, context.problem.size <= IMPROVERS.flips_up_to
+    ledger, fits = context.ledger, context.improvers.suits_flips
     start = partial(_run, context)
     slot = Slot(
         "local search", start, SHARE.background, patience=PATIENCE.short, kernels=(FLIPPING_KERNEL,)

@@ -5,14 +5,12 @@ from functools import partial
 
 from explorer.engine.portfolio import Slot
 from explorer.engine.top_k.context import Context
-from explorer.engine.tuning import JOINS, SHARE
+from explorer.engine.tuning import JOINS, PATIENCE, SHARE
 
 
 def slots(context: Context) -> Iterator[Slot]:
-    if context.problem.suits_rows and not context.meter.repeatable:
+    if context.problem.suits_rows:
         start = partial(context.improvers.rows.by_neighbourhoods, context.aim)
-        share, joins = (
-            (SHARE.urgent, JOINS.early) if context.anytime else (SHARE.improver, JOINS.later)
-        )
-        slot = Slot("solving a neighbourhood", start, share, joins=joins)
+        share = SHARE.improver if context.anytime else SHARE.sideline
+        slot = Slot("solving a neighbourhood", start, share, joins=JOINS.later, patience=PATIENCE.long)
         yield slot.only_if(context.has_solution)
