@@ -21,6 +21,7 @@ from explorer.values.solution import Solution
 from explorer.worker.answer import Listed
 
 _MOST_AT_ONCE = 40  # known solutions that a new list is made from before its search answers
+_SETTLING = DEFAULT_SECONDS / 2  # that a set is given after each fall of the least cost
 
 
 class RankedListing(Listing):
@@ -67,6 +68,7 @@ class SetListing(Listing):
     """The best diverse set of k. Its search would go on until a proof, so it is given time."""
 
     deadline = DEFAULT_SECONDS  # in the search's own seconds
+    _least: float = math.inf  # cost of a member so far
 
     def more(self, count: int) -> None:
         self.deadline = math.inf if count == ENDLESS else self.seconds + DEFAULT_SECONDS
@@ -75,6 +77,9 @@ class SetListing(Listing):
 
     def show_answer(self) -> None:
         self.diverse_set, self.spread = self.answer.diverse_set, self.answer.spread
+        least = min((each.units for each in self._in_hand()), default=self._least)
+        if least < self._least:  # the limit has moved, so the set has to settle again
+            self._least, self.deadline = least, max(self.deadline, self.seconds + _SETTLING)
         super().show_answer()
 
     def _in_hand(self, arriving: int = 0) -> Sequence[Solution]:

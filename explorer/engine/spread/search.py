@@ -33,7 +33,7 @@ class SpreadSearch(SetSearch):
         self._request, self.team = request, Team(self.problem, request.k)
         self._widening = Spread()  # only its advice counts
         self._reported: tuple[object, ...] = ()
-        self._proven_at: float | None = None  # in work
+        self._proven_at: float | None = None  # in work, of the latest proven set
 
     @property
     def members(self) -> list[Member]:
@@ -117,7 +117,7 @@ class SpreadSearch(SetSearch):
         is_complete = team.is_final or len(team.best) == team.k
         bound = 0 if team.k == 1 or (is_complete and len(team.best) < 2) else bound
         proven = optimum.is_settled and (not team.best or (is_complete and team.distance >= bound))
-        self._proven_at = (self._proven_at or self.meter.work) if proven else None
+        self._proven_at = self.meter.work if proven else None  # so it goes on while it gains
         solutions = self.checker.solutions(self.members)
         found = [a.distance(b) for index, a in enumerate(solutions) for b in solutions[:index]]
         if not min(found, default=0) == team.distance <= bound:

@@ -62,6 +62,10 @@ class Context:
     def can_branch(self) -> bool:
         return self.shape.suits_a_tree and self.ledger.min_distance == 1
 
+    @property
+    def blocks_go_first(self) -> bool:
+        return self.problem.suits_rows and (self.anytime or self.problem.is_large)
+
     def has_solution(self) -> bool:
         return self.ledger.cheapest is not None
 

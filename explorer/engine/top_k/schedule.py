@@ -47,7 +47,7 @@ class Schedule:
 
     def slots(self) -> Iterator[Slot]:
         context, ties = self._context, self._context.cores.many_ties
-        has_blocks = context.is_auto and context.problem.suits_rows and context.problem.is_large
+        has_blocks = context.is_auto and context.blocks_go_first
         head_start = BLOCKS.head_start_per_literal * context.problem.size
         for slot in portfolio.slots_of("top_k", STRATEGIES[context.settings.algorithm], context):
             is_late = slot.joins and not context.anytime

@@ -22,7 +22,7 @@ _KERNEL = "cover_annealing"
 
 def slots(search: DiverseSearch) -> Iterator[Slot]:
     """Its estimates are exact where all hard clauses are binary, as for cliques."""
-    if search.problem.size * search.best.useful_size <= ANNEALING.up_to:
+    if search.improvers.suits_flips and search.problem.size * search.best.useful_size <= ANNEALING.up_to:
         is_binary = search.problem.hard.lengths.max(initial=0) <= 2
         share, joins = SHARE.urgent if is_binary else SHARE.prover, JOINS.later
         if search.awaits_optimum:

@@ -52,33 +52,48 @@ class Decomposer:
 
     def run(self) -> Steps[Decomposition | None]:
         """None if some block has no path, or the diagrams do not fit."""
+        postponed = []
         for rank in np.unique(self._ranks).tolist():
-            self._try(self._ranks == rank)
+            if not self._try(kind := self._ranks == rank):
+                postponed.append(kind)
+            yield None
+        for kind in postponed:
+            terms, own = self._rows.terms.take(kind), self._blocks[self._firsts[kind]]
+            is_apart = self._blocks[np.abs(terms.literals) - 1] != own[terms.owners]
+            if (inside := kind & ~np.isin(self._statements, self._statements[kind][terms.owners[is_apart]])).any():
+                self._try(inside)
             yield None
         return (yield from self._build())
 
-    def _try(self, new: Bools) -> None:
-        """Judged by the largest block that they touch."""
+    def _try(self, new: Bools) -> bool:
+        """Judged by the largest block that they touch. False if they may fit once others are in."""
         terms = self._rows.terms.take(new)
         ends = self._blocks[np.abs(terms.literals) - 1]
         others = ends[terms.offsets[terms.owners]]
         blocks = roots_of(ends, others, len(self._blocks), self._meter)[self._blocks]
         sizes = np.bincount(blocks)
         largest = blocks[ends[np.argmax(sizes[blocks[ends]])]]
-        if sizes[largest] > BLOCKS.columns_up_to:
-            return
+        main_parts = np.zeros_like(sizes)
+        np.maximum.at(main_parts, blocks, np.bincount(self._blocks)[self._blocks])
+        joined = len(blocks) - main_parts.sum()
+        if sizes[largest] > BLOCKS.columns_up_to or len(ends) < BLOCKS.least_density * joined:
+            return False
         is_inside = blocks[self._firsts] == largest
         columns = np.flatnonzero(blocks == largest)
         _, entries, _, shop = self._laid_out((self._taken | new) & is_inside, columns, blocks, 1)
         # A few rules in each of several blocks can be kept to without being in their diagrams.
         limits = np.append(self._limits, self._firsts[new][np.unique(self._statements[new], True)[1]])
         can_be_limits = np.bincount(blocks[limits]).max() <= BLOCKS.limits_up_to
+        can_be_limits &= len(ends) > BLOCKS.short_up_to * (len(limits) - len(self._limits))
         can_be_limits &= 2 * sizes[largest] <= np.count_nonzero(self._form.is_decision)
         width = BLOCKS.width_with_limits if can_be_limits else BLOCKS.width
         if self._built(entries, shop, 0, len(columns), min(width, BLOCKS.width)) != building.TOO_LARGE:
             self._blocks, self._taken = blocks, self._taken | new
         elif can_be_limits:
             self._blocks, self._limits = blocks, limits
+        else:
+            return False
+        return True
 
     def _laid_out(
         self, which: Bools, columns: Integers, blocks: Integers, leeway: int

@@ -50,7 +50,7 @@ def best_order(rows: Clauses, blocks: Integers, starts: Floats) -> Integers:
 
     That is FORCE, of Aloul, Markov and Sakallah, GLSVLSI 2003. It interleaves two families.
     """
-    rows = rows.take(rows.lengths <= BLOCKS.ordering_up_to)
+    rows = rows.take(rows.lengths <= BLOCKS.short_up_to)
     columns, owners, lengths = np.abs(rows.literals) - 1, rows.owners, rows.lengths
     row_blocks, strengths = blocks[columns[rows.offsets[:-1]]], 1.0 / lengths[owners] ** 2
 

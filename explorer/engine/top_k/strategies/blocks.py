@@ -6,7 +6,7 @@ from functools import partial
 from explorer.engine.anytime.improvers import BLOCK_KERNELS
 from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.top_k.context import Context
-from explorer.engine.tuning import PATIENCE, PORTFOLIO, SHARE
+from explorer.engine.tuning import JOINS, PATIENCE, SHARE
 
 
 def slots(context: Context) -> Iterator[Slot]:
@@ -15,7 +15,7 @@ def slots(context: Context) -> Iterator[Slot]:
             "searching block by block",
             partial(_run, context),
             SHARE.specialist,
-            joins=0 if context.problem.is_large else PORTFOLIO.turn,
+            joins=0 if context.blocks_go_first else JOINS.soon,
             patience=PATIENCE.long,
             kernels=BLOCK_KERNELS,
         )
