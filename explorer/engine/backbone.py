@@ -1,7 +1,8 @@
 """What all solutions within a cost limit share, as a stream of events.
 
 The limit from any solution in hand is at least the true one. So what holds under it is certain
-even while the optimum is unproven. That something is open is said only under the true limit.
+even while the optimum is unproven. That something is open takes two solutions within a limit that is
+at most the true one.
 """
 
 from collections.abc import Callable, Generator, Iterator
@@ -10,16 +11,18 @@ from dataclasses import replace
 import numpy as np
 
 from explorer.engine import prices
+from explorer.engine.anytime.improvers import BLOCK_KERNELS
 from explorer.engine.compiler.loading import Supplier
 from explorer.engine.events import BackboneGrew, BoundRaised, Event, Working
-from explorer.engine.portfolio import Slot, Steps
+from explorer.engine.portfolio import Progress, Slot, Steps
 from explorer.engine.requests import BackboneRequest, TopKRequest
 from explorer.engine.sat.cost_limit import wishes_within
 from explorer.engine.sat.oracle import literals_of
 from explorer.engine.sat.shared_literals import sort_out
 from explorer.engine.sets.members import Member
 from explorer.engine.sets.search import SetSearch
-from explorer.engine.tuning import EXPLAINING, JOINS, SHARE
+from explorer.engine.sets.varying import improved
+from explorer.engine.tuning import EXPLAINING, JOINS, PORTFOLIO, SHARE
 from explorer.values.clauses import Bools, Integers
 from explorer.values.distinction import BY_WISHES
 from explorer.values.findings import Backbone, State
@@ -44,14 +47,20 @@ class BackboneSearch(SetSearch):
             [problem.from_instance(asked), np.ones(len(problem.soft), np.bool_)]
         )
         self._has_news = False
+        self._is_sorted = False
+        self._witness: Bools | None = None  # the truths of a solution that is sure to be within
 
     def events(self) -> Generator[Event, None, None]:
         optimum = self.optimum
         sorting = Slot("finding what is shared", self._sort_out, when=self._has_solution)
         slots = [self.finding_the_optimum(SHARE.specialist), replace(sorting, joins=JOINS.last)]
+        self.take_starts()
+        slots += self._on_rows()
         yield from self._follow(slots, until=lambda: optimum.is_settled)
         optimum.close()
-        yield from self._follow([sorting], until=lambda: False)
+        self.take_starts()
+        if self._has_solution():
+            yield from self._follow([sorting, *self._on_rows()], until=lambda: self._is_sorted)
         yield BackboneGrew(self._known(complete=True))
 
     def _follow(self, slots: list[Slot], until: Callable[[], bool]) -> Iterator[Event]:
@@ -65,20 +74,62 @@ class BackboneSearch(SetSearch):
                 yield BackboneGrew(self._known(complete=False))
 
     def take(self, members: list[Member], together: int = 0) -> None:
-        """It holds no set, and the optimum has seen these."""
+        for member in members:
+            if self.problem.offset + member.loss <= self.optimum.safe_limit:
+                truths = self._truths(member)
+                self._witness = truths if self._witness is None else self._witness
+                self._mark(np.flatnonzero((truths != self._witness) & self._is_unknown), State.OPEN)
+
+    @property
+    def _is_unknown(self) -> Bools:
+        unknown: Bools = self._wanted & (self._states == State.UNKNOWN)
+        return unknown
+
+    @property
+    def _loose_limit(self) -> int:
+        lowest = self._request.within.limit(self.optimum.bounds[0], self.problem.instance.decimals)
+        return max(self.optimum.limit, lowest)
+
+    def _on_rows(self) -> Iterator[Slot]:
+        if self.problem.suits_rows:
+            slot = Slot("varying solutions", self._vary, SHARE.improver, joins=JOINS.late)
+            yield slot.only_if(lambda: self._witness is not None)
+            slot = Slot("bounding by blocks", self._bound, joins=JOINS.late, kernels=BLOCK_KERNELS)
+            yield slot.only_if(self._has_solution)
+
+    def _vary(self) -> Steps[None]:
+        """With weights that are shaken, good solutions differ wherever they easily can."""
+        improvers = self.improvers
+        while best := self.optimum.best:
+            shaken = improvers.weights * improvers.random.integers(6, 11, len(best.granted))
+            yield from improved(improvers, shaken, best, 1, self.take_one)
+            yield None
+
+    def _bound(self) -> Steps[None]:
+        blocks, problem, tried = (yield from self.improvers.rows.blocks()), self.problem, None
+        selected = problem.variable_count + np.flatnonzero(problem.soft.lengths != 1)
+        indices = np.concatenate([np.arange(problem.variable_count), selected])
+        while blocks and (best := self.optimum.best):
+            if (limit := self._loose_limit) != tried:
+                shared, tried = indices[(yield from blocks.shared_within(best.values, limit))], limit
+                units = np.flatnonzero(problem.soft.lengths == 1)
+                is_shared = np.isin(np.abs(problem.soft.take(units).literals) - 1, shared)
+                self._share(np.append(shared, problem.variable_count + units[is_shared]), best)
+            self.meter.charge(PORTFOLIO.turn)
+            yield Progress.STALLED
+
+    def _share(self, indices: Integers, best: Member) -> None:
+        self._mark(indices, np.where(self._truths(best)[indices], State.TRUE, State.FALSE))
 
     def _has_solution(self) -> bool:
         return self.optimum.bounds[1] < self.problem.beyond
 
     def _sort_out(self) -> Steps[None]:
-        problem, optimum, states = self.problem, self.optimum, self._states
-        best, is_true_limit, (lower, upper) = optimum.best, optimum.is_settled, optimum.bounds
+        problem, optimum = self.problem, self.optimum
+        best, is_true_limit, upper = optimum.best, optimum.is_settled, optimum.bounds[1]
         assert best
-        limit = max(optimum.limit, self._request.within.limit(lower, problem.instance.decimals))
-        truths = self._truths(best)
-        for values in optimum.starts.solutions if is_true_limit else ():
-            if problem.offset + (member := Member.of(problem, values)).loss <= limit:
-                self._mark(np.flatnonzero(self._truths(member) != truths), State.OPEN)
+        limit = self._loose_limit
+        self.take([best])
         yield None
         limit = limit if is_true_limit or problem.can_limit(upper) else problem.beyond
         wishes = yield from wishes_within(problem, limit, self.settings.sat_solver, self.meter)
@@ -86,17 +137,19 @@ class BackboneSearch(SetSearch):
         yield from sort_out(
             wishes.oracle,
             np.concatenate([literals_of(best.values), as_best]),
-            self._wanted & (states == State.UNKNOWN),
-            lambda shared: self._mark(shared, np.where(truths[shared], State.TRUE, State.FALSE)),
+            self._is_unknown,
+            lambda shared: self._share(shared, best),
             lambda broken: self._mark(broken, State.OPEN) if is_true_limit else None,
         )
+        self._is_sorted = is_true_limit
+        yield None
 
     def _truths(self, member: Member) -> Bools:
         return np.concatenate([member.values, member.granted != self.problem.negative])
 
     def _mark(self, indices: Integers, state: State | Integers) -> None:
         self._states[indices] = state
-        self._has_news = True
+        self._has_news |= len(indices) > 0
 
     def _known(self, complete: bool) -> Backbone:
         problem, optimum, count = self.problem, self.optimum, self.problem.variable_count

@@ -24,7 +24,7 @@ class Paths(NamedTuple):
 
 
 def search(diagrams: Diagrams, paths: Paths) -> int:
-    """Returns what all cost together."""
+    """Returns what all cost together, which matters only where `to_go` does not keep them all."""
     total, keeps_all = 0, len(paths.to_go) == len(diagrams.nodes)
     for place in range(len(paths.values)):
         paths.values[place] = 0
@@ -33,7 +33,7 @@ def search(diagrams: Diagrams, paths: Paths) -> int:
         nodes, node = diagrams.nodes[first:end], diagrams.roots[block]
         to_go = paths.to_go[first * keeps_all : end - first + first * keeps_all]
         price_nodes(nodes, paths.costs, to_go)
-        total += to_go[node]
+        total += 0 if keeps_all and len(diagrams.roots) > 1 else to_go[node]
         while node != END:
             is_true = to_go[nodes[node, 1]] != to_go[node]
             paths.values[nodes[node, 0]] = is_true

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from explorer.engine import events
 from explorer.engine.compiler.loading import Supplier
-from explorer.engine.portfolio import Meter, Steps
+from explorer.engine.portfolio import Meter, Progress, Steps
 from explorer.engine.requests import TopKRequest
 from explorer.engine.sets.members import Member
 from explorer.engine.top_k.ledger import Candidate
 from explorer.engine.top_k.search import TopKSearch
+from explorer.engine.tuning import PATIENCE
 from explorer.values.clauses import Bools
 
 
@@ -26,6 +27,7 @@ class Optimum:
         self._ledger.hold_in_hand(in_hand if anytime else 1)
         self._seen: set[bytes] = set()
         self._state = (-1, -1)
+        self._rest = self._state, 0.0  # the bounds, and the work when they last moved
         self._events = search.events()
         self.is_settled = bool(request.known)  # it is proven, or there is none
 
@@ -75,8 +77,16 @@ class Optimum:
             elif isinstance(event, events.BoundRaised | events.CandidateFound):
                 yield event
             elif isinstance(event, events.Working):
-                yield None
+                yield Progress.STALLED if self._can_wait() else Progress.OPEN
         yield None
+
+    def _can_wait(self) -> bool:
+        """Its bounds rest, and are so close that the limit is nearly certain."""
+        work, (lower, upper) = self._search.meter.work, self.bounds
+        if (lower, upper) != self._rest[0]:
+            self._rest = (lower, upper), work
+        is_near = 4 * (upper - lower) < min(self.limit - upper, upper - self.problem.offset)
+        return is_near and work > self._rest[1] + PATIENCE.long
 
     def list_on(self, count: int) -> Steps[tuple[list[Candidate], bool]]:
         """Go on to so many proven solutions within the limit. Says whether no more exist."""

@@ -14,7 +14,7 @@ from explorer.engine.requests import TopKRequest
 from explorer.engine.search import Search
 from explorer.engine.sets.members import Checker, Member
 from explorer.engine.sets.optimum import Optimum
-from explorer.engine.tuning import Share
+from explorer.engine.tuning import SHARE, Share
 from explorer.values.clauses import Bools
 from explorer.values.solution import Hints, Solution
 
@@ -73,7 +73,7 @@ class SetSearch(Search):
 
     def finding_the_optimum(self, share: Share) -> Slot:
         start = partial(self.optimum.run, self.take)
-        return Slot("finding the optimum", start, share, essential=True)
+        return Slot("finding the optimum", start, share._replace(stalled=SHARE.steady.stalled), essential=True)
 
     def turns(
         self,

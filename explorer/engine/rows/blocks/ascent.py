@@ -7,6 +7,8 @@ ones. At best it is as if each nurse could work any mixture of whole schedules, 
 the linear relaxation.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,7 +21,7 @@ from explorer.engine.tuning import BLOCKS
 from explorer.values.clauses import Bools, Integers
 
 Floats = NDArray[np.float64]
-_ROOM = 1 << 60  # for all that is paid
+_ROOM = 1 << 59  # for all that is paid
 
 
 class Ascent:
@@ -98,11 +100,33 @@ class Ascent:
             self._stride /= 2 if self._recent <= self._earlier else 1
             self._recent, self._earlier = 0, self._recent
 
+    def rises_unless(self, values: Bools) -> Iterator[tuple[Integers, Integers]]:
+        """Places, and by how much the bound rises if each alone does not have its value.
+
+        One place of every block is turned at a time, by a penalty that outweighs any path.
+        """
+        diagrams, costs = self._links.diagrams, self._costs_at(self.prices.astype(np.int64))
+        to_go, roots = np.zeros(len(diagrams.nodes), np.int64), diagrams.starts[:-1] + diagrams.roots
+        paths = cheapest_paths.Paths(costs.copy(), to_go, np.zeros(len(costs), np.int8))
+        self._search(diagrams, paths)
+        usual, sizes = to_go[roots], np.diff(diagrams.places)
+        for step in range(sizes.max()):
+            places = diagrams.places[:-1][has_one := sizes > step] + step
+            paths.costs[:] = costs
+            paths.costs[places] += np.where(values[places], _ROOM, -_ROOM)
+            self._search(diagrams, paths)
+            self._meter.charge(prices.ROUND + prices.DIAGRAM_NODE * len(to_go))
+            yield places, (to_go[roots] - usual)[has_one] + _ROOM * ~values[places]
+
+    def _costs_at(self, asked: Integers) -> Integers:
+        matrix, costs = self._links.matrix, self._costs.of_places.copy()
+        np.add.at(costs, matrix.columns, matrix.factors * asked[matrix.rows])
+        return costs
+
     def _bound_by(self, asked: Integers) -> tuple[int, Integers]:
         """Also by how much the blocks' levels exceed those that the links would choose."""
         links, matrix, paths = self._links, self._links.matrix, self._paths
-        paths.costs[:] = self._costs.of_places
-        np.add.at(paths.costs, matrix.columns, matrix.factors * asked[matrix.rows])
+        paths.costs[:] = self._costs_at(asked)
         total = self._costs.constant + self._search(links.diagrams, paths)
         levels, own = links.levels_of(paths.values.view(np.bool_))[self._owners], asked[self._owners]
         own -= self._slopes

@@ -45,7 +45,24 @@ class BlockSearch:
     @property
     def floor(self) -> int:
         """No solution costs less."""
-        return self._form.problem.offset + self._unit * max(0, -(-self._ascent.bound // int(self._scale)))
+        return self._in_units(self._ascent.bound)
+
+    def _in_units(self, bound: int) -> int:
+        return self._form.problem.offset + self._unit * max(0, -(-bound // int(self._scale)))
+
+    def shared_within(self, solution: Bools, limit: int) -> Steps[Integers]:
+        """Variables and selectors, from 0, that are as here in every solution within the limit."""
+        ascent, columns, shared = self._ascent, self._links.columns, list[int]()
+        while not ascent.has_settled:
+            ascent.step()
+            yield None
+        bound = ascent.bound
+        for places, rises in ascent.rises_unless(self._form.values_of(solution)[columns]):
+            both = zip(places.tolist(), rises.tolist(), strict=True)
+            shared += [place for place, rise in both if self._in_units(bound + rise) > limit]
+            yield None
+        variables: Integers = self._form.variables[columns[shared]] - 1
+        return variables
 
     def run(self, aim: Aim) -> Steps[None]:
         """For the problem's own cost. The prices get ever better beside it."""
