@@ -242,7 +242,7 @@ class BLOCKS:
     steps_compared: Count = 15  # with as many before; without a gain the stride is halved
     last_stride: Factor = 0.003  # of a light one, below which they have settled
     head_start_per_literal: Rate = 1e-6  # before the others join: about six solvers' building
-    first_steps: Count = 60  # before the first cycle; twice as many before each next
+    first_steps: Count = 150  # before the first cycle; twice as many before each next
     sweeps: Factor = 12  # visits to each block at one leeway, in the shortest cycles
     slice: Ticks = 6_000_000  # between two yields
     widening: Growth = 1.12  # of the leeway, from each such stretch to the next

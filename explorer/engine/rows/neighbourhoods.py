@@ -2,7 +2,7 @@
 
 Sums of one length tend to be one kind of thing, such as each nurse's hours, so a few of them make a
 neighbourhood. Another kind spreads from a wish that is given up along the shortest rows, which gives
-a stretch of days. Each kind grows while it is solved in time, and shrinks otherwise.
+a stretch of days. A third frees what other good solutions have otherwise. Each kind grows while it is solved in time, and shrinks otherwise.
 
 HiGHS only suggests. Its values are completed, and the solution is evaluated like any other.
 """
@@ -14,8 +14,6 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-import time
-FIT=[]
 from explorer.engine import prices
 from explorer.engine.anytime.aim import Aim, Point
 from explorer.engine.anytime.bandit import Bandit
@@ -45,9 +43,10 @@ _OPTIONS = {
 
 class Neighbourhoods:
     def __init__(
-        self, form: RowForm, completer: Completer, random: np.random.Generator, meter: Meter
+        self, form: RowForm, completer: Completer, usual: Floats, random: np.random.Generator, meter: Meter
     ) -> None:
         self._form, self._completer, self._random, self._meter = form, completer, random, meter
+        self._usual = usual  # by column: how true it has been in good solutions of late
         self._matrix = matrix = form.rows.matrix()
         self._is_open = form.known[1:] == 0
         self._can_choose = self._is_open & form.is_decision
@@ -56,7 +55,8 @@ class Neighbourhoods:
         )
         self._sums = form.sums
         families = [partial(self._by_sums, each) for each in self._families()]
-        self._kinds: list[Callable[[Bools], Floats]] = [*families, self._by_spreading]
+        self._kinds: list[Callable[[Bools, Bools], Floats]] = [self._by_doubt, self._by_spreading]
+        self._kinds += families
         self._kinds += [partial(self._by_both, each) for each in families[:1]]
         self._sizes = np.full(len(self._kinds), float(NEIGHBOURHOODS.first_size))
         self._bandit, self._runner = Bandit(len(self._kinds), random), Runner()
@@ -81,11 +81,11 @@ class Neighbourhoods:
         np.add.at(costs, np.abs(form.wishes) - 1, -np.sign(form.wishes) * aim.weights)
         while self._can_choose.any() and (point := aim.start()):
             kind, started, loss = self._bandit.choose(), self._meter.work, point.loss
-            nearness = self._kinds[kind](self._troubled(point, aim)) * self._can_choose
+            values = form.values_of(point.values)
+            nearness = self._kinds[kind](values, self._troubled(point, aim)) * self._can_choose
             size = min(int(self._sizes[kind]), int(self._can_choose.sum()))
             free = np.zeros(form.count, np.bool_)
             free[np.argpartition(-nearness, size - 1)[:size]] = True
-            values = form.values_of(point.values)
             found, is_solved = self._solve(self._with_helpers(free, values), values, costs)
             spent = self._meter.work - started
             if (found != values).any():
@@ -111,14 +111,18 @@ class Neighbourhoods:
             troubled[self._random.choice(np.flatnonzero(self._can_choose))] = True
         return troubled
 
-    def _by_sums(self, family: Clauses, troubled: Bools) -> Floats:
+    def _by_doubt(self, values: Bools, troubled: Bools) -> Floats:
+        doubts: Floats = (np.abs(self._usual - values) + 1e-4) * self._random.random(len(values))
+        return doubts
+
+    def _by_sums(self, family: Clauses, values: Bools, troubled: Bools) -> Floats:
         nearness = np.zeros(self._form.count)
         np.maximum.at(
             nearness, family.literals - 1, self._random.random(len(family))[family.owners]
         )
         return nearness
 
-    def _by_spreading(self, troubled: Bools) -> Floats:
+    def _by_spreading(self, values: Bools, troubled: Bools) -> Floats:
         matrix, heat = self._matrix, troubled + 0.0
         for _ in range(NEIGHBOURHOODS.spreadings):
             flow = (matrix.sums(heat[matrix.columns]) * self._conductance)[matrix.rows]
@@ -128,8 +132,8 @@ class Neighbourhoods:
             len(heat)
         )
 
-    def _by_both(self, by_sums: Callable[[Bools], Floats], troubled: Bools) -> Floats:
-        return self._by_spreading(troubled) * (1e-9 + (by_sums(troubled) > 0.6))
+    def _by_both(self, by_sums: Callable[[Bools, Bools], Floats], values: Bools, troubled: Bools) -> Floats:
+        return self._by_spreading(values, troubled) * (1e-9 + (by_sums(values, troubled) > 0.6))
 
     def _with_helpers(self, free: Bools, values: Bools) -> Bools:
         matrix, is_helper = self._matrix, self._is_open & ~self._form.is_decision
@@ -150,7 +154,6 @@ class Neighbourhoods:
 
     def _solve(self, free: Bools, values: Bools, costs: Floats) -> tuple[Bools, bool]:
         """The values with the best that HiGHS finds for the free ones, and whether it has finished."""
-        t0=time.process_time()
         matrix, count = self._matrix, int(free.sum())
         is_free = free[matrix.columns]
         sides = matrix.sides - matrix.sums(matrix.factors * (values[matrix.columns] & ~is_free))
@@ -182,7 +185,6 @@ class Neighbourhoods:
         self._meter.charge(prices.INTEGER_PROGRAM + prices.INTEGER_ENTRY * int(kept.sum()))
         self._meter.charge(prices.INTEGER_ITERATION, iterations)
         self._meter.charge(prices.evaluation(20 * len(matrix.rows)))
-        if FIT is not None: FIT.append((time.process_time()-t0, 1, int(kept.sum()), iterations, len(matrix.rows)))
         found = values.copy()
         found[free] = sound(highs.getSolution().col_value, count) > 0.5
         return found, highs.getModelStatus() == highspy.HighsModelStatus.kOptimal

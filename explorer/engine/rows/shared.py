@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from explorer.engine.anytime.aim import Aim
 from explorer.engine.compiler.loading import Supplier
@@ -49,6 +50,10 @@ class SharedRows:
     def _completer(self) -> Completer:
         return Completer(self._form, lambda: self.wishes.oracle, self._supplier, self._meter)
 
+    @cached_property
+    def _usual(self) -> NDArray[np.float64]:
+        return np.zeros(self._form.count)
+
     def form(self) -> Steps[RowForm]:
         for _ in self._lifting:
             yield None
@@ -70,7 +75,7 @@ class SharedRows:
         form, meter = self._form, self._meter
         yield None
         if parts := (yield from Decomposer(form, meter).run()):
-            self._blocks = BlockSearch(form, parts, self._completer, self._random, meter)
+            self._blocks = BlockSearch(form, parts, self._completer, self._usual, self._random, meter)
 
     def by_blocks(self, aim: Aim, effort: float) -> Steps[None]:
         if blocks := (yield from self.blocks()):
@@ -81,5 +86,5 @@ class SharedRows:
 
         form = yield from self.form()
         if not self._neighbourhoods:
-            self._neighbourhoods = Neighbourhoods(form, self._completer, self._random, self._meter)
+            self._neighbourhoods = Neighbourhoods(form, self._completer, self._usual, self._random, self._meter)
         yield from self._neighbourhoods.run(aim)

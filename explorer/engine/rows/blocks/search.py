@@ -5,6 +5,7 @@ more until the blocks no longer move, as annealing would cool.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from explorer.engine import prices
 from explorer.engine.anytime.aim import Aim
@@ -29,10 +30,12 @@ class BlockSearch:
         form: RowForm,
         parts: Decomposition,
         completer: Completer,
+        usual: NDArray[np.float64],
         random: np.random.Generator,
         meter: Meter,
     ) -> None:
         self._form, self._completer, self._random, self._meter = form, completer, random, meter
+        self._usual = usual  # by column: how true it has been at the end of cycles
         self._links = links = Links(form, parts)
         self._limits = limits_of(links)
         weights, self._unit = form.problem.coarse_weights(_TOTAL_WEIGHT >> 8)
@@ -106,7 +109,8 @@ class BlockSearch:
         record = aim.best.loss if aim.best else NOTHING
         least, latest, calm = NOTHING, NOTHING, 0
         pending: tuple[int, Bools] | None = None
-        due_at, pause = meter.work, BLOCKS.pause * prices.evaluation(self._form.problem.size)
+        pause = BLOCKS.pause * prices.evaluation(self._form.problem.size)
+        due_at = meter.work + pause
         while calm < BLOCKS.calm and leeway < BLOCKS.most_leeway * ascent.heavy:
             for ticks in walk.slices(length * BLOCKS.sweeps):
                 cost, values = walk.go(leeway, BLOCKS.drift * leeway, BLOCKS.noise * leeway, ticks)
@@ -123,6 +127,7 @@ class BlockSearch:
             leeway *= BLOCKS.widening ** (1 if leeway < ascent.light else 2)
         if pending:
             yield from self._offer(aim, pending[1])
+        self._usual[self._links.columns] += BLOCKS.turning * (walk.values - self._usual[self._links.columns])
         self._ways.reward(way, 1.0 if least < record else 0.3 * (least == record != NOTHING))
         yield None
 

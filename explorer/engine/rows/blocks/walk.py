@@ -49,7 +49,7 @@ class Walk:
             new_generator(seed),
             np.zeros(5, np.int64),
         )
-        self.prices = self._state.prices
+        self.prices, self.values = self._state.prices, self._state.values
         labels = new_labels(2 * BLOCKS.patience + 2 * count)
         search = compiled(block_sweeps.search)
         self._search = partial(search, links.diagrams, net, limits, labels, self._state)
