@@ -56,6 +56,10 @@ class Listing(Rows, ABC):
         self._calm_until, self._is_behind = 0.0, False
 
     @property
+    def best_set(self) -> DiverseSet | Spread | None:
+        return self.spread if self.diverse_set is None else self.diverse_set
+
+    @property
     def ending(self) -> str | None:
         return self.answer.ending
 

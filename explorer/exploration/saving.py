@@ -64,9 +64,9 @@ def _solution_json(solution: Solution) -> dict[str, Any]:
 
 def _listing_json(listing: Listing) -> dict[str, Any]:
     query, bound = listing.query, listing.answer.lower_bound
-    best, spread = listing.diverse_set or listing.spread, listing.spread
-    needed = spread.needed_within if spread else None
-    members, unproven = (listing.passing, []) if best else ([], listing.passing)
+    best, spread = listing.best_set, listing.spread
+    needed = None if spread is None else spread.needed_within
+    members, unproven = ([], listing.passing) if best is None else (listing.passing, [])
     return {
         "mode": query.mode.kind,
         "size": query.mode.size,
@@ -77,11 +77,11 @@ def _listing_json(listing: Listing) -> dict[str, Any]:
         "selected": min(listing.cursor, listing.row_count) + 1,
         "chosen": listing.chosen,
         "milliseconds": round(listing.seconds * 1000),
-        "upper_bound": best and format_cost(best.upper_bound),
-        "saturated": listing.diverse_set and listing.diverse_set.saturated,
+        "upper_bound": None if best is None else format_cost(best.upper_bound),
+        "saturated": None if listing.diverse_set is None else listing.diverse_set.saturated,
         "needed_within": None if needed is None else format_cost(needed),
-        "none_beyond": spread and spread.none_beyond,
-        "provisional": best and best.provisional,
+        "none_beyond": None if spread is None else spread.none_beyond,
+        "provisional": None if best is None else best.provisional,
         "lower_bound": None if bound is None else format_cost(bound),
         "solutions": [_solution_json(row.solution) for row in listing.found + members],
         "unproven": [_solution_json(row.solution) for row in unproven],
