@@ -94,13 +94,15 @@ def main(path: str, question: str, k: str, seconds: str, *left_out: str) -> None
             break
     listed = [each.solution for each in answer.arrived]
     best, optimum = answer.best_set, listed[0].units if listed else 0
-    rows = best.solutions if best else listed + answer.in_hand(int(k) - len(listed))
+    rows = best.solutions if best is not None else listed + answer.in_hand(int(k) - len(listed))
     summary = {
         "seconds": time.process_time() - started,
         "costs": [format_cost(each.cost) for each in listed] + ["end"] * bool(answer.ending),
         "units": [each.units for each in rows or filter(None, [answer.best])],
-        "merit": best and float(best.distance if question == "spread" else best.coverage),
-        "bound": best and float(best.upper_bound),
+        "merit": None
+        if best is None
+        else float(best.distance if question == "spread" else best.coverage),
+        "bound": None if best is None else float(best.upper_bound),
         "turns": list(floors),
         "provers": [
             name for name, floor in floors.items() if floor is not None and floor >= optimum

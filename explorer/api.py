@@ -71,16 +71,12 @@ class Solutions(Iterator[Solution]):
     def __repr__(self) -> str:
         return f"<Solutions: {self._count:,} taken; use list(...) or a loop to get them>"
 
+    def __bool__(self) -> bool:
+        """Whether it has, or had, any solution. It may search for the first, which it keeps."""
+        return bool(self._count or self._waiting())
+
     def __next__(self) -> Solution:
-        if self._count == self._k:
-            raise StopIteration
-        answer = self._driver.answer
-        if self._k is None:
-            self._driver.want(self._count + 1)
-        while not answer.arrived and self._driver.advance():
-            pass
-        waiting = answer.arrived or self._after_the_search()
-        if not waiting:
+        if not (waiting := self._waiting()):
             raise StopIteration
         if self._count + 1 == self._k:
             self._driver.close()
@@ -89,6 +85,17 @@ class Solutions(Iterator[Solution]):
         del waiting[0]
         self._count += 1
         return solution
+
+    def _waiting(self) -> deque[Listed]:
+        """The solutions to come, after a search for the next if none is there."""
+        if self._count == self._k:
+            return deque()
+        answer = self._driver.answer
+        if self._k is None:
+            self._driver.want(self._count + 1)
+        while not answer.arrived and self._driver.advance():
+            pass
+        return answer.arrived or self._after_the_search()
 
     def _after_the_search(self) -> deque[Listed]:
         driver = self._driver
@@ -183,7 +190,7 @@ def diverse(
         time_limit = DEFAULT_SECONDS
     with Driver(request, k, time_limit) as run:
         run.finish()
-    best = run.answer.diverse_set or DiverseSet.none_yet(request.instance)
+    best = run.answer.set_or(DiverseSet.none_yet(request.instance))
     return replace(best, apart=what_sets_apart(best.solutions), conflict=run.conflict())
 
 
@@ -210,7 +217,7 @@ def spread(
     request = SpreadRequest(_asked_about(instance, assume, over), k, settings, _within(within))
     with Driver(request, k, DEFAULT_SECONDS if time_limit is None else time_limit) as run:
         run.finish()
-    best = run.answer.spread or Spread.none_yet(request.instance)
+    best = run.answer.set_or(Spread.none_yet(request.instance))
     return replace(best, apart=what_sets_apart(best.solutions), conflict=run.conflict())
 
 
@@ -237,9 +244,9 @@ def backbone(
     )
     with Driver(request, 1, time_limit) as run:
         run.finish()
-    return replace(
-        run.answer.backbone or Backbone.none_yet(request.instance), conflict=run.conflict()
-    )
+    if (shared := run.answer.backbone) is None:
+        shared = Backbone.none_yet(request.instance)
+    return replace(shared, conflict=run.conflict())
 
 
 @dataclass(frozen=True)
@@ -250,6 +257,9 @@ class Outcome:
     lower_bound: Cost | None
     proven: bool
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
+
+    def __bool__(self) -> bool:
+        return self.solution is not None
 
 
 def solve(

@@ -83,10 +83,10 @@ def html_report(
     body = display.fragment(
         f"<h1>{escape(instance.title)}</h1>",
         paragraph(display.size_text(instance), quiet=True),
-        paragraph(display.set_text(diverse_set) if diverse_set else _summary(items)),
+        paragraph(_summary(items) if diverse_set is None else display.set_text(diverse_set)),
         *(paragraph(note, lead="Note:") for note in notes),
         *(paragraph(warning, lead="Warning:") for warning in instance.warnings),
-        _apart(items, ranks) if diverse_set and len(items) > 1 else "",
+        _apart(items, ranks) if diverse_set is not None and len(items) > 1 else "",
         _solution_table(items, ranks) if items else "",
         _group_table(items, ranks) if items and instance.meaning.groups else "",
         *(_chart(figure, number) for number, figure in enumerate(charts, 1)),

@@ -66,23 +66,23 @@ def command(
         known = Backbone.none_yet(instance)
         with closing(run.follow(BackboneRequest(instance, settings, margin))) as answers:
             for answer in answers:
-                if answer.backbone and answer.backbone is not known:
+                if answer.backbone is not None and answer.backbone is not known:
                     if format == "text":
                         console.write(_new_lines(known, answer.backbone))
                     known = answer.backbone
-    ending = [*filter(None, [run.cut_short, backbone_text(known) if known else None])]
+    ending = [*filter(None, [run.cut_short, None if known is None else backbone_text(known)])]
     ending += run.why_none(instance, settings)
     if format == "text":
         console.write(comment_lines(ending) + f"s {_status(known)}\n")
     else:
         fields = summary_of(instance, None) | {
             "status": _status(known),
-            "optimum": known and known.optimum,
+            "optimum": None if known is None else known.optimum,
         }
         fields |= {
             part: getattr(known, part, ()) for part in ("literals", "falsified", "satisfied")
         }
-        fields |= {"proven": bool(known and known.proven), "notes": notes + ending}
+        fields |= {"proven": known is not None and known.proven, "notes": notes + ending}
         console.write(json_object(fields))
     return run.exit_code
 

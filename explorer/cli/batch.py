@@ -118,15 +118,20 @@ class Batch:
                 unproven=self.unproven,
             )
             deque(self.run.follow(request), maxlen=0)
-            best = self.run.answer.diverse_set or DiverseSet.none_yet(instance)
-        members = best.solutions if best else ()
+            best = self.run.answer.set_or(DiverseSet.none_yet(instance))
+        members = () if best is None else best.solutions
         notes = self._restrictions(instance) + ([self.run.cut_short] if self.run.cut_short else [])
-        if best and best.saturated and 0 < len(members) < self.k:
+        if best is not None and best.saturated and 0 < len(members) < self.k:
             enough = "1 solution covers" if len(members) == 1 else f"{len(members)} solutions cover"
             notes.append(f"{enough} all that can be covered, so there are fewer than {self.k}")
-        if best and self.unproven and not best.proven and (best.provisional or not members):
+        if (
+            best is not None
+            and self.unproven
+            and not best.proven
+            and (best.provisional or not members)
+        ):
             notes += self._unproven_optimum(any_known=bool(members))
-        elif best and self.within and not members and not best.proven:
+        elif best is not None and self.within and not members and not best.proven:
             notes.append("no solution is yet known to lie within that margin of the optimum")
             self._mention_unproven("counts the margin from the best solution in hand")
         return self._print_set(instance, best, notes, cheapest)
@@ -138,11 +143,11 @@ class Batch:
                 self.run.follow(SpreadRequest(instance, self.k, self.settings, self.within)),
                 maxlen=0,
             )
-            best = self.run.answer.spread or Spread.none_yet(instance)
+            best = self.run.answer.set_or(Spread.none_yet(instance))
         notes = [*self._restrictions(instance), *filter(None, [self.run.cut_short])]
-        if best and best.provisional:
+        if best is not None and best.provisional:
             notes += self._unproven_optimum(any_known=bool(best.solutions))
-        if best and (shortfall := shortfall_text(best, self.k)):
+        if best is not None and (shortfall := shortfall_text(best, self.k)):
             notes.append(shortfall)
         return self._print_set(instance, best, notes)
 
@@ -153,7 +158,7 @@ class Batch:
         notes: list[str],
         cheapest: Sequence[Solution] = (),
     ) -> int:
-        members = best.solutions if best else ()
+        members = () if best is None else best.solutions
         notes = notes + self.run.why_none(instance, self.settings)
         if self.format == "html":
             self._report(instance, members, notes, best, cheapest)

@@ -130,10 +130,10 @@ class HeadlessRun:
 
     def _status(self) -> str:
         answer, parts = self.answer, [f"{time.monotonic() - self._console.stop.started:.1f} s"]
-        if best := answer.diverse_set:
+        if (best := answer.diverse_set) is not None:
             coverage, bound = format_cost(best.coverage), format_cost(best.upper_bound)
             parts.append(f"coverage {coverage} of at most {bound}")
-        if answer.spread:
+        if answer.spread is not None:
             parts.append(
                 f"least distance {answer.spread.distance} of at most {answer.spread.upper_bound}"
             )

@@ -66,7 +66,7 @@ class AllListings:
             # The first step covers the most, and to cover the most is to cost the least.
             if listing.found and listing.found[0].solution.proven:
                 return listing.found[0].solution
-            if listing.spread and listing.spread.solutions and not listing.spread.provisional:
+            if listing.spread and not listing.spread.provisional:
                 return listing.spread.solutions[0]
         return None
 

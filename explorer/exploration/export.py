@@ -75,7 +75,7 @@ def whole_list(original: Instance, listing: Listing, others: Sequence[Listing]) 
         listing.listed,
         listing.query.notes(original),
         exhausted=listing.ending in ("unsatisfiable", "all listed", "within"),
-        diverse_set=listing.diverse_set or listing.spread,
+        diverse_set=listing.best_set,
         bounds=list(listing.bounds),
         compared_with=[row.solution for row in other.listed] if other else (),
         stepwise=not ranked,

@@ -78,7 +78,7 @@ class SetListing(Listing):
         super().show_answer()
 
     def _in_hand(self, arriving: int = 0) -> Sequence[Solution]:
-        return self.answer.best_set.solutions if self.answer.best_set else ()
+        return () if self.answer.best_set is None else self.answer.best_set.solutions
 
     def _request(self) -> Request:
         settings, query = settings_for(self.settings, DIVERSE_ALGORITHMS), self.query

@@ -132,7 +132,8 @@ class Exploration(Steering):
         started = time.monotonic()
         while True:
             self.poll()
-            if not self.busy and not (backbone and self.backbone and self._backbones.running):
+            is_awaited = backbone and self.backbone is not None and self._backbones.running
+            if not self.busy and not is_awaited:
                 return True
             if timeout is not None and time.monotonic() - started >= timeout:
                 return False
@@ -180,7 +181,7 @@ class Exploration(Steering):
 
     def distance(self, row: Row) -> int | None:
         """From the row above or, in a spread, from the nearest other member."""
-        if not (spread := self.listing.spread):
+        if (spread := self.listing.spread) is None:
             return row.distance
         return min(filter(None, map(row.solution.distance, spread.solutions)), default=None)
 

@@ -129,5 +129,6 @@ class SharedByAll(Question):
         return self.backbone is not before
 
     def _receive(self, answer: Answer) -> bool:
-        self.backbone = answer.backbone or self.backbone
+        if answer.backbone is not None:
+            self.backbone = answer.backbone
         return self.backbone.proven

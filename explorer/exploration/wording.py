@@ -43,7 +43,7 @@ def _activity(listing: Listing) -> str:
     if listing.running:
         endless = " until stopped" if listing.wanted == ENDLESS else ""
         return f"searching{endless}: {listing.answer.activity}"
-    if listing.ending or (listing.diverse_set and listing.diverse_set.proven):
+    if listing.ending or (listing.diverse_set is not None and listing.diverse_set.proven):
         return "done"
     if listing.stopped:
         return "stopped"
@@ -57,7 +57,7 @@ def verdict(listing: Listing, lower: Cost | None, best: Cost | None) -> str:
     if not listing.listed_count and not listing.ending:
         trying = f" Trying: {tried}." if listing.running and (tried := listing.answer.tried) else ""
         return f"No solution is known yet.{trying}"
-    if listing.spread:
+    if listing.spread is not None:
         shortfall = shortfall_text(listing.spread, listing.query.mode.size)
         sentences = [
             distance_text(listing.spread),

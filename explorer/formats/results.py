@@ -66,7 +66,7 @@ class ResultWriter:
         self._notes = list(notes)
         if diverse_set is not None and format != "json":
             self._notes.append(_merit_note(diverse_set))
-        self._apart = what_sets_apart(diverse_set.solutions) if diverse_set else ()
+        self._apart = () if diverse_set is None else what_sets_apart(diverse_set.solutions)
         self._count = 0
         self._held: dict[str, object] = {}  # a row waits, because the last one ends differently
 
@@ -76,7 +76,8 @@ class ResultWriter:
         if self._format == "json":
             fields = [*json_fields(summary_of(self._instance, self._set)), '"solutions": [']
             return "{\n  " + ",\n  ".join(fields) + "\n"
-        return comment_lines(self._notes) + (f"s {_status(self._set)}\n" if self._set else "")
+        status = "" if self._set is None else f"s {_status(self._set)}\n"
+        return comment_lines(self._notes) + status
 
     def add(self, rank: int | None, solution: Solution) -> Iterator[str]:
         apart = self._apart[self._count] if self._apart else ""
@@ -87,9 +88,9 @@ class ResultWriter:
             self._held = _record(rank, solution, self._v_format, self._set)
             self._held |= {"apart": apart} if apart else {}
             return
-        unproven = self._set.provisional if self._set else not solution.proven
+        unproven = not solution.proven if self._set is None else self._set.provisional
         mark = " unproven" if unproven else ""
-        place = "member" if self._set else "rank"
+        place = "rank" if self._set is None else "member"
         yield f"c {place} {rank or '-'} cost {format_cost(solution.cost)}{mark}\n"
         if self._v_lines:
             yield from v_line_pieces(solution.values, self._v_format)
@@ -103,15 +104,15 @@ class ResultWriter:
         """`notes` are those that are known only at the end. They state the bound too."""
         if self._format == "competition":
             ending = "v\n" if self._count else "s UNSATISFIABLE\nv\n"
-            return comment_lines(notes) + (ending if exhausted and not self._set else "")
+            return comment_lines(notes) + (ending if exhausted and self._set is None else "")
         notes = [*self._notes, *notes]
         if self._format == "json":
-            last: dict[str, object] = {} if self._set else {"exhausted": exhausted}
+            last: dict[str, object] = {"exhausted": exhausted} if self._set is None else {}
             last |= {} if lower_bound is None else {"lower_bound": lower_bound}
             last["notes"] = notes
             row = self._row(notes) if self._held else ""
             return f"{row}  ],\n  " + ",\n  ".join(json_fields(last)) + "\n}\n"
-        if not self._count and (exhausted or (self._set and self._set.proven)):
+        if not self._count and (exhausted or (self._set is not None and self._set.proven)):
             notes.append("there is no solution")
         elif exhausted:
             notes.append("no solution is left")

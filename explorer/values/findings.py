@@ -33,6 +33,9 @@ class Spread(Shown):
     apart: tuple[str, ...] = ()  # for each member, what sets it apart
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
 
+    def __bool__(self) -> bool:
+        return bool(self.solutions)
+
     @staticmethod
     def none_yet(instance: Instance) -> Spread:
         variables = instance.distinction.variables
@@ -60,6 +63,11 @@ class Backbone(Shown):
     proven: bool = False
     optimum: Cost | None = None
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
+
+    def __bool__(self) -> bool:
+        """Whether a solution is known. No state is known before one is."""
+        is_begun = self.variable_states.any() or self.clause_states.any()
+        return self.optimum is not None or bool(is_begun)
 
     @staticmethod
     def none_yet(instance: Instance) -> Backbone:

@@ -232,6 +232,9 @@ class DiverseSet(Shown):
     apart: tuple[str, ...] = ()  # for each member, what sets it apart
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
 
+    def __bool__(self) -> bool:
+        return bool(self.solutions)
+
     @staticmethod
     def none_yet(instance: Instance) -> DiverseSet:
         total = instance.amount(instance.total_units)

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from explorer.engine import events
 from explorer.values.costs import Cost
@@ -15,6 +15,7 @@ from explorer.worker.messages import Ended, Failed, Message, Weakened
 _MOST_BOUNDS = 4000
 
 Bounds = tuple[float, Cost | None, Cost | None]  # seconds, lower and upper bound on a cost
+_Set = TypeVar("_Set", DiverseSet, Spread)
 
 
 class Listed(NamedTuple):
@@ -55,7 +56,11 @@ class Answer:
 
     @property
     def best_set(self) -> DiverseSet | Spread | None:
-        return self.diverse_set or self.spread
+        return self.spread if self.diverse_set is None else self.diverse_set
+
+    def set_or(self, none_yet: _Set) -> _Set:
+        """The diverse set or the spread. One without members is false, but may be a proof."""
+        return self.best_set if isinstance(self.best_set, type(none_yet)) else none_yet
 
     def conflict_among(self, literals: Sequence[int]) -> tuple[int, ...]:
         """The answer to `ConflictRequest.among_assumptions`."""
@@ -71,7 +76,7 @@ class Answer:
         yield from (listed.solution for listed in self.arrived)
         yield from filter(None, [self.candidate])
         yield from self._in_hand.values()
-        yield from self.best_set.solutions if self.best_set else ()
+        yield from () if self.best_set is None else self.best_set.solutions
 
     @property
     def tried(self) -> str:
@@ -126,9 +131,9 @@ class Answer:
                 self.failure, self.search_is_over = None if self.ending else message, True
             case Ended():
                 self.search_is_over = True
-                if not self.ending and self.best_set and self.best_set.proven:
+                if not self.ending and self.best_set is not None and self.best_set.proven:
                     self.ending = "proven" if self.best_set.solutions else "unsatisfiable"
-                if self.backbone and self.backbone.proven:
+                if self.backbone is not None and self.backbone.proven:
                     self.ending = "unsatisfiable" if self.backbone.optimum is None else "proven"
 
     def await_new_search(self) -> None:
@@ -144,10 +149,10 @@ class Answer:
 
     def _consider(self, best: DiverseSet) -> None:
         earlier = self.diverse_set
-        if earlier and best.coverage < earlier.coverage:
+        if earlier is not None and best.coverage < earlier.coverage:
             if not (earlier.provisional and best.solutions):
                 return
-        elif earlier and best.solutions and earlier.upper_bound < best.upper_bound:
+        elif earlier is not None and best.solutions and earlier.upper_bound < best.upper_bound:
             if best.provisional:  # the earlier search had got as far as the true limit
                 return
             proven = best.coverage == earlier.upper_bound

@@ -94,7 +94,7 @@ class SolutionTable(LineTable):
             fitted("cost", *(format_cost(row.solution.cost) for row in rows), f"00.{places}"),
             fitted("gap", *(_amount(self._exploration.gap(row), "+") for row in rows)),
             fitted("falsified"),
-            fitted("nearest" if listing.spread else "distance"),
+            fitted("distance" if listing.spread is None else "nearest"),
         ]
         if listing.query.mode.kind == "stepwise":
             self._columns.append(fitted("adds", *(_amount(row.gain, "+") for row in rows)))
