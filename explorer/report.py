@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import reduce
-from operator import and_
+from operator import or_
 
 import numpy as np
 from plotly.offline import get_plotlyjs
@@ -14,12 +14,14 @@ from explorer.text import display
 from explorer.text.apart import what_sets_apart
 from explorer.text.display import Markup, escape, paragraph
 from explorer.text.plain import counted
+from explorer.text.wishes import words_for
 from explorer.values.clauses import Bools
 from explorer.values.costs import format_cost
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution
 from explorer.values.subtotals import subtotals
+from explorer.values.wishes import given_up, wish_list, wishes_of
 
 __all__ = ["html_report"]
 
@@ -104,11 +106,14 @@ def _summary(solutions: list[Solution]) -> str:
         return "No solution is listed."
     lowest, highest = (format_cost(pick(each.cost for each in solutions)) for pick in (min, max))
     costs = lowest if lowest == highest else f"{lowest} to {highest}"
+    meaning = "the weight of the soft clauses that it falsifies"
+    if solutions[0].instance.meaning.amounts:
+        meaning = "that of the wishes that it gives up, and of any objectives"
     unproven = sum(not solution.proven for solution in solutions)
     return (
         f"{counted(len(solutions), 'solution')} of cost {costs}, "
         f"{f'{unproven:,} unproven' if unproven else 'proven'}. "
-        "A solution's cost is the weight of the soft clauses that it falsifies."
+        f"A solution's cost is {meaning}."
     )
 
 
@@ -121,7 +126,8 @@ def _apart(members: list[Solution], ranks: list[int]) -> str:
 def _solution_table(solutions: list[Solution], ranks: list[int]) -> str:
     shown = solutions[:_MOST_ROWS]
     lowest = min(solution.units for solution in solutions)
-    common = reduce(and_, (solution.falsified_mask for solution in shown))
+    common = _common(shown)
+    words = words_for(solutions[0].instance)
     rows = [
         (
             ranks[index],
@@ -138,22 +144,32 @@ def _solution_table(solutions: list[Solution], ranks: list[int]) -> str:
         + paragraph(
             "The gap is to the cheapest one here. The distance counts the "
             f"{solutions[0].instance.distinction.noun}s in which a solution "
-            "differs from the row above. Click a row's clauses for details.",
+            "differs from the row above. Click a row's "
+            f"{words.plural.removeprefix('soft ')} for details.",
             quiet=True,
         )
-        + display.table(["No.", "Cost", "Gap", "Distance", "Proof", "Falsified"], rows, (4, 5))
+        + display.table(["No.", "Cost", "Gap", "Distance", "Proof", words.costs], rows, (4, 5))
         + display.remainder(len(solutions), len(shown))
         + "</section>"
     )
 
 
+def _common(solutions: list[Solution]) -> Bools:
+    """At the number of each wish, whether it is the same in all of them."""
+    first, wishes = solutions[0].falsified_mask, wishes_of(solutions[0].instance)
+    varies = reduce(or_, (solution.falsified_mask != first for solution in solutions))
+    common = np.ones(len(first), np.bool_)
+    common[wishes.numbers_at(wishes.any(varies)) - 1] = False
+    return common
+
+
 def _group_table(solutions: list[Solution], ranks: list[int]) -> str:
     instance = solutions[0].instance
-    groups = subtotals(instance, np.arange(1, len(instance.soft) + 1))[:_MOST_GROUPS]
+    groups = subtotals(wish_list(instance, wishes_of(instance).numbers))[:_MOST_GROUPS]
     rows = []
     for rank, solution in zip(ranks, solutions[:_MOST_ROWS], strict=False):
-        falsified = np.flatnonzero(solution.falsified_mask) + 1
-        own = {part.title: part.weight for part in subtotals(solution.instance, falsified)}
+        share = given_up(solution.instance, solution.falsified_mask)
+        own = {part.title: part.weight for part in subtotals(share)}
         amounts = [solution.cost, *(own.get(group.title, 0) for group in groups)]
         rows.append([rank, *map(format_cost, amounts)])
     table = display.table(["No.", "Cost", *(group.title for group in groups)], rows, ())

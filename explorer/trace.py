@@ -17,11 +17,13 @@ from explorer.engine.requests import TopKRequest
 from explorer.engine.start import start_search
 from explorer.text import display
 from explorer.text.clause_names import clause_label
-from explorer.text.plain import counted
+from explorer.text.plain import counted, shortened
 from explorer.values.arguments import require_count
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
 from explorer.values.settings import Settings
+from explorer.values.solution import Solution
+from explorer.values.wishes import amount_at, wishes_of
 from explorer.worker import Stopwatch
 from explorer.worker.signals import plain_interrupts
 
@@ -127,7 +129,7 @@ def explain(instance: Instance, stream: Iterable[events.Event]) -> Iterator[Step
                 kind, lower, upper = "proven", solution.cost, solution.cost
                 sentence = (
                     f"Solution {rank} is proven at cost {format_cost(upper)}, as nothing cheaper "
-                    f"is left; it falsifies {_clauses(instance, solution.falsified) or 'nothing'}."
+                    f"is left; {_losses(instance, solution)}."
                 )
             case events.SolutionBlocked(blocked, size):
                 kind = "blocking clause"
@@ -165,7 +167,9 @@ def steps_table(steps: Sequence[Step], first: int = 1) -> str:
 def _core(instance: Instance, core: events.CoreFound) -> str:
     parts = [_clauses(instance, core.clauses)] if core.clauses else []
     for most, members in core.limits[:_MOST_NAMED]:
-        numbers = _joined([f"#{number}" for number in members[:_MOST_NAMED]], len(members))
+        owners = _owners(instance, members)
+        names = [f"{_part(instance, number)}#{number}" for number in owners[:_MOST_NAMED]]
+        numbers = _joined(names, len(owners))
         parts.append(f"the hope to give up at most {most} of {numbers}")
     if len(core.limits) > _MOST_NAMED:
         parts.append(f"{len(core.limits) - _MOST_NAMED:,} more such hopes")
@@ -175,10 +179,29 @@ def _core(instance: Instance, core: events.CoreFound) -> str:
     return f"These cannot all hold, which adds at least {weight} to the cost: {'; '.join(parts)}."
 
 
-def _clauses(instance: Instance, numbers: Sequence[int]) -> str:
+def _losses(instance: Instance, solution: Solution) -> str:
+    if not instance.meaning.amounts:
+        return f"it falsifies {_clauses(instance, solution.falsified) or 'nothing'}"
+    names = display.falsified_names(solution, _MOST_NAMED)
+    return f"its cost comes from {'; '.join(names)}" if names else "it gives up nothing"
+
+
+def _owners(instance: Instance, clauses: Sequence[int]) -> list[int]:
+    return list(dict.fromkeys(map(wishes_of(instance).owner, clauses)))
+
+
+def _part(instance: Instance, number: int) -> str:
+    """A core is about soft clauses, which may be only some of a wish's."""
+    amount = amount_at(instance, number)
+    return "" if amount is None else "terms of " if amount.is_objective else "steps of "
+
+
+def _clauses(instance: Instance, clauses: Sequence[int]) -> str:
+    numbers = _owners(instance, clauses)
     names = [
-        f'#{number} "{display.shortened(clause_label(instance, number), 60)}"'
-        + " (a negative weight, so the wish is to falsify it)" * (instance.weight(number) < 0)
+        f'{_part(instance, number)}#{number} "{shortened(clause_label(instance, number), 60)}"'
+        + " (a negative weight, so the wish is to falsify it)"
+        * (instance.weight(number) < 0 and not amount_at(instance, number))
         for number in numbers[:_MOST_NAMED]
     ]
     return _joined(names, len(numbers))

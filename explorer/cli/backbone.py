@@ -10,12 +10,20 @@ from explorer.cli import options
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.engine.requests import BackboneRequest
-from explorer.formats.results import comment_lines, json_object, scope_notes, summary_of
+from explorer.formats.results import (
+    comment_lines,
+    json_object,
+    scope_notes,
+    summary_of,
+    wish_records,
+)
 from explorer.text.display import backbone_text
 from explorer.text.plain import printable
-from explorer.values.findings import Backbone, State
+from explorer.text.wishes import wish_text
+from explorer.values.findings import Backbone, State, settled_wishes
 from explorer.values.restriction import Restriction
 from explorer.values.settings import Settings
+from explorer.values.wishes import amount_at
 from explorer.values.within import ONLY_OPTIMA, Within
 
 _EPILOG = """\b
@@ -82,6 +90,10 @@ def command(
         fields |= {
             part: getattr(known, part, ()) for part in ("literals", "falsified", "satisfied")
         }
+        if known is not None and known.instance.meaning.amounts:
+            fields["wishes"] = [
+                each for share in settled_wishes(known) for each in wish_records(share)
+            ]
         fields |= {"proven": known is not None and known.proven, "notes": notes + ending}
         console.write(json_object(fields))
     return run.exit_code
@@ -94,14 +106,24 @@ def _status(known: Backbone | None) -> str:
 
 
 def _new_lines(before: Backbone, now: Backbone) -> Iterator[str]:
-    names, labels = now.instance.names, now.instance.labels
-    for old, new, texts, words in (
-        (before.variable_states, now.variable_states, names, ("true", "false")),
-        (before.clause_states, now.clause_states, labels, ("satisfied", "falsified")),
-    ):
-        for state, word in zip((State.TRUE, State.FALSE), words, strict=True):
-            numbers = np.flatnonzero((new == state) & (old != state)) + 1
-            if texts is names and now.instance.distinction.variables is None:
-                numbers = now.instance.in_sight(numbers)
-            for number in numbers.tolist():
-                yield f"{word} {number} {printable(texts.get(number, ''))}".rstrip() + "\n"
+    instance, old, new = now.instance, before.variable_states, now.variable_states
+    for state, word in ((State.TRUE, "true"), (State.FALSE, "false")):
+        numbers = np.flatnonzero((new == state) & (old != state)) + 1
+        if instance.distinction.variables is None:
+            numbers = instance.in_sight(numbers)
+        for number in numbers.tolist():
+            yield _line(word, number, instance.names.get(number, ""))
+    shares = zip(
+        ("falsified", "satisfied"), settled_wishes(before), settled_wishes(now), strict=True
+    )
+    for word, earlier, share in reversed(list(shares)):
+        for number in share.numbers[~np.isin(share.numbers, earlier.numbers)].tolist():
+            if amount := amount_at(instance, number):
+                text = wish_text(instance, number, share.sides)
+                yield _line("objective" if amount.is_objective else word, number, text)
+            else:
+                yield _line(word, number, instance.labels.get(number, ""))
+
+
+def _line(word: str, number: int, text: str) -> str:
+    return f"{word} {number} {printable(text)}".rstrip() + "\n"

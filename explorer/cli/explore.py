@@ -31,6 +31,9 @@ from explorer.values.solution import VFormat
 from explorer.values.within import Within
 
 _HEADLESS_ONLY = ("format", "v_format", "pmodel", "time_limit", "work_limit", "unproven")
+# A Jupyter kernel sets these, and runs `!command` on a pseudo-terminal that shows no screen and
+# takes no key. JupyterLab's own terminals are started by the server, without them.
+_KERNEL_ENVIRONMENT = {"TERM": "xterm-color", "PAGER": "cat", "GIT_PAGER": "cat", "CLICOLOR": "1"}
 _EPILOG = """\b
 Other commands, each with its own --help:
   solve FILE           one optimum, anytime
@@ -176,6 +179,11 @@ def _require_terminal(file: str | None) -> None:
             raise UsageError(f"--{name.replace('_', '-')} needs --batch K")
     if file == "-":
         raise UsageError("the terminal explorer cannot read standard input; add --batch K")
+    if _KERNEL_ENVIRONMENT.items() <= os.environ.items():
+        raise UsageError(
+            "a notebook cell is no terminal; in Python, use explore(FILE) from explorer.nb, "
+            "or add --batch K to print solutions"
+        )
     if sys.stdin is not None and sys.stdin.isatty() and is_terminal(sys.stdout):
         return
     advice = "the explorer needs a terminal; to print solutions, use FILE --batch K"

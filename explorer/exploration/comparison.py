@@ -8,21 +8,15 @@ from explorer.values.clauses import Bools, Integers
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
 from explorer.values.solution import Solution
-
-
-@dataclass(frozen=True, eq=False)
-class Share:
-    """Some soft clauses by number, and the sum of their weights."""
-
-    numbers: Integers
-    weight: Cost
+from explorer.values.wishes import Share, costs_by_wish, share_of, wishes_of
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
     """Who falsifies what. `difference`, B's cost less A's, is `only_b` less `only_a`.
 
-    All amounts use the weights of `instance`, even if A or B was found under others.
+    Where wishes have amounts, those two hold the wishes that cost more on that side, and by how much.
+    All costs use the weights of `instance`, even if A or B was found under others.
     """
 
     instance: Instance
@@ -38,6 +32,8 @@ class Comparison:
 
     def describe(self) -> str:
         if not len(self.only_a.numbers) + len(self.only_b.numbers):
+            if self.instance.meaning.amounts:
+                return "Each wish and objective costs the same in A and B."
             return "A and B falsify the same soft clauses."
         amount = format_cost(self.difference).lstrip("-")
         change = f"{amount} {'more' if self.difference > 0 else 'less'} than"
@@ -50,20 +46,36 @@ class Comparison:
         return text
 
 
-def share(instance: Instance, mask: Bools) -> Share:
-    return Share(np.flatnonzero(mask) + 1, instance.amount(instance.units[mask].sum()))
+def _shares(instance: Instance, in_a: Bools, in_b: Bools) -> list[Share]:
+    if not instance.meaning.amounts:
+        masks = (in_a & ~in_b, in_b & ~in_a, in_a & in_b)
+        return [share_of(instance, mask, instance.units, "weight") for mask in masks]
+    wishes, costs = wishes_of(instance), costs_by_wish(instance, in_a)
+    rise = costs_by_wish(instance, in_b) - costs
+    counts_a, counts_b = wishes.counting(in_a), wishes.counting(in_b)
+    even = rise == 0  # at a weight of 0, the one that gives it up is still the worse
+    return [
+        share_of(
+            instance, (rise < 0) | (even & counts_a & ~counts_b), -rise, "difference", in_a, in_b
+        ),
+        share_of(
+            instance, (rise > 0) | (even & counts_b & ~counts_a), rise, "difference", in_a, in_b
+        ),
+        share_of(instance, even & counts_a & counts_b, costs, "cost", in_a, in_b),
+    ]
 
 
 def compare(instance: Instance, a: Solution, b: Solution) -> Comparison:
     in_a, in_b = a.falsified_mask, b.falsified_mask
     units_a, units_b = int(instance.units[in_a].sum()), int(instance.units[in_b].sum())
+    only_a, only_b, both = _shares(instance, in_a, in_b)
     return Comparison(
         instance,
         a,
         b,
-        only_a=share(instance, in_a & ~in_b),
-        only_b=share(instance, in_b & ~in_a),
-        both=share(instance, in_a & in_b),
+        only_a,
+        only_b,
+        both,
         cost_a=instance.amount(units_a),
         cost_b=instance.amount(units_b),
         difference=instance.amount(units_b - units_a),

@@ -8,6 +8,7 @@ import numpy as np
 from explorer.values.clauses import Integers
 from explorer.values.instance import Instance
 from explorer.values.solution import Solution
+from explorer.values.wishes import wishes_of
 
 Numbers = Integers | range  # of soft clauses or of variables, counted from 1, rising
 
@@ -39,12 +40,12 @@ def find_variables(instance: Instance, text: str, among: Numbers | None = None) 
 
 
 def find_clauses(instance: Instance, text: str, among: Numbers | None = None) -> Numbers:
-    """The soft clauses that match every word of `text`: by number, label, group or a name.
+    """The wishes that match every word of `text`: by number, label, group or a name.
 
     `12` and `#12` are clause 12, and `x12` is every clause with variable 12.
     """
     soft = instance.soft
-    found = range(1, len(soft) + 1) if among is None else among
+    found = wishes_of(instance).numbers if among is None else among
     for word in text.casefold().split():
         matches = np.zeros(len(soft) + 1, np.bool_)
         for texts in (instance.labels, instance.meaning.groups, instance.meaning.formulas):
@@ -53,7 +54,7 @@ def find_clauses(instance: Instance, text: str, among: Numbers | None = None) ->
         if len(variables):
             positions = np.flatnonzero(np.isin(np.abs(soft.literals), variables))
             matches[np.searchsorted(soft.offsets, positions, side="right")] = True
-        found = narrowed(found, np.flatnonzero(matches))
+        found = narrowed(found, wishes_of(instance).owners(np.flatnonzero(matches)))
     return found
 
 

@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from heapq import nsmallest
 from typing import NamedTuple
 
-from explorer.exploration.matrix import falsifies
-from explorer.exploration.pins import Pin, Pins
+import numpy as np
+
+from explorer.exploration.pins import Pin, Pins, weights_of
+from explorer.values.costs import unit_array
 from explorer.values.instance import Instance
 from explorer.values.solution import Hints, Solution
 
@@ -64,18 +66,20 @@ class Known:
     def fitting(self, steered: Instance, pins: Pins, count: int, since: int = 0) -> list[Solution]:
         """The cheapest that obey the pins, as unproven solutions of the instance under them."""
         factor = 10 ** (steered.decimals - self.instance.decimals)
-        changes = [
-            (index + 1, int(steered.units[index]) - int(self.instance.units[index]) * factor)
-            for index in (pin.number - 1 for pin in pins if pin.kind == "weight")
-        ]
+        changed = np.array([*weights_of(self.instance, pins)], np.int64) - 1
+        changes = unit_array(
+            steered.units[changed].astype(object)
+            - self.instance.units[changed].astype(object) * factor
+        )
 
         def reweighed(entry: _Entry) -> _Entry:
-            change = sum(each for number, each in changes if falsifies(entry.solution, number))
-            return entry._replace(units=entry.units * factor + change)
+            packed = np.frombuffer(entry.solution.packed_falsified, np.uint8)
+            falsified = packed[changed >> 3] & (0x80 >> (changed & 7)) > 0
+            return entry._replace(units=entry.units * factor + int(changes[falsified].sum()))
 
         aside, restricting = _aside(pins), [pin for pin in pins if pin.restricts]
         fit = [
-            reweighed(entry) if changes else entry
+            reweighed(entry) if len(changes) else entry
             for entry in self._entries.values()
             if entry.arrival > since
             and entry.aside <= aside

@@ -8,11 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.exploration.comparison import Share
+from explorer.text.wishes import value_text, words_for
 from explorer.values.clauses import Bools, Integers
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
 from explorer.values.solution import Solution
+from explorer.values.wishes import Share, amount_at, share_of, wishes_of
 
 _CELLS_AT_ONCE = 1 << 23
 
@@ -20,6 +21,16 @@ _CELLS_AT_ONCE = 1 << 23
 def falsifies(solution: Solution, number: int) -> bool:
     byte, bit = divmod(number - 1, 8)
     return bool(solution.packed_falsified[byte] & (0x80 >> bit))
+
+
+def gives_up(solution: Solution, number: int) -> bool:
+    """Whether it falsifies the wish's soft clause, or any of them."""
+    amount = amount_at(solution.instance, number)
+    return (
+        bool(solution.falsified_mask[amount.indices].any())
+        if amount
+        else falsifies(solution, number)
+    )
 
 
 def _added(counts: Integers, rows: Sequence[bytes]) -> Integers:
@@ -36,6 +47,7 @@ class Matrix:
     """Its rows are what tells the solutions apart, and its columns the solutions.
 
     A soft clause is marked where it is falsified, and a variable where it is true.
+    A wish per unit or an objective is one row, which varies if its amount does.
     Only the sums are stored; `is_marked` reads one cell.
     """
 
@@ -70,31 +82,55 @@ class Matrix:
         solution = self.solutions[column]
         return solution.value(number) if self.has_variables else falsifies(solution, number)
 
+    def amount(self, column: int, number: int) -> str:
+        """Empty for a row that has none."""
+        amount = None if self.has_variables else amount_at(self.instance, number)
+        return value_text(amount, self.solutions[column].falsified_mask) if amount else ""
+
     @cached_property
     def varying(self) -> Integers:
         """The numbers of the rows that are marked in some solutions and not in others."""
-        return self._numbers((self.marks > 0) & (self.marks < len(self.solutions)))
+        return self._numbers(self._varies)
 
     @cached_property
     def always(self) -> Integers:
-        return self._numbers(self.marks == max(1, len(self.solutions)))
+        return self._numbers(self._is_ever_marked & ~self._varies)
 
     @cached_property
     def never(self) -> Integers:
-        return self._numbers(self.marks == 0)
+        return self._numbers(~self._is_ever_marked)
+
+    @cached_property
+    def _varies(self) -> Bools:
+        varies = (self.marks > 0) & (self.marks < len(self.solutions))
+        if self.has_variables:
+            return varies
+        wishes = wishes_of(self.instance)
+        varies = wishes.any(varies)
+        for number in wishes.objectives.tolist():  # other terms may add up to the same value
+            values = (wishes.amounts[number].of(each.falsified_mask) for each in self.solutions)
+            first = next(values, None)
+            varies[np.searchsorted(wishes.numbers, number)] = any(each != first for each in values)
+        return varies
+
+    @cached_property
+    def _is_ever_marked(self) -> Bools:
+        marked = self.marks > 0
+        return marked if self.has_variables else wishes_of(self.instance).counting(marked)
 
     def _numbers(self, rows: Bools) -> Integers:
         variables = self.instance.distinction.variables
-        return np.flatnonzero(rows) + 1 if variables is None else variables[rows]
+        return wishes_of(self.instance).numbers_at(rows) if variables is None else variables[rows]
 
     @property
     def mark(self) -> str:
-        return "true" if self.has_variables else "falsified"
+        return "true" if self.has_variables else words_for(self.instance).falsified
 
     def describe(self) -> str:
-        never = len(self.marks) - len(self.varying) - len(self.always)
+        never = len(self._varies) - len(self.varying) - len(self.always)
+        rows = "variables" if self.has_variables else words_for(self.instance).plural
         return (
-            f"{self.instance.distinction.noun.capitalize()}s: {len(self.varying):,} varying, "
+            f"{rows.capitalize()}: {len(self.varying):,} varying, "
             f"{len(self.always):,} always {self.mark}, {never:,} never"
         )
 
@@ -103,11 +139,12 @@ class Matrix:
         return self.instance.coverage_units(self._coverers > 0)
 
     def private(self, member: Solution) -> Share:
-        """The soft clauses that it covers, and no other of the solutions does."""
+        """The wishes of which it covers a part that no other of the solutions does."""
         own = any(each.packed_falsified == member.packed_falsified for each in self.solutions)
         mask: Bools = self.instance.covered(member.falsified_mask) & (self._coverers == own)
-        weight = self.instance.amount(self.instance.coverage_units(mask))
-        return Share(np.flatnonzero(mask) + 1, weight)
+        wishes = wishes_of(self.instance)
+        units = wishes.summed(np.where(mask, np.abs(self.instance.units), 0))
+        return share_of(self.instance, wishes.any(mask), units, "weight", member.falsified_mask)
 
     @cached_property
     def _coverers(self) -> Integers:

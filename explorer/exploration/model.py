@@ -12,11 +12,11 @@ from typing import Self
 from explorer.exploration import export, file_names, restoring, saving, wording
 from explorer.exploration.all_listings import AllListings
 from explorer.exploration.backbones import Backbones
-from explorer.exploration.comparison import Comparison, Share, compare, share
+from explorer.exploration.comparison import Comparison, compare
 from explorer.exploration.interrupts import interrupts_held
 from explorer.exploration.listing import Listing
 from explorer.exploration.matrix import Coverage, Matrix
-from explorer.exploration.pins import History, Pin, checked_pin
+from explorer.exploration.pins import History, Pin, checked_pin, checked_wish
 from explorer.exploration.query import Mode, Row
 from explorer.exploration.questions import Question
 from explorer.exploration.steering import Steering, changes
@@ -26,10 +26,11 @@ from explorer.formats.saved import read_saved, saved_text
 from explorer.values.arguments import require_choice, require_count
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
-from explorer.values.findings import Backbone, State
+from explorer.values.findings import Backbone
 from explorer.values.instance import Instance
 from explorer.values.settings import Settings
 from explorer.values.solution import Solution
+from explorer.values.wishes import Share, given_up, granted
 from explorer.values.within import Within
 
 _SETTINGS = Settings(jobs=2)
@@ -236,16 +237,14 @@ class Exploration(Steering):
 
     def standing(self, kind: str, number: int) -> str:
         """Whether a "variable" or a "clause" is settled by the backbone, open, or not yet known."""
-        if (backbone := self.backbone) is None:
-            return "?"
-        states = backbone.variable_states if kind == "variable" else backbone.clause_states
-        return {State.UNKNOWN: "?", State.OPEN: "open"}.get(states[number - 1], "settled")
+        backbone = self.backbone
+        return "?" if backbone is None else wording.standing(backbone, kind, number)
 
     def inspect(self, row: Row | None = None) -> tuple[Share, Share]:
-        """The soft clauses that a row (or the selected) falsifies, and those that it satisfies."""
+        """The wishes that a row (or the selected) gives up, with any objectives, and the others."""
         solution = self._given(row).solution
         falsified = solution.falsified_mask
-        return share(solution.instance, falsified), share(solution.instance, ~falsified)
+        return given_up(solution.instance, falsified), granted(solution.instance, falsified)
 
     def private(self, row: Row | None = None) -> Share:
         """The soft clauses that, of the list in view, only this row (or the selected) covers."""
@@ -289,16 +288,14 @@ class Exploration(Steering):
 
     @changes
     def why(self, number: int, row: Row | None = None) -> Why:
-        """Ask why a row (or the selected) falsifies this soft clause. `poll` fills the answer."""
+        """Ask why a row (or the selected) gives this wish up. `poll` fills the answer."""
         self._require_open()
-        number, row = (
-            checked_pin(self.instance, Pin("clause", number, True)).number,
-            self._given(row),
-        )
+        number, row = checked_wish(self.instance, number), self._given(row)
+        question = Why(self._all_listings.known, row, number, self.settings)
         self.drop_question()
         self.listing.select(self.listing.cursor)
-        self.question = Why(self._all_listings.known, row, number, self.settings)
-        return self.question
+        self.question = question
+        return question
 
     @changes
     def drop_question(self) -> None:
@@ -368,11 +365,6 @@ class Exploration(Steering):
         rows = [*self._stars.values(), *filter(None, [self.marked])]
         for query, listing in self._all_listings.listings.items():
             listing.hold(row.solution for row in rows if row.query == query)
-
-    def _given(self, row: Row | None) -> Row:
-        if (row := row or self.selected) is None:
-            raise UsageError("there is no solution yet")
-        return row
 
     def _questions(self) -> list[Question]:
         return [each for each in (self._conflict, self.question) if each]

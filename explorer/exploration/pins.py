@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -10,14 +11,18 @@ from typing import Literal, get_args
 import numpy as np
 
 from explorer.exploration.matrix import falsifies
+from explorer.exploration.misses import missed_at_all, missed_at_most
 from explorer.formats.numbers import parse_amount
 from explorer.text.clause_names import clause_name, rule_text
-from explorer.values.clauses import Clauses, Integers
+from explorer.text.wishes import rate_name, weight_value
+from explorer.values.amounts import Amount
+from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import (
     Cost,
+    as_cost,
     decimal_places,
     format_cost,
-    from_units,
+    format_number,
     to_units,
     unit_array,
 )
@@ -26,9 +31,16 @@ from explorer.values.instance import Instance
 from explorer.values.over import as_ranges
 from explorer.values.rules import Rule, rules_at
 from explorer.values.solution import Solution
+from explorer.values.wishes import amount_at, priced_step, rate_of, wishes_of
 
-PinKind = Literal["clause", "variable", "weight", "rule"]
+PinKind = Literal["clause", "variable", "weight", "rule", "amount", "rate"]
 PIN_KINDS: tuple[PinKind, ...] = get_args(PinKind)
+MISSED = "missed"
+OBJECTIVE_ADVICE = (
+    "An objective has a value and no target, so it cannot be granted, missed or held. "
+    "A greater factor makes it count for more."
+)
+_LIMIT = re.compile(rf"{MISSED}|0|[1-9][0-9]{{0,250}}(?:/[1-9][0-9]{{0,250}})?")
 
 
 @dataclass(frozen=True, order=True)
@@ -36,6 +48,8 @@ class Pin:
     """A soft clause held satisfied or falsified, a variable held at a value, or a new weight.
 
     Or a rule that is set aside: its first hard clause, and all of them as ranges, as "3-9,12".
+    Or the "amount" of a wish per unit: the most by which it may be missed, as "3/2", or `MISSED`.
+    Or a new "rate": such a wish's weight per unit, or an objective's factor.
     """
 
     kind: PinKind
@@ -46,10 +60,36 @@ class Pin:
     def aside(rule: Rule) -> Pin:
         return Pin("rule", rule.clauses[0], as_ranges(np.array(rule.clauses)))
 
+    @staticmethod
+    def on_wish(instance: Instance, number: int, granted: bool) -> Pin:
+        """Holds the whole wish that a soft clause is part of."""
+        if amount_at(instance, number := checked_wish(instance, number)):
+            return checked_pin(instance, Pin("amount", number, "0" if granted else MISSED))
+        return Pin("clause", number, granted)
+
+    @staticmethod
+    def at_most(amount: Amount, falsified: Bools) -> Pin:
+        """The wish may be missed as far as in this solution, on either side, and no further."""
+        return Pin("amount", amount.first, str(abs(Fraction(amount.of(falsified)))))
+
+    @staticmethod
+    def weighing(instance: Instance, number: int, weight: Cost) -> Pin:
+        number = checked_wish(instance, number)
+        return Pin("rate" if amount_at(instance, number) else "weight", number, weight)
+
+    @property
+    def weighs(self) -> bool:
+        return self.kind in ("weight", "rate")
+
+    @property
+    def grants(self) -> bool:
+        """Of a pin that holds a wish: whether it is held satisfied."""
+        return self.value == "0" if self.kind == "amount" else bool(self.value)
+
     @property
     def restricts(self) -> bool:
         """Whether it only takes solutions away."""
-        return self.kind in ("clause", "variable")
+        return self.kind in ("clause", "variable", "amount")
 
     @property
     def weight(self) -> Cost:
@@ -66,12 +106,20 @@ class Pin:
         name = clause_name(instance, self.number)
         if self.kind == "clause":
             return f"{'satisfy' if self.value else 'falsify'} {name}"
-        old = format_cost(instance.weight(self.number))
-        return f"weight {format_cost(self.weight)} (was {old}) for {name}"
+        if self.kind == "amount":
+            if self.grants or self.value == MISSED:
+                return f"{'grant' if self.grants else 'miss'} {name}"
+            return f"miss {name} by at most {format_number(Fraction(self.value))}"
+        what = rate_name(self._amount(instance)) if self.kind == "rate" else "weight"
+        old = weight_value(instance, self.number)
+        return f"{what} {format_cost(self.weight)} (was {old}) for {name}"
 
     def admits(self, solution: Solution) -> bool:
         if self.kind == "variable":
             return bool(solution.value(self.number) == self.value)
+        if self.kind == "amount":
+            miss = abs(Fraction(self._amount(solution.instance).of(solution.falsified_mask)))
+            return miss > 0 if self.value == MISSED else miss <= Fraction(self.value)
         return not self.restricts or falsifies(solution, self.number) != self.value
 
     def clauses(self, instance: Instance) -> list[list[int]]:
@@ -80,8 +128,25 @@ class Pin:
             return []
         if self.kind == "variable":
             return [[self.number if self.value else -self.number]]
+        if self.kind == "amount":
+            if self.value == MISSED:
+                return missed_at_all(instance, self._amount(instance))
+            return missed_at_most(instance, self._amount(instance), Fraction(self.value))
         clause = instance.soft[self.number - 1]
         return [clause] if self.value else [[-literal] for literal in clause]
+
+    def weights(self, instance: Instance) -> dict[int, Cost]:
+        """The new weights that it gives, by soft clause."""
+        if self.kind != "rate":
+            return {self.number: self.weight} if self.kind == "weight" else {}
+        amount, rate = self._amount(instance), Fraction(self.weight)
+        prices = {step: as_cost(rate * priced_step(amount, step)) for step in set(amount.steps)}
+        return {
+            number: prices[step] for number, step in zip(amount.numbers, amount.steps, strict=True)
+        }
+
+    def _amount(self, instance: Instance) -> Amount:
+        return wishes_of(instance).amounts[self.number]
 
 
 Pins = tuple[Pin, ...]  # sorted, so that the order of pinning does not matter
@@ -89,6 +154,16 @@ Pins = tuple[Pin, ...]  # sorted, so that the order of pinning does not matter
 
 def clauses_of(instance: Instance, pins: Iterable[Pin]) -> list[list[int]]:
     return [clause for pin in pins for clause in pin.clauses(instance)]
+
+
+def weights_of(instance: Instance, pins: Iterable[Pin]) -> dict[int, Cost]:
+    return {number: weight for pin in pins for number, weight in pin.weights(instance).items()}
+
+
+def original_weight(instance: Instance, number: int) -> Fraction:
+    """A wish's weight, its weight per unit, or an objective's factor."""
+    amount = amount_at(instance, number)
+    return rate_of(instance, amount) if amount else Fraction(instance.weight(number))
 
 
 def aside_clauses(pins: Iterable[Pin]) -> list[int]:
@@ -99,32 +174,28 @@ def aside_clauses(pins: Iterable[Pin]) -> list[int]:
     return [number for ends in ranges for number in range(int(ends[0]), int(ends[-1]) + 1)]
 
 
+def _members(instance: Instance, group: str) -> list[int]:
+    owner = wishes_of(instance).owner
+    return [n for n, name in instance.meaning.groups.items() if name == group and owner(n) == n]
+
+
 def scaled_group(instance: Instance, group: str, factor: Cost) -> list[Pin]:
     """New weights for the wishes of a group: the original ones times the factor."""
-    if not (
-        numbers := [number for number, name in instance.meaning.groups.items() if name == group]
-    ):
+    if not (numbers := _members(instance, group)):
         raise UsageError(f"there is no group {group!r}")
-    places = decimal_places(factor)
-    products = (int(instance.units[number - 1]) * to_units(factor, places) for number in numbers)
-    weights = (
-        parse_weight(format_cost(from_units(each, instance.decimals + places))) for each in products
-    )
-    return [Pin("weight", number, weight) for number, weight in zip(numbers, weights, strict=True)]
+    products = (original_weight(instance, number) * Fraction(factor) for number in numbers)
+    weights = (parse_weight(format_number(each)) for each in products)
+    return [Pin.weighing(instance, *each) for each in zip(numbers, weights, strict=True)]
 
 
 def in_words(instance: Instance, pins: Pins) -> list[tuple[str, Pins]]:
     """Each pin with its description. Those that scale a whole group count as one."""
-    changed = {pin.number: pin for pin in pins if pin.kind == "weight"}
+    changed = {pin.number: pin for pin in pins if pin.weighs}
     entries: list[tuple[str, Pins]] = []
     for group in dict.fromkeys(filter(None, map(instance.meaning.groups.get, changed))):
-        numbers = [
-            n
-            for n, name in instance.meaning.groups.items()
-            if name == group and instance.units[n - 1]
-        ]
+        numbers = [n for n in _members(instance, group) if original_weight(instance, n)]
         if len(numbers) > 1 and all(number in changed for number in numbers):
-            factors = {Fraction(changed[n].weight) / Fraction(instance.weight(n)) for n in numbers}
+            factors = {Fraction(changed[n].weight) / original_weight(instance, n) for n in numbers}
             if len(factors) == 1:
                 entries.append(
                     (
@@ -140,7 +211,31 @@ def checked_pin(instance: Instance, pin: Pin) -> Pin:
     what, highest = range_of(instance, pin.kind)
     if not isinstance(pin.number, int | np.integer) or not 1 <= pin.number <= highest:
         raise UsageError(f"there is no {what} {pin.number!r}: the instance has {highest:,}")
+    if pin.kind in ("amount", "rate"):
+        _check_amount_pin(instance, pin)
     return replace(pin, number=int(pin.number))
+
+
+def checked_wish(instance: Instance, clause: int) -> int:
+    """The number of the wish that a soft clause is part of."""
+    return wishes_of(instance).owner(checked_pin(instance, Pin("clause", clause, True)).number)
+
+
+def _check_amount_pin(instance: Instance, pin: Pin) -> None:
+    name = clause_name(instance, pin.number)
+    if (amount := amount_at(instance, pin.number)) is None:
+        raise UsageError(f"{name} is no wish per unit and no objective")
+    if pin.kind == "rate":
+        try:
+            pin.weights(instance)
+        except ValueError as error:
+            raise UsageError(
+                f"with this {rate_name(amount)}, a cost of {name} is not exact: {error}"
+            ) from None
+    elif amount.is_objective:
+        raise UsageError(f"{name} is an objective. {OBJECTIVE_ADVICE}")
+    elif not isinstance(pin.value, str) or not _LIMIT.fullmatch(pin.value):
+        raise UsageError(f'the amount of {name} must be as "2", "3/2" or "{MISSED}"')
 
 
 def range_of(instance: Instance, kind: str) -> tuple[str, int]:
@@ -170,7 +265,7 @@ def steer(instance: Instance, pins: Iterable[Pin]) -> Instance:
         )
     if added := clauses_of(instance, pins):
         instance = instance.changed(hard=Clauses.join(instance.hard, Clauses.from_lists(added)))
-    if weights := {pin.number: pin.weight for pin in pins if pin.kind == "weight"}:
+    if weights := weights_of(instance, pins):
         decimals = max(instance.decimals, *map(decimal_places, weights.values()))
         changed = [to_units(weight, decimals) for weight in weights.values()]
         units = scaled_units(instance, 10 ** (decimals - instance.decimals), max(map(abs, changed)))

@@ -12,7 +12,7 @@ from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
 from explorer.values.over import over as told_apart
-from explorer.values.solution import Solution
+from explorer.values.solution import Solution, given_up_count
 from explorer.values.within import Within
 
 ModeKind = Literal["top-k", "distance", "stepwise", "diverse", "spread"]
@@ -105,7 +105,8 @@ class Row:
 
     @cached_property
     def falsified_count(self) -> int:
-        return self.solution.falsified_count
+        """Of wishes, however many soft clauses each takes."""
+        return given_up_count(self.solution)
 
     @property
     def identity(self) -> tuple[Query, bytes]:

@@ -15,7 +15,7 @@ from explorer.engine.events import InHand
 from explorer.exploration.all_listings import AllListings
 from explorer.exploration.listing import Listing
 from explorer.exploration.listing_kinds import SetListing, with_gains
-from explorer.exploration.pins import PIN_KINDS, History, Pin, Pins, range_of
+from explorer.exploration.pins import PIN_KINDS, History, Pin, Pins, checked_pin, range_of
 from explorer.exploration.query import LARGEST_SIZE, MODE_KINDS, Mode, Query, Row
 from explorer.exploration.saving import State
 from explorer.formats.saved import Saved
@@ -94,6 +94,12 @@ def _pins(field: Field, instance: Instance) -> Pins:
         number, value = entry["number"].integer(1, range_of(instance, kind)[1]), entry["value"]
         if kind == "rule":
             pins[kind, number] = Pin(kind, number, _ranges(value, len(instance.hard)))
+        elif kind in ("amount", "rate"):
+            pin = Pin(kind, number, value.amount() if kind == "rate" else value.text())
+            try:
+                pins[kind, number] = checked_pin(instance, pin)
+            except UsageError as error:
+                raise entry.error(f"does not fit the instance: {error}") from None
         else:
             pins[kind, number] = Pin(
                 kind, number, value.amount() if kind == "weight" else value.flag()

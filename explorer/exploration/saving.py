@@ -51,10 +51,7 @@ def _over_json(instance: Instance) -> dict[str, Any]:
 
 
 def _pins_json(pins: Pins) -> list[dict[str, Any]]:
-    return [
-        vars(pin) | ({"value": format_cost(pin.weight)} if pin.kind == "weight" else {})
-        for pin in pins
-    ]
+    return [vars(pin) | ({"value": format_cost(pin.weight)} if pin.weighs else {}) for pin in pins]
 
 
 def _solution_json(solution: Solution) -> dict[str, Any]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterable
-from functools import wraps
+from fractions import Fraction
+from functools import partial, wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
 from explorer.exploration.all_listings import AllListings
@@ -14,12 +15,15 @@ from explorer.exploration.pins import (
     Pin,
     Pins,
     checked_pin,
+    checked_wish,
     in_words,
+    original_weight,
     parse_weight,
     scaled_group,
 )
 from explorer.exploration.query import Mode, Query, Row
 from explorer.exploration.questions import PinConflict
+from explorer.text.clause_names import clause_name
 from explorer.values.arguments import require_count
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
@@ -27,6 +31,7 @@ from explorer.values.instance import Instance
 from explorer.values.over import over
 from explorer.values.rules import Explanation, Rule
 from explorer.values.settings import ENDLESS, Settings
+from explorer.values.wishes import amount_at
 from explorer.values.within import Within
 
 SPREAD_WITHIN = Within.parse("10%")
@@ -149,7 +154,15 @@ class Steering:
         self._show(self.mode, within)
 
     def pin_clause(self, number: int, satisfied: bool = True) -> None:
-        self.pin(Pin("clause", number, bool(satisfied)))
+        """Any soft clause of a wish per unit stands for the whole, which is granted or missed."""
+        self.pin(Pin.on_wish(self.instance, number, bool(satisfied)))
+
+    def pin_amount(self, number: int, row: Row | None = None) -> None:
+        """Let a wish per unit be missed at most as far as in a row (or the selected)."""
+        number = checked_wish(self.instance, number)
+        if (amount := amount_at(self.instance, number)) is None:
+            raise UsageError(f"{clause_name(self.instance, number)} has no amount")
+        self.pin(Pin.at_most(amount, self._given(row).solution.falsified_mask))
 
     def pin_variable(self, variable: int | str, value: bool = True) -> None:
         """The variable is given by number or by name."""
@@ -160,8 +173,8 @@ class Steering:
         self.pin(Pin("variable", variable, bool(value)))
 
     def reweigh(self, number: int, weight: Cost | float | str) -> None:
-        """Give a soft clause another weight. That is a pin too, and is undone like one."""
-        self.pin(Pin("weight", number, parse_weight(weight)))
+        """Give a wish another weight, or weight per unit, or an objective a factor. It is a pin."""
+        self.pin(Pin.weighing(self.instance, number, parse_weight(weight)))
 
     def scale(self, group: str, factor: Cost | float | str) -> None:
         """Give a group's wishes their original weights times the factor."""
@@ -176,9 +189,9 @@ class Steering:
         """Add pins in one step, each in place of any of its kind and number."""
         checked = [checked_pin(self.instance, pin) for pin in pins]
         latest = {(pin.kind, pin.number): pin for pin in (*self.pins, *checked)}.values()
-        weight = self.instance.weight
+        weight = partial(original_weight, self.instance)
         self._repin(
-            pin for pin in latest if pin.kind != "weight" or pin.value != weight(pin.number)
+            pin for pin in latest if not pin.weighs or Fraction(pin.weight) != weight(pin.number)
         )
 
     @changes
@@ -188,7 +201,7 @@ class Steering:
 
     def pins_on(self, kind: str, number: int) -> list[Pin]:
         """The pins on one "variable", or on one "clause" and its weight."""
-        kinds = ("variable",) if kind == "variable" else ("clause", "weight")
+        kinds = ("variable",) if kind == "variable" else ("clause", "weight", "amount", "rate")
         return [pin for pin in self.pins if pin.kind in kinds and pin.number == number]
 
     @property
@@ -225,6 +238,11 @@ class Steering:
     @property
     def pins_in_words(self) -> list[tuple[str, Pins]]:
         return in_words(self.instance, self.pins)
+
+    def _given(self, row: Row | None) -> Row:
+        if (row := row or self.selected) is None:
+            raise UsageError("there is no solution yet")
+        return row
 
     def _repin(self, pins: Iterable[Pin]) -> None:
         self._require_open()

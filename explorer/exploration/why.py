@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from explorer.engine.requests import ConflictRequest, OptimumRequest
 from explorer.exploration.comparison import Comparison, compare
 from explorer.exploration.known import Known
-from explorer.exploration.matrix import falsifies
+from explorer.exploration.matrix import gives_up
 from explorer.exploration.pins import Pin, Pins, clauses_of, scaled_units, steer
 from explorer.exploration.query import Row
 from explorer.exploration.questions import Question
@@ -21,6 +22,7 @@ from explorer.values.instance import Instance
 from explorer.values.over import over
 from explorer.values.settings import Settings
 from explorer.values.solution import Solution, evaluate
+from explorer.values.wishes import Share, amount_at, rate_of, wish_list
 from explorer.worker import Answer, Stopwatch
 
 _NEARING_SECONDS, _RULING_SECONDS = 3.0, 10.0
@@ -39,6 +41,8 @@ class Why(Question):
     `forbidden_by` is set if no solution makes the change: to a minimal set of pins, which is
     empty if the hard clauses alone forbid it.
     `explanation.conflict` has the rules that rule it out, together with those wishes or pins.
+    A wish per unit changes as a whole, to granted or to missed. As an obstacle it is held at most
+    at its amount, granted or not. An objective raises `UsageError`, and is no obstacle.
     `pin` would make the change. The `describe` methods put all this into words.
     """
 
@@ -46,7 +50,7 @@ class Why(Question):
         super().__init__(settings)
         self.row = row
         self.number = number
-        self.pin = Pin("clause", number, falsifies(row.solution, number))
+        self.pin = Pin.on_wish(known.instance, number, gives_up(row.solution, number))
         self.exchange: Comparison | None = None
         self.obstacles: Integers | None = None
         self.forbidden_by: Pins | None = None
@@ -70,13 +74,31 @@ class Why(Question):
             self._unasked.pop(0)()
         return super().poll()
 
+    @property
+    def in_the_way(self) -> Share:
+        """The `obstacles` that are known, with their amounts."""
+        numbers = range(0) if self.obstacles is None else self.obstacles
+        return wish_list(self._instance, numbers, self.row.solution.falsified_mask)
+
     def describe_question(self) -> str:
-        verb = "falsify" if self.pin.value else "satisfy"
         name = clause_name(self._instance, self.number)
-        return f"Why does {self.row.name} {verb} {name}?"
+        return f"Why does {self.row.name} {self._verbs(not self.pin.grants)[0]} {name}?"
+
+    def describe_pin(self) -> str:
+        """What `pin` makes the wish."""
+        return self._verbs(self.pin.grants)[2]
+
+    def _verbs(self, grants: bool) -> tuple[str, str, str]:
+        if self.pin.kind == "amount":
+            return ("grant", "grants", "granted") if grants else ("miss", "misses", "missed")
+        return (
+            ("satisfy", "satisfies", "satisfied")
+            if grants
+            else ("falsify", "falsifies", "falsified")
+        )
 
     def describe_answer(self) -> str:
-        verb, verbs = ("satisfy", "satisfies") if self.pin.value else ("falsify", "falsifies")
+        verb, verbs, _ = self._verbs(self.pin.grants)
         if self.forbidden_by:
             pins = "; ".join(pin.describe(self._original) for pin in self.forbidden_by)
             return f"No solution can {verb} it under these pins: {pins}."
@@ -102,6 +124,10 @@ class Why(Question):
             )
         if not len(self.obstacles):
             return "Nothing that this solution grants rules it out"
+        if any(amount_at(self._instance, each) for each in self.obstacles.tolist()):
+            count = len(self.obstacles)
+            which = "this wish" if count == 1 else f"one of these {count:,} wishes"
+            return f"It is ruled out unless {which} does worse"
         if len(self.obstacles) == 1:
             return "It is ruled out by this wish, which the solution grants"
         return f"It is ruled out by these {len(self.obstacles):,} granted wishes together"
@@ -125,6 +151,12 @@ class Why(Question):
         falsified = self.row.solution.falsified_mask
         granted = self._instance.covered(falsified)
         granted[self.number - 1] = False
+        limits = {}
+        for amount in self._instance.meaning.amounts:
+            granted[amount.indices] = False
+            is_other_wish = amount.first != self.number and not amount.is_objective
+            if is_other_wish and rate_of(self._instance, amount) >= 0:
+                limits[amount.first] = Pin.at_most(amount, falsified)
         kept, broken = granted & ~falsified, granted & falsified
         clauses, negated = _subset(self._instance.soft, kept), _subset(self._instance.soft, broken)
         broken_indices = np.flatnonzero(broken)[negated.lengths > 0]
@@ -135,6 +167,12 @@ class Why(Question):
             own = np.repeat(np.arange(len(clauses), len(indices)), lengths)
             groups = [*range(len(clauses)), *own.tolist()]
             clauses = Clauses.join(clauses, Clauses.from_rows(-negated.literals[:, None]))
+        if limits:
+            holding = [pin.clauses(self._instance) for pin in limits.values()]
+            groups = list(range(len(clauses))) if groups is None else groups
+            groups += [group for group, each in enumerate(holding, len(indices)) for _ in each]
+            clauses = Clauses.join(clauses, Clauses.from_lists(chain.from_iterable(holding)))
+            indices = np.concatenate([indices, np.array(list(limits)) - 1])
 
         def receive(answer: Answer) -> bool:
             if answer.conflict is None:
@@ -145,7 +183,8 @@ class Why(Question):
             else:
                 self.obstacles = np.sort(indices[list(answer.conflict.groups or ())]) + 1
                 held = [
-                    Pin("clause", each, not falsified[each - 1]) for each in self.obstacles.tolist()
+                    limits.get(each) or Pin("clause", each, not falsified[each - 1])
+                    for each in self.obstacles.tolist()
                 ]
                 if held:
                     self._ask_for_rules([*held, *self.row.query.pins])

@@ -9,9 +9,11 @@ from explorer.text.explanations import conflict_heading, repair_heading, these_r
 from explorer.text.plain import counted
 from explorer.text.spreads import distance_text, shortfall_text
 from explorer.values.costs import Cost, format_cost
+from explorer.values.findings import Backbone, State
 from explorer.values.instance import Instance
 from explorer.values.rules import Explanation, Rule
 from explorer.values.settings import ENDLESS
+from explorer.values.wishes import amount_at
 
 
 def status(listing: Listing) -> str:
@@ -90,6 +92,16 @@ def margin(listing: Listing, lower: Cost | None, best: Cost | None) -> str:
     if best is None or lower == best:
         return f"Within {within} of the optimum."
     return f"Within {within} of {format_cost(best)}, the best so far."
+
+
+def standing(backbone: Backbone, kind: str, number: int) -> str:
+    """Other terms may add up to the same value, so an objective is never said to be open."""
+    states = backbone.variable_states if kind == "variable" else backbone.clause_states
+    amount = None if kind == "variable" else amount_at(backbone.instance, number)
+    own = states[amount.indices] if amount else states[number - 1 : number]
+    if (own == State.OPEN).any():
+        return "terms open" if amount and amount.is_objective else "open"
+    return "?" if (own == State.UNKNOWN).any() else "settled"
 
 
 def rule_sections(

@@ -14,10 +14,11 @@ import plotly.graph_objects as go
 from numpy.typing import NDArray
 
 from explorer.text.display import escape, falsified_names
+from explorer.text.wishes import words_for
 from explorer.values.clauses import Bools
 from explorer.values.costs import Cost, format_cost
 from explorer.values.errors import UsageError
-from explorer.values.solution import Solution, unpack
+from explorer.values.solution import Solution, given_up_count, unpack
 
 Figure = Any  # plotly has no type hints
 
@@ -86,9 +87,9 @@ def listed(
 
 def hover(solution: Solution, name: str) -> str:
     lines = [f"<b>{name}</b>{'' if solution.proven else ' (unproven)'}"]
-    lines.append(f"cost {format_cost(solution.cost)}, {solution.falsified_count:,} falsified")
-    if solution.falsified_count:
-        lines += [f"· {plain(clause)}" for clause in falsified_names(solution)]
+    count = f"{given_up_count(solution):,} {words_for(solution.instance).falsified}"
+    lines.append(f"cost {format_cost(solution.cost)}, {count}")
+    lines += [f"· {plain(clause)}" for clause in falsified_names(solution)]
     return "<br>".join(lines)
 
 

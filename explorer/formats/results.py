@@ -7,17 +7,21 @@ import io
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
 from explorer.text.apart import what_sets_apart
 from explorer.text.plain import printable, spreadsheet_text
+from explorer.text.wishes import wish_text
 from explorer.values.costs import Cost, format_cost
 from explorer.values.errors import UsageError
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution, VFormat
+from explorer.values.subtotals import OTHER
 from explorer.values.v_lines import v_line_pieces
+from explorer.values.wishes import Share, amount_at, given_up
 
 _COLUMNS = ("rank", "cost", "proven", "falsified", "v_line", "labels", "true_names", "notes")
 
@@ -67,12 +71,14 @@ class ResultWriter:
         if diverse_set is not None and format != "json":
             self._notes.append(_merit_note(diverse_set))
         self._apart = () if diverse_set is None else what_sets_apart(diverse_set.solutions)
+        has_amounts = instance is not None and instance.meaning.amounts
+        self._columns = (*_COLUMNS, "wishes") if has_amounts else _COLUMNS
         self._count = 0
         self._held: dict[str, object] = {}  # a row waits, because the last one ends differently
 
     def head(self) -> str:
         if self._format == "csv":
-            return ",".join(_COLUMNS) + "\n"
+            return ",".join(self._columns) + "\n"
         if self._format == "json":
             fields = [*json_fields(summary_of(self._instance, self._set)), '"solutions": [']
             return "{\n  " + ",\n  ".join(fields) + "\n"
@@ -123,7 +129,9 @@ class ResultWriter:
             return f"    {{{', '.join(json_fields(self._held))}}}{comma}\n"
         # The notes are on every row, so that sorting and filtering cannot part them from it.
         cells = self._held | {"notes": [*notes, *filter(None, [self._held.get("apart")])]}
-        return csv_line(_cell(cells.get(column)) for column in _COLUMNS)
+        if isinstance(wishes := cells.get("wishes"), list):
+            cells["wishes"] = [wish["text"] for wish in wishes]
+        return csv_line(_cell(cells.get(column)) for column in self._columns)
 
 
 def csv_line(cells: Iterable[object]) -> str:
@@ -156,7 +164,7 @@ def _record(
 ) -> dict[str, object]:
     instance, falsified = solution.instance, solution.falsified
     named = np.array(sorted(instance.names), np.int64)
-    return {
+    record: dict[str, object] = {
         "rank": rank,
         "cost": solution.cost,
         "proven": solution.proven if diverse_set is None else diverse_set.proven,
@@ -165,12 +173,48 @@ def _record(
         "labels": [instance.labels[number] for number in falsified if number in instance.labels],
         "true_names": [instance.names[key] for key in named[solution.values[named - 1]].tolist()],
     }
+    if instance.meaning.amounts:
+        record["wishes"] = wish_records(given_up(instance, solution.falsified_mask))
+        record["costs"] = solution.costs
+    return record
+
+
+def wish_records(share: Share) -> list[dict[str, object]]:
+    """Of one solution's wishes, or of those that a backbone settles."""
+    instance, records = share.instance, list[dict[str, object]]()
+    for number, units in zip(share.numbers.tolist(), share.units.tolist(), strict=True):
+        amount = amount_at(instance, number)
+        records.append(
+            {
+                "number": number,
+                "label": instance.labels.get(number),
+                "group": instance.meaning.groups.get(number, OTHER),
+                "kind": amount.kind if amount else "plain",
+                "amount": amount.of(*share.sides) if amount else None,
+                "cost": instance.amount(0 if share.measure == "none" else units),
+                "text": wish_text(instance, number, share.sides),
+            }
+        )
+    return records
 
 
 def json_fields(record: Mapping[str, object]) -> Iterator[str]:
     for key, value in record.items():
-        # The json module would round a decimal, or quote it.
-        yield f'"{key}": {format_cost(value) if isinstance(value, Decimal) else json.dumps(value)}'
+        yield f"{json.dumps(key)}: {_json(value)}"
+
+
+def _json(value: object) -> str:
+    """The json module would round a decimal, or quote it."""
+    match value:
+        case Decimal():
+            return format_cost(value)
+        case Fraction():
+            return f'"{value}"'
+        case dict():
+            return f"{{{', '.join(json_fields(value))}}}"
+        case [dict(), *_]:
+            return f"[{', '.join(map(_json, value))}]"
+    return json.dumps(value)
 
 
 def summary_of(instance: Instance | None, best: DiverseSet | Spread | None) -> dict[str, object]:

@@ -24,6 +24,11 @@ def present_run() -> str | None:
     return run
 
 
+def is_unattended() -> bool:
+    """Whether a program runs the notebook, as nbconvert and papermill do: it takes no input."""
+    return _request().get("content", {}).get("allow_stdin") is False
+
+
 def _before_cell(_: object) -> None:
     for cell in [_cell(), *_request().get("metadata", {}).get("deletedCells", ())]:
         for cleanup in _cleanups.pop(cell or "", ()):

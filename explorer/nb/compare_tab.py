@@ -3,10 +3,9 @@
 from explorer.exploration import Comparison, Exploration, Row, Share
 from explorer.nb.panel import button, line
 from explorer.nb.part import Action, Part
-from explorer.text.display import chips, clause_table, paragraph
-from explorer.text.plain import counted
+from explorer.text.display import chips, paragraph, wish_table
+from explorer.text.wishes import share_text, words_for
 from explorer.values.costs import format_cost
-from explorer.values.instance import Instance
 
 _MOST_FLIPS = 40
 
@@ -29,7 +28,7 @@ class CompareTab(Part):
             self.widget.show(paragraph("A comparison needs two solutions.", quiet=True))
             return
         comparison = exploration.compare(*pair)
-        instance = comparison.instance
+        words = words_for(comparison.instance)
         buttons = line(
             button("Make B the new A", "mark", hint="A stays when the mode or the pins change"),
             button("Reset A", "unmark", enabled=exploration.marked is not None),
@@ -39,9 +38,9 @@ class CompareTab(Part):
             paragraph(self._describe(pair[1], format_cost(comparison.cost_b)), lead="B:"),
             f'<p>{buttons} <span class="mx-small">Select a row to make it B.</span></p>',
             f'<div class="mx-verdict">{paragraph(comparison.describe())}</div>',
-            share_html(instance, "Falsified only in A", comparison.only_a),
-            share_html(instance, "Falsified only in B", comparison.only_b),
-            share_html(instance, "Falsified in both", comparison.both),
+            share_html(words.only_a, comparison.only_a),
+            share_html(words.only_b, comparison.only_b),
+            share_html(words.both, comparison.both),
             _flips(comparison),
         )
 
@@ -54,10 +53,8 @@ class CompareTab(Part):
         return f"{row.describe(self.exploration.listing.query)}, cost {cost}{proof}"
 
 
-def share_html(instance: Instance, heading: str, share: Share) -> str:
-    count = len(share.numbers)
-    total = f"{counted(count, 'clause')}, weight {format_cost(share.weight)}" if count else "none"
-    return paragraph(total, lead=f"{heading}:") + clause_table(instance, share.numbers.tolist())
+def share_html(heading: str, share: Share) -> str:
+    return paragraph(share_text(share), lead=f"{heading}:") + wish_table(share)
 
 
 def _flips(comparison: Comparison) -> str:

@@ -8,21 +8,32 @@ import numpy as np
 from explorer.exploration import Exploration, Row, find_clauses, find_variables
 from explorer.exploration.inspection import Numbers, helper_count
 from explorer.exploration.matrix import falsifies
+from explorer.exploration.pins import OBJECTIVE_ADVICE
 from explorer.nb.drawing import Draw, Drawing
 from explorer.nb.panel import action_attributes, button, line
 from explorer.nb.part import Action, Part, row
-from explorer.text.clause_names import clause_text
+from explorer.text.clause_names import clause_label, clause_text
 from explorer.text.display import FEW, Markup, escape, paragraph, remainder, table
-from explorer.text.plain import counted
+from explorer.text.plain import counted, shortened
+from explorer.text.wishes import amount_text, given_up_text, rate_name, weight_value, words_for
+from explorer.values.amounts import Amount
 from explorer.values.costs import format_cost
+from explorer.values.instance import Instance
 from explorer.values.subtotals import Subtotal, subtotals
+from explorer.values.wishes import Share, amount_at, given_up, wish_list
 
 _PAGE, _MOST_SUBTOTALS = 15, 40
+_LONGEST_FORMULA = 80
 _VIEWS = {
     "Falsified": "The soft clauses that this solution falsifies",
     "All clauses": "All the soft clauses",
     "Private": "The wishes that no other solution in the list grants",
     "Variables": "The variables and their values",
+}
+_WITH_AMOUNTS = {
+    "Costs": "The wishes that this solution gives up, and the objectives",
+    "All wishes": "All the wishes and objectives",
+    **{name: _VIEWS[name] for name in ("Private", "Variables")},
 }
 
 
@@ -31,7 +42,8 @@ class InspectTab(Part):
         self, exploration: Exploration, act: Action, ask: Callable[[int], None], draw: Draw | None
     ) -> None:
         super().__init__(exploration, act)
-        self._view = ipywidgets.ToggleButtons(options=list(_VIEWS), tooltips=list(_VIEWS.values()))
+        self._views = views = _WITH_AMOUNTS if exploration.instance.meaning.amounts else _VIEWS
+        self._view = ipywidgets.ToggleButtons(options=list(views), tooltips=list(views.values()))
         self._search = ipywidgets.Text(placeholder="Search", layout={"width": "150px"})
         self.watch(lambda: self._turn(0), self._view, self._search)
         self._heading = self.panel()
@@ -46,6 +58,7 @@ class InspectTab(Part):
             weigh=exploration.reweigh,
             satisfy=lambda number: exploration.pin_clause(number, True),
             falsify=lambda number: exploration.pin_clause(number, False),
+            hold=exploration.pin_amount,
             true=lambda number: exploration.pin_variable(number, True),
             false=lambda number: exploration.pin_variable(number, False),
         )
@@ -81,11 +94,12 @@ class InspectTab(Part):
             self._table.show()
             return
         solution = selected.solution
+        instance = solution.instance
+        verb = "gives up" if instance.meaning.amounts else "falsifies"
         self._heading.show(
             paragraph(
                 f"costs {format_cost(solution.cost)}{'' if solution.proven else ' (unproven)'}: it "
-                f"falsifies {selected.falsified_count:,} of "
-                f"{counted(len(solution.instance.soft), 'soft clause')}.",
+                f"{verb} {given_up_text(instance, selected.falsified_count)}.",
                 lead=selected.name.capitalize(),
             )
         )
@@ -95,7 +109,7 @@ class InspectTab(Part):
         if sums and not page:
             listed = ""
         elif not page:
-            listed = paragraph(f"{_VIEWS[view]}: none{' found' * bool(self._search.value)}.")
+            listed = paragraph(f"{self._views[view]}: none{' found' * bool(self._search.value)}.")
         elif view == "Variables":
             rows = [
                 _variable_cells(selected, number, self._standing("variable", number))
@@ -106,13 +120,18 @@ class InspectTab(Part):
             rows = [
                 _clause_cells(selected, number, self._standing("clause", number)) for number in page
             ]
-            listed = table(["No.", "Soft clause", "Weight", "", "Pin as"], rows, text=(1,))
+            noun = words_for(instance).noun.capitalize()
+            listed = table(["No.", noun, "Weight", "", "Pin as"], rows, text=(1,))
         self._table.show(sums, listed, _pages(first, len(numbers)), self._helper_line())
 
     def _standing(self, kind: str, number: int) -> Markup:
         standing, within = self.exploration.standing(kind, number), self.exploration.within
         among = f"solutions within {within}" if within else "optima"
-        meaning = {"settled": f"The same in all {among}", "open": f"The {among} differ in it"}
+        meaning = {
+            "settled": f"The same in all {among}",
+            "open": f"The {among} differ in it",
+            "terms open": f"The {among} differ in its terms, and perhaps in its value",
+        }
         word = "not yet known" if standing == "?" else standing
         return Markup(f'<span title="{escape(meaning.get(standing, ""))}">{word}</span>')
 
@@ -120,16 +139,24 @@ class InspectTab(Part):
         """A table of subtotals, if there are any, and the clauses of the one that is open."""
         instance = selected.solution.instance
         is_plain = self._view.value == "Variables" or self._search.value
-        if is_plain or not (parts := subtotals(instance, np.asarray(numbers))):
+        if is_plain or not (parts := subtotals(self._share(selected, numbers))):
             return "", numbers
         opened = next((part for part in parts if part.title == self._opened), None)
         self._titles = {int(part.numbers[0]): part.title for part in parts}
         rows = [_subtotal_cells(part, part is opened) for part in parts[:_MOST_SUBTOTALS]]
+        count = "Wishes" if instance.meaning.amounts else "Clauses"
+        measure = parts[0].share.measure.replace("none", "").capitalize()
         sums = table(
-            ["", "Clauses", "Weight", "Scale by" * bool(instance.meaning.groups)], rows, text=[0]
+            ["", count, measure, "Scale by" * bool(instance.meaning.groups)], rows, text=[0]
         )
         sums += remainder(len(parts), _MOST_SUBTOTALS)
         return sums, opened.numbers if opened else numbers if len(numbers) <= FEW else range(0)
+
+    def _share(self, selected: Row, numbers: Numbers) -> Share:
+        instance = selected.solution.instance
+        if self._view.value == "Costs":
+            return self.exploration.inspect(selected)[0]
+        return wish_list(instance, numbers)
 
     def _fold(self, number: int) -> None:
         self._opened, self._page = self._titles.get(number), 0
@@ -155,8 +182,8 @@ class InspectTab(Part):
                 return (
                     np.array(sorted(instance.names)) if hides else find_variables(instance, words)
                 )
-            case "Falsified":
-                among = np.flatnonzero(selected.solution.falsified_mask) + 1
+            case "Falsified" | "Costs":
+                among = given_up(instance, selected.solution.falsified_mask).numbers
                 return find_clauses(instance, words, among)
             case "Private":
                 return find_clauses(instance, words, self.exploration.private(selected).numbers)
@@ -173,28 +200,63 @@ def _subtotal_cells(part: Subtotal, is_open: bool) -> list[object]:
             f"{'▾' if is_open else '▸'} {part.title}", "fold", 0 if is_open else first, bare=True
         ),
         f"{len(part.numbers):,}",
-        format_cost(part.weight),
+        "" if part.share.measure == "none" else format_cost(part.weight),
         Markup(scale) if part.group else "",
     ]
 
 
 def _clause_cells(selected: Row, number: int, standing: Markup) -> list[object]:
     instance = selected.solution.instance
-    falsified = falsifies(selected.solution, number)
+    if amount := amount_at(instance, number):
+        return _amount_cells(selected, amount, standing)
+    falsified, words = falsifies(selected.solution, number), words_for(instance)
     literals, label = escape(clause_text(instance, number, most=6)), instance.labels.get(number)
-    state = "<b>✗ falsified</b>" if falsified else "✓ satisfied"
+    state = f"<b>✗ {words.falsified}</b>" if falsified else f"✓ {words.satisfied}"
     details = " · ".join([state, standing, *([literals] if label else [])])
-    weight = format_cost(instance.weight(number))
     return [
         number,
         Markup(f'{escape(label) if label else literals}<div class="mx-small">{details}</div>'),
-        Markup(
-            f'<input {action_attributes("weigh", number)} value="{weight}" '
-            f'style="width: {min(len(weight), 20) + 2}ch" title="Type a new weight, then Enter">'
-        ),
+        _weight_input(instance, number, "weight"),
         button("Why?", "why", number, "What would it cost to have this the other way?"),
-        line(button("satisfied", "satisfy", number), button("falsified", "falsify", number)),
+        line(
+            button(words.satisfied, "satisfy", number), button(words.falsified, "falsify", number)
+        ),
     ]
+
+
+def _amount_cells(selected: Row, amount: Amount, standing: Markup) -> list[object]:
+    instance, number, falsified = (
+        selected.solution.instance,
+        amount.first,
+        selected.solution.falsified_mask,
+    )
+    label, state = clause_label(instance, number), amount_text(instance, number, [falsified])
+    formula = shortened(clause_text(instance, number), _LONGEST_FORMULA)
+    details = " · ".join([standing, *([escape(formula)] if formula != label else [])])
+    cells: list[object] = [
+        number,
+        Markup(f'{escape(label)}: <b>{escape(state)}</b><div class="mx-small">{details}</div>'),
+        Markup(
+            _weight_input(instance, number, rate_name(amount))
+            + f'<div class="mx-small">{"factor" if amount.is_objective else "per unit"}</div>'
+        ),
+    ]
+    if amount.is_objective:
+        return [*cells, "", Markup(f'<div class="mx-small mx-advice">{OBJECTIVE_ADVICE}</div>')]
+    pins = [button("granted", "satisfy", number), button("missed", "falsify", number)]
+    hint = "What would it cost to miss this?"
+    if amount.of(falsified):
+        hint = "What would it cost to grant this?"
+        pins.insert(1, button("no worse", "hold", number, "Miss it at most as far as here"))
+    return [*cells, button("Why?", "why", number, hint), line(*pins)]
+
+
+def _weight_input(instance: Instance, number: int, what: str) -> Markup:
+    weight = weight_value(instance, number)
+    return Markup(
+        f'<input {action_attributes("weigh", number)} value="{weight}" '
+        f'style="width: {min(len(weight), 20) + 2}ch" title="Type a new {what}, then Enter">'
+    )
 
 
 def _variable_cells(selected: Row, number: int, standing: Markup) -> list[object]:

@@ -4,6 +4,7 @@ from explorer.exploration import Exploration, Row
 from explorer.nb.panel import action_attributes, button, line
 from explorer.nb.part import Action, Part
 from explorer.text.display import Markup, escape, paragraph, signed, table
+from explorer.text.wishes import words_for
 from explorer.values.costs import format_cost
 
 _PAGE = 15
@@ -31,7 +32,15 @@ class SolutionList(Part):
         last = _LAST_COLUMNS.get(exploration.mode.kind, "Distance")
         noun = exploration.listing.instance.distinction.noun
         listed = table(
-            ["", "Rank", "Cost", "", "Gap", "Falsified", last],
+            [
+                "",
+                "Rank",
+                "Cost",
+                "",
+                "Gap",
+                words_for(exploration.instance).falsified.capitalize(),
+                last,
+            ],
             [self._cells(row, min(costs), max(costs)) for row in page],
             text=(0, 3),
             attributes=[

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, Self
 
 import ipywidgets
-from IPython.display import display
+from IPython.display import HTML, display
 
 import explorer
 from explorer.exploration import Exploration
@@ -30,7 +30,7 @@ from explorer.nb.solution_list import SolutionList
 from explorer.nb.trace_tab import TraceTab
 from explorer.nb.trouble import Trouble
 from explorer.nb.why_tab import WhyTab
-from explorer.text.display import paragraph
+from explorer.text.display import STYLE, fragment, paragraph, solution_table
 from explorer.values.arguments import require_choice
 from explorer.values.errors import InputError, UsageError
 from explorer.values.settings import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Settings
@@ -116,6 +116,7 @@ class View:
             self._finish()
         else:
             threading.Thread(target=self._follow, name="maxsat-explorer", daemon=True).start()
+        self._leave_a_record()
 
     @property
     def solutions(self) -> list[Solution]:
@@ -160,6 +161,15 @@ class View:
         if self._made_in is None or cells.present_run() != self._made_in:
             self._refresh()
             display(self.widget)
+            self._leave_a_record()
+
+    def _leave_a_record(self) -> None:
+        """A saved page gets nothing after its cell has ended, and its reader may have no widgets."""
+        if cells.is_unattended():
+            self.wait(_BLOCKING_SECONDS)
+            with self.exploration.lock:
+                verdict, solutions = self.exploration.verdict, self.solutions
+            display(HTML(STYLE + fragment(paragraph(verdict), solution_table(solutions))))
 
     def _ask_why(self, number: int) -> None:
         self.exploration.why(number)

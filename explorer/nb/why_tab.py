@@ -4,7 +4,7 @@ from explorer.exploration import Exploration
 from explorer.nb.compare_tab import share_html
 from explorer.nb.panel import button
 from explorer.nb.part import Action, Part
-from explorer.text.display import clause_table, paragraph, rule_list
+from explorer.text.display import paragraph, rule_list, wish_table
 
 
 class WhyTab(Part):
@@ -34,15 +34,19 @@ class WhyTab(Part):
             parts.append(rules)
         else:
             if why.exchange:
+                won, lost = (
+                    ("do better in", "do worse in")
+                    if instance.meaning.amounts
+                    else ("satisfy", "falsify")
+                )
                 parts += [
-                    share_html(instance, "It would satisfy", why.exchange.only_a),
-                    share_html(instance, "In exchange it would falsify", why.exchange.only_b),
+                    share_html(f"It would {won}", why.exchange.only_a),
+                    share_html(f"In exchange it would {lost}", why.exchange.only_b),
                 ]
             parts.append(paragraph("", lead=why.describe_obstacles()))
-            if why.obstacles is not None:
-                parts.append(clause_table(instance, why.obstacles.tolist()))
+            parts.append(wish_table(why.in_the_way))
             parts.append(rules)
-            text = f"Pin it as {'satisfied' if why.pin.value else 'falsified'}"
+            text = f"Pin it as {why.describe_pin()}"
             enabled = why.pin not in self.exploration.pins
             parts.append(f"<p>{button(text, 'grant', enabled=enabled)}</p>")
         self.widget.show(*parts)

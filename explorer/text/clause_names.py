@@ -1,17 +1,34 @@
 """Soft clauses, literals and rules in words."""
 
+import numpy as np
+
+from explorer.text.plain import counted
+from explorer.values.amounts import Amount
 from explorer.values.clauses import Clauses
 from explorer.values.instance import Instance
 from explorer.values.rules import Rule
+from explorer.values.wishes import amount_at
 
 _MOST_LITERALS = 200  # a clause may have millions, and nobody reads them
 
 
 def clause_text(instance: Instance, number: int, most: int = _MOST_LITERALS) -> str:
     """A soft clause's formula as it was written, or its literals by name: `tea or not coffee`."""
+    if amount := amount_at(instance, number):
+        return _amount_formula(instance, amount)
     return instance.meaning.formulas.get(number) or _literals_text(
         instance, instance.soft, number, most
     )
+
+
+def _amount_formula(instance: Instance, amount: Amount) -> str:
+    if amount.is_objective:
+        terms = np.count_nonzero(
+            np.diff(instance.soft.offsets[amount.first - 1 : amount.numbers.stop])
+        )
+        return f"a sum of {counted(int(terms), 'term')}, {amount.kind}"
+    formulas = filter(None, map(instance.meaning.formulas.get, amount.numbers))
+    return next(formulas, "a sum within limits")
 
 
 def literal_text(instance: Instance, literal: int) -> str:
@@ -52,4 +69,8 @@ def short_clause_name(instance: Instance, number: int) -> str:
         return f'"{label}"'
     start, end = instance.soft.offsets[number - 1 : number + 1].tolist()
     is_named = end == start + 1 and abs(int(instance.soft.literals[start])) in instance.names
-    return f'"{clause_text(instance, number)}"' if is_named else f"#{number}"
+    return (
+        f'"{clause_text(instance, number)}"'
+        if is_named or amount_at(instance, number)
+        else f"#{number}"
+    )

@@ -10,15 +10,26 @@ import numpy as np
 from explorer.text.apart import what_sets_apart
 from explorer.text.clause_names import clause_label, rule_text
 from explorer.text.explanations import conflict_heading, repair_heading
-from explorer.text.plain import counted
+from explorer.text.plain import counted, shortened
 from explorer.text.spreads import distance_text
+from explorer.text.wishes import (
+    all_wishes_text,
+    amount_text,
+    given_up_text,
+    share_text,
+    weight_text,
+    wish_text,
+    with_amount,
+    words_for,
+)
 from explorer.values.clauses import Bools
 from explorer.values.costs import Cost, format_cost
-from explorer.values.findings import Backbone, Spread
+from explorer.values.findings import Backbone, Spread, settled_wishes
 from explorer.values.instance import Instance
 from explorer.values.rules import Explanation, Rule
-from explorer.values.solution import DiverseSet, Solution
+from explorer.values.solution import DiverseSet, Solution, given_up_count
 from explorer.values.subtotals import Subtotal, subtotals
+from explorer.values.wishes import Share, given_up, wish_list, wishes_of
 
 ROWS = 20  # of a table that nobody asked to see in full
 FEW = 12  # clauses, whose subtotals start open
@@ -90,40 +101,34 @@ def signed(amount: Cost) -> str:
     return f"{'+' if amount > 0 else ''}{format_cost(amount)}"
 
 
-def shortened(text: str, length: int) -> str:
-    return text if len(text) <= length else text[: length - 1] + "…"
-
-
 def remainder(total: int, shown: int) -> str:
     return paragraph(f"… and {total - shown:,} more", quiet=True) if total > shown else ""
 
 
-def clause_table(instance: Instance, numbers: Sequence[int], limit: int = ROWS) -> str:
-    """With subtotals, where there are any, each of which opens to its clauses."""
-    parts = subtotals(instance, np.array(numbers, np.int64))
-    opening = "<details open>" if len(numbers) <= FEW else "<details>"
+def wish_table(share: Share, limit: int = ROWS) -> str:
+    """With subtotals, where there are any, each of which opens to its wishes."""
+    parts = subtotals(share)
+    opening = "<details open>" if len(share.numbers) <= FEW else "<details>"
     folds = [
         f"{opening}<summary>{escape(subtotal_text(part))}</summary>"
-        f"{_plain_clause_table(instance, part.numbers.tolist(), limit)}</details>"
+        f"{_plain_wish_table(part.share, limit)}</details>"
         for part in parts[:ROWS]
     ]
-    return "".join(folds) + remainder(len(parts), ROWS) or _plain_clause_table(
-        instance, numbers, limit
-    )
+    return "".join(folds) + remainder(len(parts), ROWS) or _plain_wish_table(share, limit)
 
 
-def _plain_clause_table(instance: Instance, numbers: Sequence[int], limit: int) -> str:
+def _plain_wish_table(share: Share, limit: int) -> str:
+    instance = share.instance
     rows = [
-        (n, format_cost(instance.weight(n)), clause_label(instance, n)) for n in numbers[:limit]
+        (number, weight_text(instance, number), wish_text(instance, number, share.sides))
+        for number in share.numbers[:limit].tolist()
     ]
-    listed = table(["No.", "Weight", "Soft clause"], rows, text=[2]) if rows else ""
-    return listed + remainder(len(numbers), limit)
+    headings = ["No.", "Weight", words_for(instance).noun.capitalize()]
+    return (table(headings, rows, text=[2]) if rows else "") + remainder(len(share.numbers), limit)
 
 
 def subtotal_text(part: Subtotal) -> str:
-    return (
-        f"{part.title}: {counted(len(part.numbers), 'clause')}, weight {format_cost(part.weight)}"
-    )
+    return f"{part.title}: {share_text(part.share)}"
 
 
 def rule_list(instance: Instance, rules: Sequence[Rule]) -> str:
@@ -146,17 +151,17 @@ def true_variables(solution: Solution, limit: int = 3 * ROWS) -> str:
 
 def solution_details(solution: Solution, limit: int = ROWS) -> str:
     instance = solution.instance
-    share = f"{solution.falsified_count:,} of {counted(len(instance.soft), 'soft clause')}"
+    lead = f"{words_for(instance).falsified.capitalize()}:"
     return (
-        paragraph(share, lead="Falsified:")
-        + clause_table(instance, solution.falsified, limit)
+        paragraph(given_up_text(instance, given_up_count(solution)), lead)
+        + wish_table(given_up(instance, solution.falsified_mask), limit)
         + true_variables(solution, 3 * limit)
     )
 
 
 def size_text(instance: Instance) -> str:
-    counts = (instance.variable_count, len(instance.hard), len(instance.soft))
-    return ", ".join(map(counted, counts, ("variable", "hard clause", "soft clause")))
+    variables = counted(instance.variable_count, "variable")
+    return f"{variables}, {counted(len(instance.hard), 'hard clause')}, {all_wishes_text(instance)}"
 
 
 def coverage_text(team: DiverseSet) -> str:
@@ -188,28 +193,49 @@ def backbone_text(shared: Backbone) -> str:
             instance.in_sight(literals),
             counted(len(instance.names), "named variable"),
         )
-    clauses = len(shared.falsified) + len(shared.satisfied)
+    clauses = sum(len(share.numbers) for share in settled_wishes(shared))
     return (
         f"{len(literals):,} of {variables} and {clauses:,} of "
-        f"{counted(len(instance.soft), 'soft clause')} are settled"
+        f"{all_wishes_text(instance)} are settled"
         + (", and the others are open" if shared.proven else " so far")
     )
 
 
 def falsified_names(solution: Solution, limit: int = 5, common: Bools | None = None) -> list[str]:
     """The heaviest few, with the `common` ones last, as those tell no solutions apart."""
-    indices = np.flatnonzero(solution.falsified_mask)
-    indices = indices[np.argsort(-solution.instance.units[indices], kind="stable")]
-    if common is not None:
-        indices = indices[np.argsort(common[indices], kind="stable")]
-    numbers = (indices[:limit] + 1).tolist()
     instance = solution.instance
+    share = given_up(instance, solution.falsified_mask)
+    sizes = np.abs(share.units) if instance.meaning.amounts else share.units
+    numbers = share.numbers[np.argsort(-sizes, kind="stable")]
+    if common is not None:
+        numbers = numbers[np.argsort(common[numbers - 1], kind="stable")]
     names = [
-        shortened(instance.labels.get(number) or f"#{number} {clause_label(instance, number)}", 60)
-        for number in numbers
+        with_amount(
+            shortened(
+                instance.labels.get(number) or f"#{number} {clause_label(instance, number)}", 60
+            ),
+            amount_text(instance, number, share.sides),
+        )
+        for number in numbers[:limit].tolist()
     ]
-    more = solution.falsified_count - len(names)
+    more = len(numbers) - len(names)
     return names + [f"and {more:,} more"] * (more > 0)
+
+
+def solution_table(solutions: Sequence[Solution]) -> str:
+    if not solutions:
+        return ""
+    rows = [
+        (
+            rank,
+            format_cost(solution.cost),
+            "proven" if solution.proven else "unproven",
+            "; ".join(falsified_names(solution)) or "nothing",
+        )
+        for rank, solution in enumerate(solutions[:ROWS], 1)
+    ]
+    headings = ["Solution", "Cost", "Proof", words_for(solutions[0].instance).costs]
+    return table(headings, rows, text=[2, 3]) + remainder(len(solutions), ROWS)
 
 
 @singledispatch
@@ -223,8 +249,8 @@ def _instance_html(instance: Instance) -> str:
     return STYLE + fragment(
         paragraph(size_text(instance), lead=f"{instance.title}:"),
         *(paragraph(warning, lead="Warning:") for warning in instance.warnings),
-        (clause_table if instance.meaning.groups else _plain_clause_table)(
-            instance, range(1, len(instance.soft) + 1), ROWS
+        (wish_table if instance.meaning.groups else _plain_wish_table)(
+            wish_list(instance, wishes_of(instance).numbers), ROWS
         ),
     )
 
@@ -250,7 +276,11 @@ def _set_html(team: DiverseSet | Spread) -> str:
     ]
     return STYLE + fragment(
         paragraph(set_text(team), lead="Spread:" if isinstance(team, Spread) else "Diverse set:"),
-        table(["Member", "Cost", "Falsified", "What sets it apart"], rows, text=[2, 3])
+        table(
+            ["Member", "Cost", words_for(team.solutions[0].instance).costs, "What sets it apart"],
+            rows,
+            text=[2, 3],
+        )
         if rows
         else "",
         remainder(len(team.solutions), ROWS),
@@ -265,9 +295,11 @@ def _backbone_html(shared: Backbone) -> str:
         if variables := instance.in_sight(signed_variables[signed_variables > 0]).tolist():
             names = [instance.variable_name(each) for each in variables[: 2 * ROWS]]
             parts.append(chips(names, len(variables), lead=f"Always {word}:"))
-    for word, numbers in (("falsified", shared.falsified), ("satisfied", shared.satisfied)):
-        if numbers:
-            parts += [paragraph("", lead=f"Always {word}:"), clause_table(instance, numbers)]
+    words = words_for(instance)
+    lost = "the same cost" if instance.meaning.amounts else words.falsified
+    for word, share in zip((lost, words.satisfied), settled_wishes(shared), strict=True):
+        if len(share.numbers):
+            parts += [paragraph("", lead=f"Always {word}:"), wish_table(share)]
     return STYLE + fragment(*parts)
 
 

@@ -24,6 +24,10 @@ def quoted(word: bytes | bytearray | str) -> str:
     return f"'{shown}{'...' if len(text) > 30 else ''}'"
 
 
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
 def counted(count: int, noun: str) -> str:
     """`1 clause`, `2,000 clauses`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

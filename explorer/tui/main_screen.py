@@ -6,6 +6,7 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from explorer.exploration import Mode, Row
+from explorer.exploration.matrix import gives_up
 from explorer.exploration.query import LARGEST_SIZE
 from explorer.text.plain import printable
 from explorer.tui import keys
@@ -15,6 +16,7 @@ from explorer.tui.panes import Panes
 from explorer.tui.widgets.line_table import LineTable
 from explorer.tui.widgets.sections import Kind
 from explorer.tui.widgets.views import ClauseView, CompareView, View
+from explorer.values.errors import UsageError
 from explorer.values.settings import ENDLESS
 
 _SIZED = ("distance", "diverse", "spread")
@@ -131,8 +133,13 @@ class MainScreen(Panes):
             row, pair = self.exploration.selected, self.exploration.pair
             if isinstance(self._active_view(), CompareView) and pair:
                 a, b = pair  # the question is for the one that gives the clause up
-                row = b if b.solution.falsified_mask[item[1] - 1] else a
-            self.app.push_screen(WhyDialog(self.exploration, self.exploration.why(item[1], row)))
+                row = b if gives_up(b.solution, item[1]) else a
+            try:
+                why = self.exploration.why(item[1], row)
+            except UsageError as error:
+                self._say(str(error))
+            else:
+                self.app.push_screen(WhyDialog(self.exploration, why))
 
     def action_pin(self) -> None:
         if item := self._item():

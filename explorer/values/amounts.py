@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from itertools import compress
+from functools import cached_property
+from math import lcm
 from typing import Literal
 
-from explorer.values.clauses import Bools
-from explorer.values.costs import as_number
+from explorer.values.clauses import Bools, Integers
+from explorer.values.costs import as_number, unit_array
 
 AmountKind = Literal["missed", "minimized", "maximized"]
 
@@ -29,7 +30,20 @@ class Amount:
     def numbers(self) -> range:
         return range(self.first, self.first + len(self.steps))
 
+    @property
+    def indices(self) -> slice:
+        return slice(self.first - 1, self.first - 1 + len(self.steps))
+
+    @property
+    def is_objective(self) -> bool:
+        return self.kind != "missed"
+
     def of(self, falsified: Bools) -> int | Decimal | Fraction:
         """`falsified` is a mask of all soft clauses."""
-        own = falsified[self.first - 1 : self.first - 1 + len(self.steps)].tolist()
-        return as_number(sum(compress(self.steps, own), Fraction()))
+        whole, scale = self._whole_steps
+        return as_number(Fraction(int(whole[falsified[self.indices]].sum()), scale))
+
+    @cached_property
+    def _whole_steps(self) -> tuple[Integers, int]:
+        scale = lcm(*(step.denominator for step in self.steps))
+        return unit_array([int(step * scale) for step in self.steps]), scale

@@ -12,6 +12,7 @@ from explorer.values.costs import Cost
 from explorer.values.instance import Instance
 from explorer.values.shown import Shown
 from explorer.values.solution import Solution
+from explorer.values.wishes import Share, given_up, granted, wishes_of
 
 
 @dataclass(frozen=True)
@@ -93,3 +94,16 @@ class Backbone(Shown):
             f"<Backbone of {len(self.literals):,} literals, {len(self.falsified):,} falsified and "
             f"{len(self.satisfied):,} satisfied clauses, {'' if self.proven else 'in'}complete>"
         )
+
+
+def settled_wishes(shared: Backbone) -> tuple[Share, Share]:
+    """The wishes that are always given up by the same amount, and those always granted.
+
+    An objective is among the first if all of its terms are settled.
+    """
+    instance, states = shared.instance, shared.clause_states
+    falsified = states == State.FALSE
+    wishes = wishes_of(instance)
+    settled = wishes.numbers_at(~wishes.any(~falsified & (states != State.TRUE)))
+    lost, won = given_up(instance, falsified), granted(instance, falsified)
+    return lost.take(np.isin(lost.numbers, settled)), won.take(np.isin(won.numbers, settled))

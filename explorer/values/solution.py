@@ -15,6 +15,7 @@ from explorer.values.instance import Instance
 from explorer.values.shown import Shown
 from explorer.values.subtotals import group_costs
 from explorer.values.v_lines import v_line_pieces
+from explorer.values.wishes import wishes_of
 
 VFormat = Literal["literals", "bits"]
 # Packed assignments to start from, the most promising first. They need not be solutions.
@@ -157,9 +158,15 @@ class Solution(Shown):
 
     def __repr__(self) -> str:
         proof = "proven" if self.proven else "unproven"
-        return (
-            f"<Solution cost {format_cost(self.cost)}, {self.falsified_count} falsified, {proof}>"
-        )
+        word = "given up" if self.instance.meaning.amounts else "falsified"
+        return f"<Solution cost {format_cost(self.cost)}, {given_up_count(self)} {word}, {proof}>"
+
+
+def given_up_count(solution: Solution) -> int:
+    """A wish per unit counts once, and an objective not at all."""
+    if not solution.instance.meaning.amounts:
+        return solution.falsified_count
+    return wishes_of(solution.instance).given_up_count(solution.falsified_mask)
 
 
 def evaluate(

@@ -1,4 +1,4 @@
-"""Soft clauses summed up: by their groups or, in a long list, by their weights."""
+"""Wishes summed up: by their groups or, in a long list, by their weights."""
 
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -8,6 +8,7 @@ import numpy as np
 from explorer.values.clauses import Bools, Integers
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
+from explorer.values.wishes import Share
 
 OTHER = "other"  # the group of the wishes that have none
 LONG_FROM = 20  # clauses
@@ -16,9 +17,16 @@ _MOST_WEIGHTS = 12  # with more, neighbouring ones share a subtotal
 
 class Subtotal(NamedTuple):
     title: str
-    numbers: Integers
-    weight: Cost
+    share: Share
     group: str | None = None
+
+    @property
+    def numbers(self) -> Integers:
+        return self.share.numbers
+
+    @property
+    def weight(self) -> Cost:
+        return self.share.weight
 
 
 _Parts = tuple[Integers, list[str]]  # for each soft clause its part, and their titles
@@ -26,8 +34,9 @@ _parts: WeakKeyDictionary[Instance, _Parts] = WeakKeyDictionary()
 _members: WeakKeyDictionary[Instance, dict[str, Integers]] = WeakKeyDictionary()
 
 
-def subtotals(instance: Instance, numbers: Integers) -> list[Subtotal]:
+def subtotals(share: Share) -> list[Subtotal]:
     """The heaviest first. None if they would tell nothing."""
+    instance, numbers = share.instance, share.numbers
     if not instance.meaning.groups and len(numbers) < LONG_FROM:
         return []
     if instance not in _parts:
@@ -36,22 +45,15 @@ def subtotals(instance: Instance, numbers: Integers) -> list[Subtotal]:
     if len(titles) == 1 and not instance.meaning.groups:
         return []
     own = parts[numbers - 1]
-    pieces = np.split(numbers[np.argsort(own, kind="stable")], np.cumsum(np.bincount(own))[:-1])
+    pieces = np.split(np.argsort(own, kind="stable"), np.cumsum(np.bincount(own))[:-1])
     found = [
-        Subtotal(
-            title,
-            piece,
-            instance.amount(instance.units[piece - 1].sum()),
-            instance.meaning.groups.get(int(piece[0])),
-        )
+        Subtotal(title, share.take(piece), instance.meaning.groups.get(int(numbers[piece[0]])))
         for title, piece in zip(titles, pieces, strict=False)
         if len(piece)
     ]
-    return (
-        sorted(found, key=lambda each: max(each.weight, -each.weight), reverse=True)
-        if instance.meaning.groups or len(found) > 1
-        else []
-    )
+    if share.measure != "none":
+        found.sort(key=lambda each: max(each.weight, -each.weight), reverse=True)
+    return found if instance.meaning.groups or len(found) > 1 else []
 
 
 def group_costs(instance: Instance, falsified: Bools) -> dict[str, Cost]:
@@ -80,9 +82,20 @@ def _by_group(instance: Instance) -> _Parts:
 
 
 def _by_weight(instance: Instance) -> _Parts:
-    if instance.units.min() == instance.units.max():
-        return np.zeros(0, np.int8), [""]
-    weights, places = np.unique(instance.units, return_inverse=True)
+    if not instance.meaning.amounts:
+        is_even = instance.units.min() == instance.units.max()
+        return (np.zeros(0, np.int8), [""]) if is_even else _bands(instance, instance.units)
+    parts = np.full(len(instance.soft), 2, np.int8)
+    for amount in instance.meaning.amounts:
+        parts[amount.indices] = amount.is_objective
+    plain = parts == 2
+    bands, titles = _bands(instance, instance.units[plain]) if plain.any() else (parts[:0], [])
+    parts[plain] += bands
+    return parts, ["per unit", "objectives", *titles]
+
+
+def _bands(instance: Instance, units: Integers) -> _Parts:
+    weights, places = np.unique(units, return_inverse=True)
     bands = np.arange(len(weights)) * min(_MOST_WEIGHTS, len(weights)) // len(weights)
     titles = []
     for band in np.split(weights, np.flatnonzero(np.diff(bands)) + 1):

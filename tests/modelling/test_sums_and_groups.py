@@ -15,6 +15,7 @@ from explorer.report import html_report
 from explorer.text.clause_names import clause_text
 from explorer.values.instance import Instance
 from explorer.values.subtotals import subtotals
+from explorer.values.wishes import wish_list
 from tests.modelling.test_truth_tables import check
 
 KINDS = [(at_most, operator.le), (at_least, operator.ge), (exactly, operator.eq)]
@@ -87,7 +88,7 @@ def test_the_author_sees_rules_groups_and_formulas_also_from_a_file(tmp_path):
         labels = [rule.label for rule in explorer.explain(instance).conflict]
         assert labels == ["One pair", "~at least 2 of (a, b, c)"]
         assert clause_text(instance, 1) == "a & ~b"
-        parts = subtotals(instance, np.arange(1, 4))
+        parts = subtotals(wish_list(instance, np.arange(1, 4)))
         assert [(part.title, part.weight) for part in parts] == [
             ("in no group", 1),
             ("letters", 0.5),
@@ -100,7 +101,7 @@ def test_the_author_sees_rules_groups_and_formulas_also_from_a_file(tmp_path):
 def test_a_long_list_without_groups_is_summed_up_by_weight():
     weights = [1] * 100 + [5] * 40 + [1000]
     instance = Instance.from_lists([[-1]], [[1]] * 141, weights)
-    parts = subtotals(instance, np.arange(1, 142))
+    parts = subtotals(wish_list(instance, np.arange(1, 142)))
     assert [(part.title, len(part.numbers)) for part in parts] == [
         ("weight 1000 each", 1),
         ("weight 5 each", 40),

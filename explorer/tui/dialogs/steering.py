@@ -5,11 +5,14 @@ from collections.abc import Callable
 from functools import partial
 
 from explorer.exploration import Exploration, Mode
+from explorer.exploration.pins import OBJECTIVE_ADVICE
 from explorer.text.clause_names import clause_name
+from explorer.text.wishes import figure, rate_name, weight_value, wish_text
 from explorer.tui.dialogs.base import Entry, Menu, Prompt
 from explorer.tui.widgets.sections import Kind
-from explorer.values.costs import format_cost
+from explorer.values.amounts import Amount
 from explorer.values.errors import UsageError
+from explorer.values.wishes import amount_at
 
 
 def pin_menu(
@@ -17,6 +20,8 @@ def pin_menu(
 ) -> Menu:
     """What would change the selected solution comes first."""
     instance, row = exploration.instance, exploration.selected
+    if kind == "clause" and (amount := amount_at(instance, number)):
+        return _amount_menu(exploration, amount, reweigh)
     if kind == "clause":
         about, pin = clause_name(instance, number), partial(exploration.pin_clause, number)
         entries = [
@@ -35,17 +40,40 @@ def pin_menu(
         entries.reverse()
     if kind == "clause":
         entries.append(Entry("w", "Change its weight", reweigh))
-    if pins := exploration.pins_on(kind, number):
-        entries.append(Entry("r", "Remove its pins", partial(exploration.unpin, *pins)))
-    return Menu(f"Pin a {kind}", about, entries)
+    return Menu(f"Pin a {kind}", about, entries + _removal(exploration, kind, number))
+
+
+def _amount_menu(exploration: Exploration, amount: Amount, reweigh: Callable[[], None]) -> Menu:
+    number, row = amount.first, exploration.selected
+    sides = [row.solution.falsified_mask] if row else []
+    about = f"#{number} {wish_text(exploration.listing.instance, number, sides)}"
+    last = [
+        Entry("w", f"Change its {rate_name(amount)}", reweigh),
+        *_removal(exploration, "clause", number),
+    ]
+    if amount.is_objective:
+        return Menu("Pin an objective", f"{about}. {OBJECTIVE_ADVICE}", last)
+    grant = Entry("s", "Grant it in every solution", partial(exploration.pin_clause, number, True))
+    miss = Entry("f", "Miss it in every solution", partial(exploration.pin_clause, number, False))
+    if not sides or not (missed_by := amount.of(*sides)):
+        return Menu("Pin a wish", about, [miss, grant, *last])
+    title = f"Miss it by at most {figure(missed_by).lstrip('-')}, as here"
+    hold = Entry("h", title, partial(exploration.pin_amount, number, row))
+    return Menu("Pin a wish", about, [grant, hold, miss, *last])
+
+
+def _removal(exploration: Exploration, kind: Kind, number: int) -> list[Entry]:
+    pins = exploration.pins_on(kind, number)
+    return [Entry("r", "Remove its pins", partial(exploration.unpin, *pins))] if pins else []
 
 
 def weight_prompt(exploration: Exploration, number: int) -> Prompt:
     instance = exploration.instance
-    original = format_cost(instance.weight(number))
-    about = f"{clause_name(instance, number)} (weight {original} in the file)"
-    now = format_cost(exploration.listing.instance.weight(number))
-    return Prompt("New weight", about, now, partial(exploration.reweigh, number))
+    original = weight_value(instance, number)
+    what = rate_name(amount) if (amount := amount_at(instance, number)) else "weight"
+    about = f"{clause_name(instance, number)} ({what} {original} in the file)"
+    now = weight_value(exploration.listing.instance, number)
+    return Prompt(f"New {what}", about, now, partial(exploration.reweigh, number))
 
 
 def factor_prompt(exploration: Exploration, group: str) -> Prompt:

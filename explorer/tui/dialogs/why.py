@@ -8,10 +8,10 @@ from textual.widgets import Static
 
 from explorer.exploration import Exploration, Why
 from explorer.text.clause_names import clause_text
+from explorer.text.wishes import amount_text, weight_text
 from explorer.tui.dialogs.base import Dialog
 from explorer.tui.text import plain
 from explorer.tui.widgets.sections import Section, SectionTable, rule_section, share_section
-from explorer.values.costs import format_cost
 
 
 class WhyDialog(Dialog):
@@ -29,7 +29,9 @@ class WhyDialog(Dialog):
     def body(self) -> ComposeResult:
         instance, number = self._why.row.solution.instance, self._why.number
         yield Static(plain(self._why.describe_question()), id="question")
-        clause = f"Weight {format_cost(instance.weight(number))}: {clause_text(instance, number)}"
+        clause = f"Weight {weight_text(instance, number)}: {clause_text(instance, number)}"
+        if amount := amount_text(instance, number, [self._why.row.solution.falsified_mask]):
+            clause = f"{amount.capitalize()}. {clause}"
         yield Static(plain(clause), id="clause")
         yield Static(id="answer")
         yield SectionTable(self._exploration, id="reasons")
@@ -62,14 +64,14 @@ class WhyDialog(Dialog):
         self.query_one("#answer", Static).update(plain(why.describe_answer()))
         sections, hints = [], ["esc close"]
         if why.forbidden_by is None:
-            hints.insert(0, f"p pin it as {'satisfied' if why.pin.value else 'falsified'}")
+            hints.insert(0, f"p pin it as {why.describe_pin()}")
             if why.exchange:
                 sections += [
                     share_section("Given up in exchange", why.exchange.only_b, "bad"),
                     share_section("Won", why.exchange.only_a, "good"),
                 ]
-            obstacles = range(0) if why.obstacles is None else why.obstacles
-            sections.append(Section(why.describe_obstacles(), obstacles))
+            obstacles = why.in_the_way
+            sections.append(Section(why.describe_obstacles(), obstacles.numbers, share=obstacles))
         if why.explanation and (heading := why.describe_rules()):
             sections.append(rule_section(heading, why.explanation.conflict))
         table = self.query_one(SectionTable)

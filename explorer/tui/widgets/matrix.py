@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from textual import events
 
-from explorer.exploration import Exploration
+from explorer.exploration import Exploration, Matrix
 from explorer.text.clause_names import clause_text
+from explorer.text.wishes import value_text, weight_text, words_for
 from explorer.tui.widgets.line_table import Cell, Column, Line
 from explorer.tui.widgets.sections import Kind, Section
 from explorer.tui.widgets.views import View
-from explorer.values.costs import format_cost
 
 _HINT = "● {} · ← → solution · f full or varying"
 
@@ -22,6 +22,7 @@ class MatrixView(View):
         super().__init__(exploration, id)
         self._matrix = exploration.matrix
         self._first = 0
+        self._amount_width = 0
 
     def subject(self) -> object:
         return self.exploration.listing.revision
@@ -32,6 +33,7 @@ class MatrixView(View):
 
     def sections(self) -> list[Section]:
         self._matrix = matrix = self.exploration.matrix
+        self._amount_width = _widest_amount(matrix)
         kind: Kind = "variable" if matrix.has_variables else "clause"
         self.hint = _HINT.format(matrix.mark)
         self.on_focus() if self.has_focus else self.on_blur()
@@ -63,7 +65,7 @@ class MatrixView(View):
     def clause_cells(self, section: Section, number: int) -> list[Cell]:
         instance = self.instance
         name = instance.labels.get(number) or clause_text(instance, number, most=20)
-        weight = Cell(format_cost(instance.weight(number)))
+        weight = Cell(weight_text(instance, number))
         return [
             self.number_cell("clause", number),
             weight,
@@ -84,6 +86,8 @@ class MatrixView(View):
             mark, tone = (
                 ("●", marked_tone) if self._matrix.is_marked(index, number) else ("·", "muted")
             )
+            if amount := self._matrix.amount(index, number):
+                mark, tone = ("·", "muted") if amount == "met" else (amount, marked_tone)
             yield Cell(mark, "accent" if index == self._selected else tone)
 
     def on_click(self, event: events.Click) -> None:
@@ -104,7 +108,7 @@ class MatrixView(View):
         has_variables = self._matrix.has_variables
         left = [self._number_column(), *([] if has_variables else [self._weight_column])]
         room = self.room - sum(column.width for column in left)
-        width = len(str(min(count, selected + 50))) + 2
+        width = max(len(str(min(count, selected + 50))), self._amount_width) + 2
         name_width = room * 9 // 20 if self.instance.labels else 28
         if self.instance.labels:  # they may have the room that the solutions leave
             name_width = max(name_width, min(48, room - width * count))
@@ -112,8 +116,13 @@ class MatrixView(View):
         self._first = max(0, min(self._first, selected, count - fit), selected - fit + 1)
         window = range(self._first, min(count, self._first + fit))
         part = f" ({window.start + 1}-{window.stop} of {count:,})" * (len(window) < count)
-        return (
-            [*left, Column(f" {'variable' if has_variables else 'clause'}{part}", name_width)],
-            width,
-            window,
-        )
+        noun = "variable" if has_variables else words_for(self.instance).noun.removeprefix("soft ")
+        return [*left, Column(f" {noun}{part}", name_width)], width, window
+
+
+def _widest_amount(matrix: Matrix) -> int:
+    """Judged by some solutions at each end: reading all would be slow."""
+    if matrix.has_variables or not (amounts := matrix.instance.meaning.amounts):
+        return 0
+    masks = [each.falsified_mask for each in (*matrix.solutions[:15], *matrix.solutions[-5:])]
+    return max((len(value_text(each, mask)) for mask in masks for each in amounts), default=0)

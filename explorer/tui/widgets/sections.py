@@ -4,16 +4,15 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Literal, NamedTuple
 
-import numpy as np
 from rich.cells import cell_len
 
 from explorer.exploration import Exploration, Share
 from explorer.exploration.inspection import Numbers
 from explorer.text.clause_names import clause_text, rule_text
 from explorer.text.display import FEW, subtotal_text
-from explorer.text.plain import counted, printable
+from explorer.text.plain import printable
+from explorer.text.wishes import share_text, weight_text, wish_text
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable, fitted
-from explorer.values.costs import format_cost
 from explorer.values.rules import Rule
 from explorer.values.solution import Solution
 from explorer.values.subtotals import Subtotal, subtotals
@@ -28,7 +27,8 @@ class Section(NamedTuple):
     kind: Kind = "clause"
     solutions: tuple[Solution, ...] = ()  # whose values a variable shows
     rules: tuple[Rule, ...] = ()  # which the numbers count
-    sums_up: bool = False  # whether its clauses go under subtotals, if there are any
+    share: Share | None = None  # its wishes, with their amounts
+    sums_up: bool = False  # whether those go under subtotals, if there are any
     subtotal: Subtotal | None = None  # that it is
     key: tuple[int, str] = (0, "")  # under which a subtotal is remembered as open
 
@@ -38,10 +38,7 @@ def rule_section(title: str, rules: tuple[Rule, ...]) -> Section:
 
 
 def share_section(title: str, share: Share, tone: str = "") -> Section:
-    size = f"{counted(len(share.numbers), 'clause')}, weight {format_cost(share.weight)}"
-    return Section(
-        f"{title}: {size if len(share.numbers) else 'none'}", share.numbers, tone, sums_up=True
-    )
+    return Section(f"{title}: {share_text(share)}", share.numbers, tone, share=share, sums_up=True)
 
 
 class SectionTable(LineTable):
@@ -68,7 +65,8 @@ class SectionTable(LineTable):
             ends = instance.units.min(initial=0), instance.units.max(initial=0)
             places = "0" * instance.decimals
             widest = (f"{int(instance.amount(end))}{places and '.'}{places}" for end in ends)
-            self._weight_column = fitted("weight", *widest)
+            rates = (weight_text(instance, each.first) for each in instance.meaning.amounts[:1000])
+            self._weight_column = fitted("weight", *widest, *rates)
         self._given = sections
         self._lay_out()
 
@@ -79,14 +77,13 @@ class SectionTable(LineTable):
         self.go_to(cursor)
 
     def _summed_up(self, place: int, section: Section) -> Iterator[Section]:
-        parts = subtotals(self.instance, np.asarray(section.numbers)) if section.sums_up else []
+        parts = subtotals(section.share) if section.share and section.sums_up else []
         yield section._replace(numbers=range(0)) if parts else section
         for part in parts:
             is_open = self._opened.get(key := (place, part.title), len(section.numbers) <= FEW)
             title = f"{'▾' if is_open else '▹'} {subtotal_text(part)}"
-            yield Section(
-                title, part.numbers if is_open else range(0), section.tone, subtotal=part, key=key
-            )
+            numbers = part.numbers if is_open else range(0)
+            yield Section(title, numbers, section.tone, share=part.share, subtotal=part, key=key)
 
     @property
     def subtotal(self) -> Subtotal | None:
@@ -131,6 +128,8 @@ class SectionTable(LineTable):
 
     def columns(self) -> Sequence[Column]:
         columns = [self._number_column(), self._weight_column, *self.backbone_column()]
+        if self.instance.meaning.amounts:  # they need the formula's room
+            return [*columns, Column(" wish", 0)]
         if not self.instance.labels:
             return [*columns, Column(" literals", 0)]
         left = self.room - sum(column.width for column in columns)
@@ -152,8 +151,12 @@ class SectionTable(LineTable):
 
     def clause_cells(self, section: Section, number: int) -> list[Cell]:
         instance = self.instance
-        weight = Cell(format_cost(instance.weight(number)), section.tone)
+        weight = Cell(weight_text(instance, number), section.tone)
         start = [self.number_cell("clause", number), weight, *self.backbone_cell("clause", number)]
+        if instance.meaning.amounts:
+            room = self.room - sum(column.width for column in self.columns()) - 3
+            sides = section.share.sides if section.share else ()
+            return [*start, Cell(f" {wish_text(instance, number, sides, room)}")]
         literals = clause_text(instance, number, most=40)
         if not instance.labels:
             return [*start, Cell(f" {literals}")]
@@ -163,18 +166,19 @@ class SectionTable(LineTable):
         name = self.instance.variable_name(number)
         values = " → ".join(str(each.value(number)).lower() for each in section.solutions)
         start = [self.number_cell("variable", number), Cell("")]
-        if not self.instance.labels:
+        if not self.instance.labels or self.instance.meaning.amounts:
             return [*start, Cell(f" {name}: {values}")]
         return [*start, Cell(f" {name}"), Cell(values, "muted")]
 
     def backbone_column(self) -> list[Column]:
-        return [Column(" backbone", 10)] if self.shows_backbone else []
+        width = 12 if self.instance.meaning.amounts else 10
+        return [Column(" backbone", width)] if self.shows_backbone else []
 
     def backbone_cell(self, kind: Kind, number: int) -> list[Cell]:
         if not self.shows_backbone:
             return []
         standing = self.exploration.standing(kind, number)
-        return [Cell(f" {standing}", "accent" if standing == "open" else "muted")]
+        return [Cell(f" {standing}", "accent" if standing.endswith("open") else "muted")]
 
     def number_cell(self, kind: Kind, number: int) -> Cell:
         if self.exploration.pins_on(kind, number):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from explorer.exploration import Exploration, Row
 from explorer.exploration.wording import describe_count
+from explorer.text.wishes import words_for
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable, fitted
 from explorer.values.costs import Cost, format_cost
 
@@ -93,7 +94,7 @@ class SolutionTable(LineTable):
             Column("#", len(f"{count:,}") + 2, right=True),
             fitted("cost", *(format_cost(row.solution.cost) for row in rows), f"00.{places}"),
             fitted("gap", *(_amount(self._exploration.gap(row), "+") for row in rows)),
-            fitted("falsified"),
+            fitted(words_for(listing.instance).falsified),
             fitted("distance" if listing.spread is None else "nearest"),
         ]
         if listing.query.mode.kind == "stepwise":

@@ -7,6 +7,7 @@ from textual import events
 from explorer.exploration import Exploration, find_clauses, find_variables
 from explorer.exploration.inspection import Numbers, helper_count, narrowed, variables_by_value
 from explorer.text.plain import counted
+from explorer.text.wishes import words_for
 from explorer.tui.widgets.line_table import Cell, Column, Line
 from explorer.tui.widgets.sections import Kind, Section, SectionTable, share_section
 from explorer.values.costs import format_cost
@@ -82,6 +83,11 @@ class ClauseView(View):
     key, title = "i", "Clauses"
     shows_backbone = True
 
+    def __init__(self, exploration: Exploration, id: str) -> None:
+        super().__init__(exploration, id)
+        if exploration.instance.meaning.amounts:
+            self.title = "Wishes"
+
     def subject(self) -> object:
         listing = self.exploration.listing
         return self.exploration.selected, listing.query.mode.covers and listing.revision
@@ -90,9 +96,11 @@ class ClauseView(View):
         exploration = self.exploration
         falsified, satisfied = exploration.inspect()
         name = exploration.selected.name if exploration.selected else ""
+        instance = exploration.instance
+        title = f"Costs of {name}" if instance.meaning.amounts else f"Falsified by {name}"
         sections = [
-            share_section(f"Falsified by {name}", falsified, "bad"),
-            share_section("Satisfied", satisfied, "good"),
+            share_section(title, falsified, "bad"),
+            share_section(words_for(instance).satisfied.capitalize(), satisfied, "good"),
         ]
         if exploration.mode.covers:
             private = exploration.private()
@@ -166,11 +174,12 @@ class CompareView(View):
         self._summary = ("   ".join(sides), comparison.describe())
         flipped = comparison.flipped
         flipped = flipped if self.full or self._search else self.instance.in_sight(flipped)
+        words = words_for(self.instance)
         flips = f"Variables that flip, A → B: {len(flipped):,}"
         return [
-            share_section("Falsified only in A", comparison.only_a, "good"),
-            share_section("Falsified only in B", comparison.only_b, "bad"),
-            share_section("Falsified in both", comparison.both),
+            share_section(words.only_a, comparison.only_a, "good"),
+            share_section(words.only_b, comparison.only_b, "bad"),
+            share_section(words.both, comparison.both),
             Section(flips, flipped, "", "variable", (comparison.a, comparison.b)),
             *self.hidden_helpers(len(comparison.flipped) - len(flipped)),
         ]

@@ -1,0 +1,129 @@
+"""Wishes and their amounts in words: `Late shift, Tuesday: 2 short, costs 200`."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.text.clause_names import clause_label
+from explorer.text.plain import counted, shortened
+from explorer.values.amounts import Amount
+from explorer.values.clauses import Bools, Integers
+from explorer.values.costs import Cost, format_cost, format_number
+from explorer.values.instance import Instance
+from explorer.values.wishes import Share, amount_at, cost_of, rate_of, wishes_of
+
+
+class Words(NamedTuple):
+    """People who write sums do not think in clauses, and a count of those would mislead them."""
+
+    noun: str
+    plural: str
+    falsified: str
+    satisfied: str
+    costs: str  # heads a list of all that makes up a cost
+    only_a: str
+    only_b: str
+    both: str
+
+
+_CLAUSES = Words(
+    *("soft clause", "soft clauses", "falsified", "satisfied", "Falsified"),
+    *("Falsified only in A", "Falsified only in B", "Falsified in both"),
+)
+_WISHES = Words(
+    *("wish", "wishes", "given up", "granted", "Costs"),
+    *("Worse in A", "Worse in B", "The same cost in both"),
+)
+_MEASURES = {"weight": "weight", "cost": "cost", "difference": "by"}
+
+
+def words_for(instance: Instance) -> Words:
+    return _WISHES if instance.meaning.amounts else _CLAUSES
+
+
+def figure(number: Cost | Fraction) -> str:
+    return (
+        f"{number:,f}"
+        if isinstance(number, Decimal)
+        else (f"{number:,}" if isinstance(number, int) else str(number))
+    )
+
+
+def value_text(amount: Amount, falsified: Bools) -> str:
+    """`2 short`, `1.5 over`, `met`, or an objective's value."""
+    value = amount.of(falsified)
+    if amount.is_objective:
+        return figure(value)
+    return f"{figure(value).lstrip('-')} {'short' if value < 0 else 'over'}" if value else "met"
+
+
+def amount_text(instance: Instance, number: int, sides: Sequence[Bools]) -> str:
+    """`2 short, costs 200`, or of two sides `2 short → met, costs 200 → 0`. Empty if it has none."""
+    if not sides or (amount := amount_at(instance, number)) is None:
+        return ""
+    values = " → ".join(dict.fromkeys(value_text(amount, side) for side in sides))
+    costs = " → ".join(dict.fromkeys(figure(cost_of(instance, amount, side)) for side in sides))
+    return values if values in (costs, "met") else f"{values}, costs {costs}"
+
+
+def with_amount(name: str, amount: str) -> str:
+    return f"{name}: {amount}" if amount else name
+
+
+def wish_text(instance: Instance, number: int, sides: Sequence[Bools], longest: int = 0) -> str:
+    """If it is too long, the label gives way and the amount stays."""
+    label, amount = clause_label(instance, number), amount_text(instance, number, sides)
+    room = max(12, longest - len(with_amount("", amount))) if longest else len(label)
+    return with_amount(shortened(label, room), amount)
+
+
+def rate_name(amount: Amount) -> str:
+    return "factor" if amount.is_objective else "weight per unit"
+
+
+def weight_value(instance: Instance, number: int) -> str:
+    """The number that a person may change: a weight, a weight per unit, or a factor."""
+    amount = amount_at(instance, number)
+    return format_number(rate_of(instance, amount) if amount else instance.weight(number))
+
+
+def weight_text(instance: Instance, number: int) -> str:
+    """`5`, `100/unit`, or for an objective `factor 1`."""
+    value, amount = weight_value(instance, number), amount_at(instance, number)
+    if amount is None:
+        return value
+    return f"factor {value}" if amount.is_objective else f"{value}/unit"
+
+
+def count_text(instance: Instance, numbers: Integers | range, noun: str = "clause") -> str:
+    """`3 clauses`, or with amounts `2 wishes and 1 objective`."""
+    if not instance.meaning.amounts:
+        return counted(len(numbers), noun)
+    objectives = int(np.isin(wishes_of(instance).objectives, numbers).sum())
+    rest = len(numbers) - objectives
+    parts = [f"{rest:,} wish{'es' * (rest != 1)}"] if rest or not objectives else []
+    return " and ".join(parts + [counted(objectives, "objective")] * bool(objectives))
+
+
+def all_wishes_text(instance: Instance) -> str:
+    return count_text(instance, wishes_of(instance).numbers, "soft clause")
+
+
+def given_up_text(instance: Instance, count: int) -> str:
+    """`2 of 14 soft clauses`. No objective is given up, so none is counted."""
+    wishes = wishes_of(instance)
+    numbers = np.setdiff1d(wishes.numbers, wishes.objectives) if wishes.amounts else wishes.numbers
+    return f"{count:,} of {count_text(instance, numbers, 'soft clause')}"
+
+
+def share_text(share: Share) -> str:
+    if not len(share.numbers):
+        return "none"
+    count = count_text(share.instance, share.numbers)
+    if share.measure == "none":
+        return count
+    total = figure(share.weight) if share.instance.meaning.amounts else format_cost(share.weight)
+    return f"{count}, {_MEASURES[share.measure]} {total}"
