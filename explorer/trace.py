@@ -168,8 +168,9 @@ def _core(instance: Instance, core: events.CoreFound) -> str:
     parts = [_clauses(instance, core.clauses)] if core.clauses else []
     for most, members in core.limits[:_MOST_NAMED]:
         owners = _owners(instance, members)
-        names = [f"{_part(instance, number)}#{number}" for number in owners[:_MOST_NAMED]]
-        numbers = _joined(names, len(owners))
+        numbers = _joined([f"#{number}" for number in owners[:_MOST_NAMED]], len(owners))
+        if any(amount_at(instance, number) for number in owners):
+            numbers = f"{len(members):,} parts of {numbers}"
         parts.append(f"the hope to give up at most {most} of {numbers}")
     if len(core.limits) > _MOST_NAMED:
         parts.append(f"{len(core.limits) - _MOST_NAMED:,} more such hopes")

@@ -11,7 +11,7 @@ from explorer.cli.headless import HeadlessRun
 from explorer.cli.options import assume_option, search_options, settings_from
 from explorer.cli.running import BAD_USAGE
 from explorer.engine.requests import OptimumRequest
-from explorer.formats.results import comment_lines, scope_notes
+from explorer.formats.results import comment_lines, scope_notes, wish_lines
 from explorer.values.arguments import require_choice
 from explorer.values.costs import format_cost
 from explorer.values.restriction import Restriction
@@ -57,6 +57,8 @@ def command(
         status, best = _improve(console, run, OptimumRequest(instance, settings))
     if run.exit_code == BAD_USAGE and best is None:
         return BAD_USAGE
+    if best:
+        console.write(wish_lines(best))
     console.write(
         comment_lines([*run.why_none(instance, settings), *filter(None, [run.cut_short])])
     )

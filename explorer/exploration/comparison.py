@@ -15,7 +15,7 @@ from explorer.values.wishes import Share, costs_by_wish, share_of, wishes_of
 class Comparison:
     """Who falsifies what. `difference`, B's cost less A's, is `only_b` less `only_a`.
 
-    Where wishes have amounts, those two hold the wishes that cost more on that side, and by how much.
+    With amounts, those two hold the wishes that cost more on that side, and by how much.
     All costs use the weights of `instance`, even if A or B was found under others.
     """
 

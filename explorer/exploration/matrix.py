@@ -126,12 +126,20 @@ class Matrix:
     def mark(self) -> str:
         return "true" if self.has_variables else words_for(self.instance).falsified
 
+    @property
+    def constant_kinds(self) -> tuple[str, str]:
+        """What the rows of `always` and of `never` are. An objective may be among the first."""
+        if self.instance.meaning.amounts and not self.has_variables:
+            return "always at the same cost", "always granted"
+        return f"always {self.mark}", f"never {self.mark}"
+
     def describe(self) -> str:
-        never = len(self._varies) - len(self.varying) - len(self.always)
+        count = len(self._varies) - len(self.varying) - len(self.always)
         rows = "variables" if self.has_variables else words_for(self.instance).plural
+        always, never = self.constant_kinds
         return (
             f"{rows.capitalize()}: {len(self.varying):,} varying, "
-            f"{len(self.always):,} always {self.mark}, {never:,} never"
+            f"{len(self.always):,} {always}, {count:,} {never.removesuffix(f' {self.mark}')}"
         )
 
     @cached_property

@@ -14,7 +14,7 @@ from explorer.exploration.matrix import falsifies
 from explorer.exploration.misses import missed_at_all, missed_at_most
 from explorer.formats.numbers import parse_amount
 from explorer.text.clause_names import clause_name, rule_text
-from explorer.text.wishes import rate_name, weight_value
+from explorer.text.wishes import rate_name, verb_for, weight_value
 from explorer.values.amounts import Amount
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import (
@@ -37,7 +37,7 @@ PinKind = Literal["clause", "variable", "weight", "rule", "amount", "rate"]
 PIN_KINDS: tuple[PinKind, ...] = get_args(PinKind)
 MISSED = "missed"
 OBJECTIVE_ADVICE = (
-    "An objective has a value and no target, so it cannot be granted, missed or held. "
+    "An objective has a value and no target, so it cannot be granted, given up or held. "
     "A greater factor makes it count for more."
 )
 _LIMIT = re.compile(rf"{MISSED}|0|[1-9][0-9]{{0,250}}(?:/[1-9][0-9]{{0,250}})?")
@@ -104,12 +104,10 @@ class Pin:
             (rule,) = rules_at(instance, np.arange(self.number), [self.number - 1])
             return f"set aside: {rule_text(instance, rule)}"
         name = clause_name(instance, self.number)
-        if self.kind == "clause":
-            return f"{'satisfy' if self.value else 'falsify'} {name}"
-        if self.kind == "amount":
-            if self.grants or self.value == MISSED:
-                return f"{'grant' if self.grants else 'miss'} {name}"
+        if self.kind == "amount" and not self.grants and self.value != MISSED:
             return f"miss {name} by at most {format_number(Fraction(self.value))}"
+        if self.restricts:
+            return f"{verb_for(instance, self.grants).plain} {name}"
         what = rate_name(self._amount(instance)) if self.kind == "rate" else "weight"
         old = weight_value(instance, self.number)
         return f"{what} {format_cost(self.weight)} (was {old}) for {name}"
@@ -208,17 +206,29 @@ def in_words(instance: Instance, pins: Pins) -> list[tuple[str, Pins]]:
 
 
 def checked_pin(instance: Instance, pin: Pin) -> Pin:
-    what, highest = range_of(instance, pin.kind)
-    if not isinstance(pin.number, int | np.integer) or not 1 <= pin.number <= highest:
-        raise UsageError(f"there is no {what} {pin.number!r}: the instance has {highest:,}")
+    pin = replace(pin, number=_checked_number(instance, pin.kind, pin.number))
     if pin.kind in ("amount", "rate"):
         _check_amount_pin(instance, pin)
-    return replace(pin, number=int(pin.number))
+    elif pin.kind in ("clause", "weight") and amount_at(
+        instance, owner := checked_wish(instance, pin.number)
+    ):
+        raise UsageError(
+            f"soft clause {pin.number} is only a part of {clause_name(instance, owner)}: "
+            "pin_clause and reweigh take the whole"
+        )
+    return pin
+
+
+def _checked_number(instance: Instance, kind: str, number: int) -> int:
+    what, highest = range_of(instance, kind)
+    if not isinstance(number, int | np.integer) or not 1 <= number <= highest:
+        raise UsageError(f"there is no {what} {number!r}: the instance has {highest:,}")
+    return int(number)
 
 
 def checked_wish(instance: Instance, clause: int) -> int:
     """The number of the wish that a soft clause is part of."""
-    return wishes_of(instance).owner(checked_pin(instance, Pin("clause", clause, True)).number)
+    return wishes_of(instance).owner(_checked_number(instance, "clause", clause))
 
 
 def _check_amount_pin(instance: Instance, pin: Pin) -> None:

@@ -154,7 +154,7 @@ class Steering:
         self._show(self.mode, within)
 
     def pin_clause(self, number: int, satisfied: bool = True) -> None:
-        """Any soft clause of a wish per unit stands for the whole, which is granted or missed."""
+        """Any soft clause of a wish per unit stands for the whole wish."""
         self.pin(Pin.on_wish(self.instance, number, bool(satisfied)))
 
     def pin_amount(self, number: int, row: Row | None = None) -> None:

@@ -16,6 +16,7 @@ from explorer.exploration.query import Row
 from explorer.exploration.questions import Question
 from explorer.text.clause_names import clause_name
 from explorer.text.explanations import these_rules
+from explorer.text.wishes import verb_for
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import format_cost, unit_array
 from explorer.values.instance import Instance
@@ -41,7 +42,7 @@ class Why(Question):
     `forbidden_by` is set if no solution makes the change: to a minimal set of pins, which is
     empty if the hard clauses alone forbid it.
     `explanation.conflict` has the rules that rule it out, together with those wishes or pins.
-    A wish per unit changes as a whole, to granted or to missed. As an obstacle it is held at most
+    A wish per unit changes as a whole, to granted or to given up. As an obstacle it is held at most
     at its amount, granted or not. An objective raises `UsageError`, and is no obstacle.
     `pin` would make the change. The `describe` methods put all this into words.
     """
@@ -82,39 +83,31 @@ class Why(Question):
 
     def describe_question(self) -> str:
         name = clause_name(self._instance, self.number)
-        return f"Why does {self.row.name} {self._verbs(not self.pin.grants)[0]} {name}?"
+        verb = verb_for(self._instance, not self.pin.grants)
+        return f"Why does {self.row.name} {verb.plain} {name}?"
 
     def describe_pin(self) -> str:
         """What `pin` makes the wish."""
-        return self._verbs(self.pin.grants)[2]
-
-    def _verbs(self, grants: bool) -> tuple[str, str, str]:
-        if self.pin.kind == "amount":
-            return ("grant", "grants", "granted") if grants else ("miss", "misses", "missed")
-        return (
-            ("satisfy", "satisfies", "satisfied")
-            if grants
-            else ("falsify", "falsifies", "falsified")
-        )
+        return verb_for(self._instance, self.pin.grants).done
 
     def describe_answer(self) -> str:
-        verb, verbs, _ = self._verbs(self.pin.grants)
+        verb = verb_for(self._instance, self.pin.grants)
         if self.forbidden_by:
             pins = "; ".join(pin.describe(self._original) for pin in self.forbidden_by)
-            return f"No solution can {verb} it under these pins: {pins}."
+            return f"No solution can {verb.it} under these pins: {pins}."
         if self.forbidden_by is not None:
-            return f"The hard clauses alone forbid it: no solution can {verb} it."
+            return f"The hard clauses alone forbid it: no solution can {verb.it}."
         if self.exchange is None:
             if self.running:
-                return f"Looking for the cheapest solution that {verbs} it..."
+                return f"Looking for the cheapest solution that {verb.does_it}..."
             return f"No answer: {self.failure or 'the search was stopped'}."
         extra = self.exchange.difference
         amount = format_cost(extra).lstrip("-")
         change = f"{amount} {'more' if extra > 0 else 'less'}" if extra else "no more"
         cost = f"costs {format_cost(self.exchange.cost_b)}, which is {change} than this one"
         if self.exchange.b.proven:
-            return f"The cheapest solution that {verbs} it {cost}."
-        return f"The best solution so far that {verbs} it {cost} (unproven)."
+            return f"The cheapest solution that {verb.does_it} {cost}."
+        return f"The best solution so far that {verb.does_it} {cost} (unproven)."
 
     def describe_obstacles(self) -> str:
         """A heading for `obstacles`."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from explorer.text.apart import what_sets_apart
 from explorer.text.plain import printable, spreadsheet_text
-from explorer.text.wishes import wish_text
+from explorer.text.wishes import figure, wish_text
 from explorer.values.costs import Cost, format_cost
 from explorer.values.errors import UsageError
 from explorer.values.findings import Spread
@@ -21,7 +21,7 @@ from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution, VFormat
 from explorer.values.subtotals import OTHER
 from explorer.values.v_lines import v_line_pieces
-from explorer.values.wishes import Share, amount_at, given_up
+from explorer.values.wishes import Share, amount_at, given_up, wishes_of
 
 _COLUMNS = ("rank", "cost", "proven", "falsified", "v_line", "labels", "true_names", "notes")
 
@@ -101,6 +101,7 @@ class ResultWriter:
         if self._v_lines:
             yield from v_line_pieces(solution.values, self._v_format)
             yield "\n"
+        yield from wish_lines(solution)
         if apart:
             yield comment_lines([f"apart: {apart}"])
 
@@ -164,19 +165,38 @@ def _record(
 ) -> dict[str, object]:
     instance, falsified = solution.instance, solution.falsified
     named = np.array(sorted(instance.names), np.int64)
+    lost = given_up(instance, solution.falsified_mask)
     record: dict[str, object] = {
         "rank": rank,
         "cost": solution.cost,
         "proven": solution.proven if diverse_set is None else diverse_set.proven,
         "falsified": falsified,
         "v_line": solution.v_line(v_format),
-        "labels": [instance.labels[number] for number in falsified if number in instance.labels],
+        "labels": [
+            instance.labels[each] for each in lost.numbers.tolist() if each in instance.labels
+        ],
         "true_names": [instance.names[key] for key in named[solution.values[named - 1]].tolist()],
     }
     if instance.meaning.amounts:
-        record["wishes"] = wish_records(given_up(instance, solution.falsified_mask))
+        record["wishes"] = wish_records(lost)
         record["costs"] = solution.costs
     return record
+
+
+def wish_lines(solution: Solution) -> Iterator[str]:
+    """Comments on what makes up its cost, where amounts hide that in the v-line's helpers.
+
+    An objective that stands alone is the cost, so it gets none.
+    """
+    instance = solution.instance
+    wishes = wishes_of(instance)
+    if wishes.amounts and not len(wishes.numbers) == len(wishes.objectives) == 1:
+        lost = given_up(instance, solution.falsified_mask)
+        for number, units in zip(lost.numbers.tolist(), lost.units.tolist(), strict=True):
+            amount, text = amount_at(instance, number), wish_text(instance, number, lost.sides)
+            text += "" if amount else f": given up, costs {figure(instance.amount(units))}"
+            kind = "objective" if amount and amount.is_objective else "wish"
+            yield comment_lines([f"{kind} {number} {text}"])
 
 
 def wish_records(share: Share) -> list[dict[str, object]]:

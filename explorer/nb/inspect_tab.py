@@ -15,7 +15,14 @@ from explorer.nb.part import Action, Part, row
 from explorer.text.clause_names import clause_label, clause_text
 from explorer.text.display import FEW, Markup, escape, paragraph, remainder, table
 from explorer.text.plain import counted, shortened
-from explorer.text.wishes import amount_text, given_up_text, rate_name, weight_value, words_for
+from explorer.text.wishes import (
+    amount_text,
+    given_up_text,
+    rate_name,
+    verb_for,
+    weight_value,
+    words_for,
+)
 from explorer.values.amounts import Amount
 from explorer.values.costs import format_cost
 from explorer.values.instance import Instance
@@ -218,18 +225,20 @@ def _clause_cells(selected: Row, number: int, standing: Markup) -> list[object]:
         Markup(f'{escape(label) if label else literals}<div class="mx-small">{details}</div>'),
         _weight_input(instance, number, "weight"),
         button("Why?", "why", number, "What would it cost to have this the other way?"),
-        line(
-            button(words.satisfied, "satisfy", number), button(words.falsified, "falsify", number)
-        ),
+        line(*_pin_buttons(instance, number)),
+    ]
+
+
+def _pin_buttons(instance: Instance, number: int) -> list[Markup]:
+    return [
+        button(verb_for(instance, grants).done, action, number)
+        for action, grants in (("satisfy", True), ("falsify", False))
     ]
 
 
 def _amount_cells(selected: Row, amount: Amount, standing: Markup) -> list[object]:
-    instance, number, falsified = (
-        selected.solution.instance,
-        amount.first,
-        selected.solution.falsified_mask,
-    )
+    instance, number = selected.solution.instance, amount.first
+    falsified = selected.solution.falsified_mask
     label, state = clause_label(instance, number), amount_text(instance, number, [falsified])
     formula = shortened(clause_text(instance, number), _LONGEST_FORMULA)
     details = " · ".join([standing, *([escape(formula)] if formula != label else [])])
@@ -243,8 +252,8 @@ def _amount_cells(selected: Row, amount: Amount, standing: Markup) -> list[objec
     ]
     if amount.is_objective:
         return [*cells, "", Markup(f'<div class="mx-small mx-advice">{OBJECTIVE_ADVICE}</div>')]
-    pins = [button("granted", "satisfy", number), button("missed", "falsify", number)]
-    hint = "What would it cost to miss this?"
+    pins = _pin_buttons(instance, number)
+    hint = "What would it cost to give this up?"
     if amount.of(falsified):
         hint = "What would it cost to grant this?"
         pins.insert(1, button("no worse", "hold", number, "Miss it at most as far as here"))

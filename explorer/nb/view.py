@@ -164,11 +164,13 @@ class View:
             self._leave_a_record()
 
     def _leave_a_record(self) -> None:
-        """A saved page gets nothing after its cell has ended, and its reader may have no widgets."""
+        """A saved page gets nothing after its cell has ended, and may be read without widgets."""
         if cells.is_unattended():
-            self.wait(_BLOCKING_SECONDS)
+            done = self.wait(_BLOCKING_SECONDS)
             with self.exploration.lock:
                 verdict, solutions = self.exploration.verdict, self.solutions
+            if not done:
+                verdict += f" This is the list after {_BLOCKING_SECONDS:g} s; the search went on."
             display(HTML(STYLE + fragment(paragraph(verdict), solution_table(solutions))))
 
     def _ask_why(self, number: int) -> None:

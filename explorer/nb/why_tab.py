@@ -5,6 +5,7 @@ from explorer.nb.compare_tab import share_html
 from explorer.nb.panel import button
 from explorer.nb.part import Action, Part
 from explorer.text.display import paragraph, rule_list, wish_table
+from explorer.text.wishes import words_for
 
 
 class WhyTab(Part):
@@ -15,7 +16,8 @@ class WhyTab(Part):
     def refresh(self) -> None:
         why = self.exploration.question
         if why is None:
-            hint = 'Press "Why?" beside a soft clause in the Inspect tab.'
+            noun = words_for(self.exploration.instance).noun
+            hint = f'Press "Why?" beside a {noun} in the Inspect tab.'
             self.widget.show(paragraph(hint, quiet=True))
             return
         instance, query = why.row.solution.instance, self.exploration.listing.query

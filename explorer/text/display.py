@@ -16,6 +16,7 @@ from explorer.text.wishes import (
     all_wishes_text,
     amount_text,
     given_up_text,
+    settled_text,
     share_text,
     weight_text,
     wish_text,
@@ -193,11 +194,9 @@ def backbone_text(shared: Backbone) -> str:
             instance.in_sight(literals),
             counted(len(instance.names), "named variable"),
         )
-    clauses = sum(len(share.numbers) for share in settled_wishes(shared))
-    return (
-        f"{len(literals):,} of {variables} and {clauses:,} of "
-        f"{all_wishes_text(instance)} are settled"
-        + (", and the others are open" if shared.proven else " so far")
+    wishes = settled_text(instance, np.concatenate([s.numbers for s in settled_wishes(shared)]))
+    return f"{len(literals):,} of {variables}{',' if ' and ' in wishes else ' and'} {wishes} " + (
+        "are settled, and the others are open" if shared.proven else "are settled so far"
     )
 
 

@@ -37,19 +37,33 @@ _WISHES = Words(
     *("wish", "wishes", "given up", "granted", "Costs"),
     *("Worse in A", "Worse in B", "The same cost in both"),
 )
-_MEASURES = {"weight": "weight", "cost": "cost", "difference": "by"}
+
+
+class Verb(NamedTuple):
+    plain: str
+    it: str
+    does_it: str
+    done: str
 
 
 def words_for(instance: Instance) -> Words:
     return _WISHES if instance.meaning.amounts else _CLAUSES
 
 
+def verb_for(instance: Instance, grants: bool) -> Verb:
+    """What a solution does to a wish whose soft clauses it satisfies, or does not."""
+    if not instance.meaning.amounts:
+        stem = "satisf" if grants else "falsif"
+        return Verb(f"{stem}y", f"{stem}y it", f"{stem}ies it", f"{stem}ied")
+    if grants:
+        return Verb("grant", "grant it", "grants it", "granted")
+    return Verb("give up", "give it up", "gives it up", "given up")
+
+
 def figure(number: Cost | Fraction) -> str:
-    return (
-        f"{number:,f}"
-        if isinstance(number, Decimal)
-        else (f"{number:,}" if isinstance(number, int) else str(number))
-    )
+    if isinstance(number, Fraction):
+        return str(number)
+    return f"{number:,f}" if isinstance(number, Decimal) else f"{number:,}"
 
 
 def value_text(amount: Amount, falsified: Bools) -> str:
@@ -61,7 +75,7 @@ def value_text(amount: Amount, falsified: Bools) -> str:
 
 
 def amount_text(instance: Instance, number: int, sides: Sequence[Bools]) -> str:
-    """`2 short, costs 200`, or of two sides `2 short → met, costs 200 → 0`. Empty if it has none."""
+    """`2 short, costs 200`, or of two sides `2 short → met, costs 200 → 0`. Empty without one."""
     if not sides or (amount := amount_at(instance, number)) is None:
         return ""
     values = " → ".join(dict.fromkeys(value_text(amount, side) for side in sides))
@@ -112,6 +126,16 @@ def all_wishes_text(instance: Instance) -> str:
     return count_text(instance, wishes_of(instance).numbers, "soft clause")
 
 
+def settled_text(instance: Instance, numbers: Integers) -> str:
+    """`3 of 14 soft clauses`, or `3 of 4 wishes and 1 of 1 objective`."""
+    objectives = wishes_of(instance).objectives
+    count = int(np.isin(objectives, numbers).sum())
+    parts = [f"{count:,} of {counted(len(objectives), 'objective')}"] * bool(len(objectives))
+    if not parts or len(objectives) < len(wishes_of(instance).numbers):
+        parts.insert(0, given_up_text(instance, len(numbers) - count))
+    return " and ".join(parts)
+
+
 def given_up_text(instance: Instance, count: int) -> str:
     """`2 of 14 soft clauses`. No objective is given up, so none is counted."""
     wishes = wishes_of(instance)
@@ -126,4 +150,4 @@ def share_text(share: Share) -> str:
     if share.measure == "none":
         return count
     total = figure(share.weight) if share.instance.meaning.amounts else format_cost(share.weight)
-    return f"{count}, {_MEASURES[share.measure]} {total}"
+    return f"{count}, {share.measure} {total}"

@@ -9,6 +9,7 @@ from explorer.exploration import Mode, Row
 from explorer.exploration.matrix import gives_up
 from explorer.exploration.query import LARGEST_SIZE
 from explorer.text.plain import printable
+from explorer.text.wishes import words_for
 from explorer.tui import keys
 from explorer.tui.dialogs import files, steering
 from explorer.tui.dialogs.why import WhyDialog
@@ -197,7 +198,8 @@ class MainScreen(Panes):
             return None
         item = view.item
         if item is None or kind not in (None, item[0]):
-            self._say("First choose a soft clause: i shows them, and tab moves there.")
+            noun = words_for(self.exploration.instance).noun
+            self._say(f"First choose a {noun}: i shows them, and tab moves there.")
             return None
         return item
 

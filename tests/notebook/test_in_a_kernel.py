@@ -1,5 +1,6 @@
 """The lessons, and the life of a view's workers, in a real kernel."""
 
+import json
 from pathlib import Path
 
 import nbformat
@@ -70,3 +71,21 @@ def test_no_worker_outlives_its_cell_or_its_kernel(tmp_path):
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)
+
+
+def test_a_notebook_that_a_program_runs_saves_solutions_and_no_escape_codes(tmp_path):
+    sources = [
+        "from explorer.nb import explore\nexplore('timetable', 3)",
+        "import sys\n!{sys.executable} -m explorer timetable",
+    ]
+    notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, sources)])
+    NotebookClient(notebook, timeout=PATIENCE, resources={"metadata": {"path": tmp_path}}).execute()
+    (_, record), printed = (cell.outputs for cell in notebook.cells)
+    assert "Optimum 9, proven and unique." in record.data["text/html"]
+    assert record.data["text/html"].count(">proven<") == 3
+    widgets = json.dumps(notebook.metadata.widgets)
+    assert "3 solutions listed" in widgets
+    assert "Searching" not in widgets
+    text = "".join(output.text for output in printed)
+    assert "explore(FILE) from explorer.nb, or add --batch K" in text
+    assert "\x1b" not in text

@@ -20,6 +20,7 @@ _MOVING = [
 _WORDS = {
     "solution": "Satisfies every hard clause. Soft clauses are wishes.",
     "cost": "The weight of the soft clauses that a solution falsifies.",
+    "amount": "How far a wish per unit is missed, or an objective's value.",
     "gap": "How much more it costs than the optimum.",
     "distance": "In how many soft clauses, or variables, two solutions differ.",
     "coverage": "The weight that at least one solution of the list satisfies.",

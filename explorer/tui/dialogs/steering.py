@@ -7,7 +7,7 @@ from functools import partial
 from explorer.exploration import Exploration, Mode
 from explorer.exploration.pins import OBJECTIVE_ADVICE
 from explorer.text.clause_names import clause_name
-from explorer.text.wishes import figure, rate_name, weight_value, wish_text
+from explorer.text.wishes import figure, rate_name, verb_for, weight_value, wish_text
 from explorer.tui.dialogs.base import Entry, Menu, Prompt
 from explorer.tui.widgets.sections import Kind
 from explorer.values.amounts import Amount
@@ -23,11 +23,8 @@ def pin_menu(
     if kind == "clause" and (amount := amount_at(instance, number)):
         return _amount_menu(exploration, amount, reweigh)
     if kind == "clause":
-        about, pin = clause_name(instance, number), partial(exploration.pin_clause, number)
-        entries = [
-            Entry("s", "Satisfy it in every solution", partial(pin, True)),
-            Entry("f", "Falsify it in every solution", partial(pin, False)),
-        ]
+        about = clause_name(instance, number)
+        entries = _holding(exploration, number)
         holds = row and not row.solution.falsified_mask[number - 1]
     else:
         about, pin = instance.variable_name(number), partial(exploration.pin_variable, number)
@@ -40,7 +37,8 @@ def pin_menu(
         entries.reverse()
     if kind == "clause":
         entries.append(Entry("w", "Change its weight", reweigh))
-    return Menu(f"Pin a {kind}", about, entries + _removal(exploration, kind, number))
+    noun = "wish" if kind == "clause" and instance.meaning.amounts else kind
+    return Menu(f"Pin a {noun}", about, entries + _removal(exploration, kind, number))
 
 
 def _amount_menu(exploration: Exploration, amount: Amount, reweigh: Callable[[], None]) -> Menu:
@@ -53,13 +51,23 @@ def _amount_menu(exploration: Exploration, amount: Amount, reweigh: Callable[[],
     ]
     if amount.is_objective:
         return Menu("Pin an objective", f"{about}. {OBJECTIVE_ADVICE}", last)
-    grant = Entry("s", "Grant it in every solution", partial(exploration.pin_clause, number, True))
-    miss = Entry("f", "Miss it in every solution", partial(exploration.pin_clause, number, False))
+    grant, miss = _holding(exploration, number)
     if not sides or not (missed_by := amount.of(*sides)):
         return Menu("Pin a wish", about, [miss, grant, *last])
-    title = f"Miss it by at most {figure(missed_by).lstrip('-')}, as here"
+    title = f"No worse than here: miss it by at most {figure(missed_by).lstrip('-')}"
     hold = Entry("h", title, partial(exploration.pin_amount, number, row))
     return Menu("Pin a wish", about, [grant, hold, miss, *last])
+
+
+def _holding(exploration: Exploration, number: int) -> list[Entry]:
+    return [
+        Entry(
+            key,
+            f"{verb_for(exploration.instance, grants).it.capitalize()} in every solution",
+            partial(exploration.pin_clause, number, grants),
+        )
+        for key, grants in (("s", True), ("f", False))
+    ]
 
 
 def _removal(exploration: Exploration, kind: Kind, number: int) -> list[Entry]:
@@ -96,8 +104,11 @@ def apart_menu(exploration: Exploration, ask: Callable[[Prompt], object]) -> Men
     pattern = Prompt(
         "Variables", about, "" if exploration.over in keywords else str(exploration.over), by
     )
+    wishes = "The soft clauses that they falsify"
+    if instance.meaning.amounts:
+        wishes = "The wishes that they miss, how far, and the terms of objectives"
     choices = {
-        Entry("w", "The soft clauses that they falsify", partial(by, None)): True,
+        Entry("w", wishes, partial(by, None)): True,
         Entry("n", "The named variables", partial(by, "named")): instance.names,
         Entry(
             "s", "The variables that the file shows", partial(by, "shown")

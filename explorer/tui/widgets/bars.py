@@ -7,6 +7,7 @@ from textual.content import Content
 from textual.widget import Widget
 
 from explorer.exploration import Exploration
+from explorer.text.wishes import all_wishes_text
 from explorer.tui import keys
 from explorer.tui.text import plain, tab
 
@@ -63,10 +64,10 @@ class TitleBar(Bar):
         )
         room = max(0, self.size.width - tabs.cell_length - 1)
         title = plain(instance.title, "bold")
-        sizes = (
-            f"  {instance.variable_count:,} variables · {len(instance.hard):,} hard · "
-            f"{len(instance.soft):,} soft clauses"
-        )
+        wishes = f"{len(instance.soft):,} soft clauses"
+        if instance.meaning.amounts:
+            wishes = all_wishes_text(instance)
+        sizes = f"  {instance.variable_count:,} variables · {len(instance.hard):,} hard · {wishes}"
         if title.cell_length + len(sizes) <= room:
             title += plain(sizes, _MUTED)
         return title.truncate(room, ellipsis=True, pad=True) + " " + tabs

@@ -39,13 +39,10 @@ class MatrixView(View):
         self.on_focus() if self.has_focus else self.on_blur()
         if not self.full:
             return [Section(matrix.describe(), matrix.varying, kind=kind)]
-        parts = {
-            "Varying": matrix.varying,
-            f"Always {matrix.mark}": matrix.always,
-            f"Never {matrix.mark}": matrix.never,
-        }
+        always, never = matrix.constant_kinds
+        parts = {"varying": matrix.varying, always: matrix.always, never: matrix.never}
         return [
-            Section(f"{title}: {len(numbers):,}", numbers, kind=kind)
+            Section(f"{title.capitalize()}: {len(numbers):,}", numbers, kind=kind)
             for title, numbers in parts.items()
         ]
 
