@@ -21,7 +21,7 @@ from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution
 from explorer.values.subtotals import subtotals
-from explorer.values.wishes import given_up, wish_list, wishes_of
+from explorer.values.wishes import given_up, states, wish_list, wishes_of
 
 __all__ = ["html_report"]
 
@@ -156,10 +156,11 @@ def _solution_table(solutions: list[Solution], ranks: list[int]) -> str:
 
 def _common(solutions: list[Solution]) -> Bools:
     """At the number of each wish, whether it is the same in all of them."""
-    first, wishes = solutions[0].falsified_mask, wishes_of(solutions[0].instance)
-    varies = reduce(or_, (solution.falsified_mask != first for solution in solutions))
-    common = np.ones(len(first), np.bool_)
-    common[wishes.numbers_at(wishes.any(varies)) - 1] = False
+    instance = solutions[0].instance
+    first = states(instance, solutions[0].falsified_mask)
+    varies = reduce(or_, (states(instance, each.falsified_mask) != first for each in solutions))
+    common = np.ones(len(instance.soft), np.bool_)
+    common[wishes_of(instance).numbers_at(varies) - 1] = False
     return common
 
 

@@ -23,7 +23,7 @@ from explorer.values.instance import Instance
 from explorer.values.over import over
 from explorer.values.settings import Settings
 from explorer.values.solution import Solution, evaluate
-from explorer.values.wishes import Share, amount_at, rate_of, wish_list
+from explorer.values.wishes import Share, rate_of, wish_list
 from explorer.worker import Answer, Stopwatch
 
 _NEARING_SECONDS, _RULING_SECONDS = 3.0, 10.0
@@ -117,7 +117,8 @@ class Why(Question):
             )
         if not len(self.obstacles):
             return "Nothing that this solution grants rules it out"
-        if any(amount_at(self._instance, each) for each in self.obstacles.tolist()):
+        is_given_up = (gives_up(self.row.solution, each) for each in self.obstacles.tolist())
+        if self._instance.meaning.amounts and any(is_given_up):
             count = len(self.obstacles)
             which = "this wish" if count == 1 else f"one of these {count:,} wishes"
             return f"It is ruled out unless {which} does worse"

@@ -98,9 +98,13 @@ def _amount_map(items: list[Solution], ranks: list[int]) -> Figure:
     rows = np.argsort(-above.max(axis=0), kind="stable")[:_MOST_ROWS]
     shades = (above / np.maximum(above.max(axis=0), 1)).astype(float).T[rows]
     shown = numbers[rows].tolist()
-    hidden = f"Left out: {len(wishes.numbers) - len(chosen):,} that are the same in all"
-    hidden += f", {len(chosen) - len(rows):,} that matter less" * (len(chosen) > len(rows))
-    subtitle = f"Darker: dearer, within its row. Weights are in brackets. {hidden}."
+    left_out = {
+        "the same in all": len(wishes.numbers) - len(chosen),
+        "of less cost": len(chosen) - len(rows),
+    }
+    subtitle = "Darker: dearer, within its row. Weights are in brackets."
+    if hidden := ", ".join(f"{count:,} {why}" for why, count in left_out.items() if count):
+        subtitle += f"<br>Left out: {hidden}."
     cells = [
         [_cell(instance, n, [masks[index] for index in group]) for group in groups] for n in shown
     ]

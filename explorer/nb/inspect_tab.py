@@ -244,7 +244,10 @@ def _amount_cells(selected: Row, amount: Amount, standing: Markup) -> list[objec
     details = " · ".join([standing, *([escape(formula)] if formula != label else [])])
     cells: list[object] = [
         number,
-        Markup(f'{escape(label)}: <b>{escape(state)}</b><div class="mx-small">{details}</div>'),
+        Markup(
+            f'{escape(label)}: <b class="mx-amount">{escape(state)}</b>'
+            f'<div class="mx-small">{details}</div>'
+        ),
         Markup(
             _weight_input(instance, number, rate_name(amount))
             + f'<div class="mx-small">{"factor" if amount.is_objective else "per unit"}</div>'

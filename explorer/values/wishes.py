@@ -150,6 +150,8 @@ def granted(instance: Instance, falsified: Bools) -> Share:
 def states(instance: Instance, falsified: Bools) -> Integers:
     """For each wish what people can see of it: its amount, or else whether it is falsified."""
     wishes = wishes_of(instance)
+    if not wishes.amounts:
+        return falsified.view(np.int8)
     found = wishes.any(falsified).astype(object)
     places = np.searchsorted(wishes.numbers, list(wishes.amounts))
     found[places] = [amount.of(falsified) for amount in wishes.amounts.values()]

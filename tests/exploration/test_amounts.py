@@ -206,6 +206,7 @@ def test_a_saved_exploration_with_such_pins_opens_whole(tmp_path, in_a_file):
         assert texts(again.inspect()[0]) == texts(first.inspect()[0])
         assert again.listing.instance.rows.belong_to(again.listing.instance.hard)
         again.switch(Mode())
+        again.limit(None)
         assert [each.cost for each in again.solutions if each.proven] == listed
         again.undo()
         assert len(again.pins) == 3
