@@ -6,8 +6,10 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from explorer.exploration import Mode, Row
+from explorer.exploration.matrix import gives_up
 from explorer.exploration.query import LARGEST_SIZE
 from explorer.text.plain import printable
+from explorer.text.wishes import words_for
 from explorer.tui import keys
 from explorer.tui.dialogs import files, steering
 from explorer.tui.dialogs.why import WhyDialog
@@ -15,6 +17,7 @@ from explorer.tui.panes import Panes
 from explorer.tui.widgets.line_table import LineTable
 from explorer.tui.widgets.sections import Kind
 from explorer.tui.widgets.views import ClauseView, CompareView, View
+from explorer.values.errors import UsageError
 from explorer.values.settings import ENDLESS
 
 _SIZED = ("distance", "diverse", "spread")
@@ -131,8 +134,13 @@ class MainScreen(Panes):
             row, pair = self.exploration.selected, self.exploration.pair
             if isinstance(self._active_view(), CompareView) and pair:
                 a, b = pair  # the question is for the one that gives the clause up
-                row = b if b.solution.falsified_mask[item[1] - 1] else a
-            self.app.push_screen(WhyDialog(self.exploration, self.exploration.why(item[1], row)))
+                row = b if gives_up(b.solution, item[1]) else a
+            try:
+                why = self.exploration.why(item[1], row)
+            except UsageError as error:
+                self._say(str(error))
+            else:
+                self.app.push_screen(WhyDialog(self.exploration, why))
 
     def action_pin(self) -> None:
         if item := self._item():
@@ -190,7 +198,8 @@ class MainScreen(Panes):
             return None
         item = view.item
         if item is None or kind not in (None, item[0]):
-            self._say("First choose a soft clause: i shows them, and tab moves there.")
+            noun = words_for(self.exploration.instance).noun
+            self._say(f"First choose a {noun}: i shows them, and tab moves there.")
             return None
         return item
 
