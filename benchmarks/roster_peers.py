@@ -36,14 +36,20 @@ class Program:
         nurse, days, on = ward.staff[name], ward.days, self.on
         works = [self.column(day not in ward.off.get(name, ())) for day in days]
         for day in days:
-            self.rows.append(([*((1, on[name, day, s]) for s in ward.minutes), (-1, works[day])], 0, 0))
+            self.rows.append(
+                ([*((1, on[name, day, s]) for s in ward.minutes), (-1, works[day])], 0, 0)
+            )
             for shift, barred in ward.not_after.items() if day else ():
-                self.at_most([(1, on[name, day - 1, shift]), *((1, on[name, day, s]) for s in barred)], 1)
+                self.at_most(
+                    [(1, on[name, day - 1, shift]), *((1, on[name, day, s]) for s in barred)], 1
+                )
             if day + nurse.run < len(days):
                 self.at_most([(1, each) for each in works[day : day + nurse.run + 1]], nurse.run)
             for sign, least in ((1, nurse.least_run), (-1, nurse.rest)):
                 for later in works[day + 1 : day + least] if day else ():
-                    self.at_most([(-sign, works[day - 1]), (sign, works[day]), (-sign, later)], sign < 0)
+                    self.at_most(
+                        [(-sign, works[day - 1]), (sign, works[day]), (-sign, later)], sign < 0
+                    )
         for shift, most in nurse.most.items():
             self.at_most([(1, on[name, day, shift]) for day in days], most)
         minutes = [(length, on[name, day, s]) for day in days for s, length in ward.minutes.items()]
@@ -92,7 +98,9 @@ def highs(models: Any, ward: Any, seconds: float) -> list[tuple[float, int | Non
         solver.addRow(least, most, len(terms), indices, factors)
     solver.setOptionValue("threads", 1)
     solver.setOptionValue("time_limit", seconds - (time.perf_counter() - started))
-    solver.minimize(program.constant + sum(factor * columns[each] for factor, each in program.costs))
+    solver.minimize(
+        program.constant + sum(factor * columns[each] for factor, each in program.costs)
+    )
     info, values = solver.getInfo(), solver.getSolution().col_value
     has_plan = info.primal_solution_status == highspy.kSolutionStatusFeasible
     cost = program.judged(models, ward, values) if has_plan else None

@@ -5,8 +5,8 @@
     python benchmarks/rosters.py rosters.tsv MODELS --explore --only Instance7
 
 The table has the columns `instance`, a path from its own folder, and `best_known`. MODELS is a
-folder with `rosters.py`, which reads, models and judges Curtois and Qu's wards. Each run is a process
-of its own on one core. The peers need OR-Tools.
+folder with `rosters.py`, which reads, models and judges Curtois and Qu's wards. Each run is a
+process of its own on one core. The peers need OR-Tools.
 """
 
 import importlib.util
@@ -45,7 +45,9 @@ def ours(models: Any, ward: Any, seconds: float) -> Trace:
     with Driver(request, 1, max(0.01, seconds - (time.perf_counter() - started))) as run:
         while not run.answer.arrived and run.advance():
             best = run.answer.best
-            trace.append((time.perf_counter() - started, best and best.cost, run.answer.lower_bound))
+            trace.append(
+                (time.perf_counter() - started, best and best.cost, run.answer.lower_bound)
+            )
     if (best := run.answer.best) and models.judge(ward, models.plan_of(ward, best)) != best.cost:
         raise SystemExit("the judge does not agree with our cost")
     return trace
@@ -110,7 +112,11 @@ def main() -> None:
     moments = {"ours": options.seconds} | {name: [options.peers] for name in PEERS if options.peers}
 
     def measure(row: dict[str, str]) -> dict[str, float]:
-        path, best_known, scores = options.table.parent / row["instance"], int(row["best_known"]), {}
+        path, best_known, scores = (
+            options.table.parent / row["instance"],
+            int(row["best_known"]),
+            {},
+        )
         for solver, times in moments.items():
             command = [sys.executable, *sys.argv, "--run", solver, str(path), str(times[-1])]
             trace = json.loads(subprocess.check_output(command).splitlines()[-1])

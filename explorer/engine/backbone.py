@@ -1,8 +1,8 @@
 """What all solutions within a cost limit share, as a stream of events.
 
-The limit from any solution in hand is at least the true one. So what holds under it is certain
-even while the optimum is unproven. That something is open takes two solutions within a limit that is
-at most the true one.
+The limit from any solution in hand is at least the true one. So what holds under it is certain even
+while the optimum is unproven. That something is open takes two solutions within a limit that is at
+most the true one.
 """
 
 from collections.abc import Callable, Generator, Iterator
@@ -14,7 +14,7 @@ from explorer.engine import prices
 from explorer.engine.anytime.improvers import BLOCK_KERNELS
 from explorer.engine.compiler.loading import Supplier
 from explorer.engine.events import BackboneGrew, BoundRaised, Event, Working
-from explorer.engine.portfolio import Progress, Slot, Steps
+from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.requests import BackboneRequest, TopKRequest
 from explorer.engine.sat.cost_limit import wishes_within
 from explorer.engine.sat.oracle import literals_of
@@ -22,7 +22,7 @@ from explorer.engine.sat.shared_literals import sort_out
 from explorer.engine.sets.members import Member
 from explorer.engine.sets.search import SetSearch
 from explorer.engine.sets.varying import improved
-from explorer.engine.tuning import EXPLAINING, JOINS, PORTFOLIO, SHARE
+from explorer.engine.tuning import EXPLAINING, JOINS, SHARE
 from explorer.values.clauses import Bools, Integers
 from explorer.values.distinction import BY_WISHES
 from explorer.values.findings import Backbone, State
@@ -48,6 +48,7 @@ class BackboneSearch(SetSearch):
         )
         self._has_news = False
         self._is_sorted = False
+        self._bounded: int | None = None  # the limit that the blocks have been asked about
         self._witness: Bools | None = None  # the truths of a solution that is sure to be within
 
     def events(self) -> Generator[Event, None, None]:
@@ -92,10 +93,16 @@ class BackboneSearch(SetSearch):
 
     def _on_rows(self) -> Iterator[Slot]:
         if self.problem.suits_rows:
-            slot = Slot("varying solutions", self._vary, SHARE.improver, joins=JOINS.late)
+            slot = Slot("varying solutions", self._vary, SHARE.improver, joins=JOINS.later)
             yield slot.only_if(lambda: self._witness is not None)
-            slot = Slot("bounding by blocks", self._bound, joins=JOINS.late, kernels=BLOCK_KERNELS)
-            yield slot.only_if(self._has_solution)
+            slot = Slot(
+                "bounding by blocks",
+                self._bound,
+                SHARE.urgent,
+                joins=JOINS.soon,
+                kernels=BLOCK_KERNELS,
+            )
+            yield slot.only_if(lambda: self._has_solution() and self._loose_limit != self._bounded)
 
     def _vary(self) -> Steps[None]:
         """With weights that are shaken, good solutions differ wherever they easily can."""
@@ -106,17 +113,16 @@ class BackboneSearch(SetSearch):
             yield None
 
     def _bound(self) -> Steps[None]:
-        blocks, problem, tried = (yield from self.improvers.rows.blocks()), self.problem, None
+        blocks, problem = (yield from self.improvers.rows.blocks()), self.problem
         selected = problem.variable_count + np.flatnonzero(problem.soft.lengths != 1)
         indices = np.concatenate([np.arange(problem.variable_count), selected])
         while blocks and (best := self.optimum.best):
-            if (limit := self._loose_limit) != tried:
-                shared, tried = indices[(yield from blocks.shared_within(best.values, limit))], limit
-                units = np.flatnonzero(problem.soft.lengths == 1)
-                is_shared = np.isin(np.abs(problem.soft.take(units).literals) - 1, shared)
-                self._share(np.append(shared, problem.variable_count + units[is_shared]), best)
-            self.meter.charge(PORTFOLIO.turn)
-            yield Progress.STALLED
+            limit, units = self._loose_limit, np.flatnonzero(problem.soft.lengths == 1)
+            shared = indices[(yield from blocks.shared_within(best.values, limit))]
+            is_shared = np.isin(np.abs(problem.soft.take(units).literals) - 1, shared)
+            self._share(np.append(shared, problem.variable_count + units[is_shared]), best)
+            self._bounded = limit
+            yield None
 
     def _share(self, indices: Integers, best: Member) -> None:
         self._mark(indices, np.where(self._truths(best)[indices], State.TRUE, State.FALSE))

@@ -63,7 +63,9 @@ class Slot:
     joins: float = 0.0  # once the portfolio has done this much work
     patience: float | None = None
     when: Callable[[], bool] = lambda: True  # otherwise it sits out
-    kernels: tuple[str, ...] = ()  # it sits out while they are being compiled, and goes if that fails
+    kernels: tuple[
+        str, ...
+    ] = ()  # it sits out while they are being compiled, and goes if that fails
     essential: bool = False  # the search cannot end without it
 
     def only_if(self, condition: Callable[[], bool]) -> "Slot":

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.engine.anytime.improvers import Improvers
+from explorer.engine.anytime.improvers import BLOCK_KERNELS, Improvers
 from explorer.engine.compiler import loading
 from explorer.engine.compiler.language import Floats, Int8s, Int64Rows, bit_count, lowest_bit
 from explorer.engine.compiler.machine_code import compile_kernel, link
@@ -30,7 +30,10 @@ from explorer.engine.top_k.candidates import ListAim
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.shape import conflict_graph
 from explorer.engine.top_k.strategies import by_groups
+from explorer.engine.tuning import BLOCKS
+from tests.engine.test_false_proofs import answer_of
 from tests.engine.test_techniques import dense_instance
+from tests.engine.wards import planted_ward
 
 
 class Data(NamedTuple):
@@ -311,6 +314,7 @@ def test_each_kernel_does_what_its_source_says(name, monkeypatch, tune):
     monkeypatch.setattr("explorer.worker.jobs.BackgroundSupplier.order", lambda *_: None)
     tune(dict.fromkeys(["IMPROVERS.flips_slice", "TREES.slice", "ANNEALING.slice"], 5000))
     tune({"IMPROVERS.flips_patience": 1000, "LS_DTKMS.steps": 20})
+    loading.source_of(name)
     for module in [each for key, each in sys.modules.items() if ".engine.kernels." in key]:
         monkeypatch.setattr(module, "range", lambda *ends: np.arange(*ends), raising=False)
         monkeypatch.setattr(module, "bit_count", lambda w: np.int64(bit_count(w)), raising=False)
@@ -353,7 +357,22 @@ def decide_groups():
     )
 
 
+def sweep_blocks():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(BLOCKS, "first_steps", 3)
+        patch.setattr(BLOCKS, "sweeps", 2)
+        patch.setattr(BLOCKS, "width", 40)
+        patch.setattr(BLOCKS, "open_rows", 30)
+        patch.setattr(BLOCKS, "width_with_limits", 2)
+        patch.setattr(BLOCKS, "short_up_to", 8)
+        problem, meter = Problem(planted_ward(nurse_count=3, day_count=5)), Meter()
+        improvers = Improvers(problem, "auto", 0, meter, loading.Supplier())
+        aim = ListAim(Ledger(problem, meter), improvers)
+        list(limited(answer_of(improvers.rows.blocks()).run(aim), meter, 0.02))
+
+
 USES = {
+    **dict.fromkeys(BLOCK_KERNELS, sweep_blocks),
     "clause_weighting": walk,
     "tree_search": lambda: list(explorer.top_k(dense_instance(7), 3, algorithm="branch-and-bound")),
     "clique_search": lambda: list(explorer.top_k("communities", 9, algorithm="branch-and-bound")),

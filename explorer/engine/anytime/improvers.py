@@ -107,7 +107,7 @@ class Improvers:
     def burst(self, aim: Aim, effort: float = 1) -> Steps[None]:
         """A short search, in the way that has done best in such searches.
 
-        Only the ways on rows take negative weights, and there are none unless the problem suits them.
+        Weights may be negative if the problem suits rows, as the ways on those can take them.
         """
         assert aim.best
         problem, before, is_signed = self.problem, aim.best.loss, bool((aim.weights < 0).any())

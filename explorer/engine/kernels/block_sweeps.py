@@ -131,7 +131,18 @@ def _propose(
     record += limited_path.cost_of_limits(net, limits, block, room) + FORBIDDING * (not is_allowed)
     before, least_uses = labels.totals[EFFORT], limits.least_uses[start:end]
     label = limited_path.cheaper_path(
-        nodes, least_uses, state.costs, to_go, net, limits, labels, block, root, record, refund, patience
+        nodes,
+        least_uses,
+        state.costs,
+        to_go,
+        net,
+        limits,
+        labels,
+        block,
+        root,
+        record,
+        refund,
+        patience,
     )
     state.totals[TICKS] += 10 * (labels.totals[EFFORT] - before)
     if label < 0:

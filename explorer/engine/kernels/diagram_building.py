@@ -1,8 +1,8 @@
 """All ways to obey some inequalities, as the paths of a decision diagram.
 
 Going through the columns in order, a *state* says how much each begun row still needs. Equal states
-share a node. Going back, nodes with equal children merge, and one that cannot be true is skipped, so
-a path names only its true columns.
+share a node. Going back, nodes with equal children merge, and one that cannot be true is skipped,
+so a path names only its true columns.
 
 Minato's zero-suppressed diagrams, DAC 1993; Behle, 2007, for inequalities.
 """

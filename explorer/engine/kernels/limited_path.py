@@ -1,8 +1,8 @@
 """A cheap path through a diagram that also minds some *limits*: links that lie within its block.
 
-It is A*, with the cheapest way on as the estimate. It dives from each label that it takes, so it has
-an answer early. What a path leaves of all limits is packed into one word, a field for each, whose
-top bit is set for as long as that limit holds.
+It is A*, with the cheapest way on as the estimate. It dives from each label that it takes, so it
+has an answer early. What a path leaves of all limits is packed into one word, a field for each,
+whose top bit is set for as long as that limit holds.
 """
 
 from typing import NamedTuple
@@ -44,10 +44,10 @@ class Labels(NamedTuple):
 
 
 def new_labels(count: int) -> Labels:
-    numbers, floats = np.zeros((3, count), np.int32), np.zeros((2, count))
-    rooms, queue, cells = np.zeros(count, np.int64), np.zeros(count + 1, np.int32), 1 << 13
-    seen = np.zeros(cells, np.int64), np.zeros(cells)
-    return Labels(*numbers, rooms, *floats, queue, *seen, np.zeros(3, np.int64))  # type: ignore[call-arg]
+    parents, places, nodes, queue = np.zeros((4, count + 1), np.int32)
+    (costs, estimates), rooms = np.zeros((2, count + 1)), np.zeros(count + 1, np.int64)
+    seen, totals = np.zeros(1 << 13, np.int64), np.zeros(3, np.int64)
+    return Labels(parents, places, nodes, rooms, costs, estimates, queue, seen, 0.0 * seen, totals)
 
 
 def cheaper_path(
@@ -78,7 +78,7 @@ def cheaper_path(
         node, room, cost = labels.nodes[label], labels.rooms[label], labels.costs[label]
         if cost + to_go[node] >= record + refund:
             break
-        while node > END and labels.totals[LABELS] + 2 <= len(labels.parents):
+        while node > END and labels.totals[LABELS] + 2 < len(labels.parents):
             labels.totals[EFFORT] += 1
             place, low, high = nodes[node, 0], nodes[node, 1], nodes[node, 2]
             left, paid = room - limits.uses[place], cost + costs[place]
@@ -94,7 +94,9 @@ def cheaper_path(
                     node = DEAD
             else:
                 if can_take:
-                    _push(labels, _label(labels, label, place), high, left, paid, paid + to_go[high])
+                    _push(
+                        labels, _label(labels, label, place), high, left, paid, paid + to_go[high]
+                    )
                 node = low if can_skip else DEAD
         if node == END:
             step, cost = label, cost + cost_of_limits(net, limits, block, room)

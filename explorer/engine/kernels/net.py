@@ -42,7 +42,8 @@ def change(net: Net, link: int, level: int, factor: int) -> float:
     """Going beyond what a link can be is forbidden too, so that its price may rest at that end."""
     broken = shortfall(net, link, level + factor) - shortfall(net, link, level)
     broken += level + factor > net.most[link]
-    return cost_at(net, link, level + factor) - cost_at(net, link, level) + FORBIDDING * broken
+    cost: float = FORBIDDING * broken
+    return cost + cost_at(net, link, level + factor) - cost_at(net, link, level)
 
 
 def least_net_cost(net: Net, link: int, price: float) -> float:
@@ -50,7 +51,11 @@ def least_net_cost(net: Net, link: int, price: float) -> float:
     least, end = FORBIDDING, net.step_starts[link + 1]
     for step in range(net.step_starts[link], end):
         first = max(net.lowest[link], net.step_levels[step])
-        last = net.most[link] if step + 1 == end else min(net.most[link], net.step_levels[step + 1] - 1)
+        last = (
+            net.most[link]
+            if step + 1 == end
+            else min(net.most[link], net.step_levels[step + 1] - 1)
+        )
         if first <= last:
             slope = net.slopes[step] - price
             least = min(least, net.bases[step] + min(slope * first, slope * last))

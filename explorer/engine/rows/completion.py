@@ -27,10 +27,13 @@ class Completer:
 
     @cached_property
     def _state(self) -> completing.Completion:
-        problem = self._form.problem
-        truth = np.zeros(2 * problem.variable_count + 1, np.int8)
-        given = (np.require(each, requirements="CAW") for each in vars(problem.hard).values())
-        return completing.Completion(*given, truth, np.zeros(len(problem.hard), np.int32))  # type: ignore[call-arg]
+        hard, count = self._form.problem.hard, self._form.problem.variable_count
+        return completing.Completion(
+            np.require(hard.literals, None, ["C", "W"]),
+            np.require(hard.offsets, None, ["C", "W"]),
+            np.zeros(2 * count + 1, np.int8),
+            np.zeros(len(hard), np.int32),
+        )
 
     def complete(self, values: Bools) -> Steps[Bools | None]:
         """A solution whose decisions have these values, if there is one and it comes easily."""

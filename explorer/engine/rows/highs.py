@@ -1,7 +1,7 @@
 """HiGHS in a thread of its own.
 
-It keeps one scheduler for each thread that calls it, with the `threads` of the first call, so in the
-caller's thread ours and theirs would refuse each other.
+It keeps one scheduler for each thread that calls it, with the `threads` of the first call, so in
+the caller's thread ours and theirs would refuse each other.
 """
 
 import atexit

@@ -59,8 +59,8 @@ class Inequalities(NamedTuple):
 
     def are_pairs(self) -> Bools:
         """Which are clauses of two literals."""
-        found = self.terms.lengths == 2
-        entries = self.terms.offsets[:-1][found, None] + [0, 1]
+        found: Bools = self.terms.lengths == 2
+        entries = self.terms.offsets[:-1][found, None] + np.arange(2)
         found[found] = (self.weights[entries] == self.sides[found, None]).all(axis=1)
         return found
 

@@ -1,8 +1,9 @@
 """Good solutions fast: free some decisions of one, and let HiGHS find the best values for those.
 
 Sums of one length tend to be one kind of thing, such as each nurse's hours, so a few of them make a
-neighbourhood. Another kind spreads from a wish that is given up along the shortest rows, which gives
-a stretch of days. A third frees what other good solutions have otherwise. Each kind grows while it is solved in time, and shrinks otherwise.
+neighbourhood. Another kind spreads from a wish that is given up along the shortest rows, which
+gives a stretch of days. A third frees what other good solutions have otherwise. Each kind grows
+while it is solved in time, and shrinks otherwise.
 
 HiGHS only suggests. Its values are completed, and the solution is evaluated like any other.
 """
@@ -18,10 +19,10 @@ from explorer.engine import prices
 from explorer.engine.anytime.aim import Aim, Point
 from explorer.engine.anytime.bandit import Bandit
 from explorer.engine.portfolio import Meter, Steps
+from explorer.engine.rows.completion import Completer
 from explorer.engine.rows.form import RowForm
 from explorer.engine.rows.highs import Runner, add_rows, new_highs, sound
 from explorer.engine.rows.inequalities import Matrix
-from explorer.engine.rows.completion import Completer
 from explorer.engine.tuning import NEIGHBOURHOODS
 from explorer.values.clauses import Bools, Clauses
 
@@ -43,7 +44,12 @@ _OPTIONS = {
 
 class Neighbourhoods:
     def __init__(
-        self, form: RowForm, completer: Completer, usual: Floats, random: np.random.Generator, meter: Meter
+        self,
+        form: RowForm,
+        completer: Completer,
+        usual: Floats,
+        random: np.random.Generator,
+        meter: Meter,
     ) -> None:
         self._form, self._completer, self._random, self._meter = form, completer, random, meter
         self._usual = usual  # by column: how true it has been in good solutions of late
@@ -132,7 +138,9 @@ class Neighbourhoods:
             len(heat)
         )
 
-    def _by_both(self, by_sums: Callable[[Bools, Bools], Floats], values: Bools, troubled: Bools) -> Floats:
+    def _by_both(
+        self, by_sums: Callable[[Bools, Bools], Floats], values: Bools, troubled: Bools
+    ) -> Floats:
         return self._by_spreading(values, troubled) * (1e-9 + (by_sums(values, troubled) > 0.6))
 
     def _with_helpers(self, free: Bools, values: Bools) -> Bools:
@@ -144,7 +152,10 @@ class Neighbourhoods:
             )
         if sums := self._sums:  # most marks are out of reach
             owners, columns = sums.terms.owners, np.abs(sums.terms.literals) - 1
-            weights, holds = sums.weights.astype(np.float64), values[columns] == (sums.terms.literals > 0)
+            weights, holds = (
+                sums.weights.astype(np.float64),
+                values[columns] == (sums.terms.literals > 0),
+            )
             least = np.bincount(owners, weights * (holds & ~free[columns]))[sums.marks.owners]
             most = np.bincount(owners, weights * (holds | free[columns]))[sums.marks.owners]
             is_in_reach = (least < sums.levels) & (sums.levels <= most)
@@ -153,7 +164,7 @@ class Neighbourhoods:
         return free
 
     def _solve(self, free: Bools, values: Bools, costs: Floats) -> tuple[Bools, bool]:
-        """The values with the best that HiGHS finds for the free ones, and whether it has finished."""
+        """The best values that HiGHS finds for the free ones, and whether it has finished."""
         matrix, count = self._matrix, int(free.sum())
         is_free = free[matrix.columns]
         sides = matrix.sides - matrix.sums(matrix.factors * (values[matrix.columns] & ~is_free))
@@ -178,7 +189,7 @@ class Neighbourhoods:
             ),
         )
         start = highspy.HighsSolution()
-        start.col_value = values[free] + 0.0
+        start.col_value = values[free].astype(np.float64)
         highs.setSolution(start)
         self._runner.run(highs)
         iterations = min(max(0, highs.getInfo().simplex_iteration_count), 1 << 16)

@@ -75,7 +75,9 @@ class SharedRows:
         form, meter = self._form, self._meter
         yield None
         if parts := (yield from Decomposer(form, meter).run()):
-            self._blocks = BlockSearch(form, parts, self._completer, self._usual, self._random, meter)
+            self._blocks = BlockSearch(
+                form, parts, self._completer, self._usual, self._random, meter
+            )
 
     def by_blocks(self, aim: Aim, effort: float) -> Steps[None]:
         if blocks := (yield from self.blocks()):
@@ -86,5 +88,7 @@ class SharedRows:
 
         form = yield from self.form()
         if not self._neighbourhoods:
-            self._neighbourhoods = Neighbourhoods(form, self._completer, self._usual, self._random, self._meter)
+            self._neighbourhoods = Neighbourhoods(
+                form, self._completer, self._usual, self._random, self._meter
+            )
         yield from self._neighbourhoods.run(aim)

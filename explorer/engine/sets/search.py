@@ -73,7 +73,12 @@ class SetSearch(Search):
 
     def finding_the_optimum(self, share: Share) -> Slot:
         start = partial(self.optimum.run, self.take)
-        return Slot("finding the optimum", start, share._replace(stalled=SHARE.steady.stalled), essential=True)
+        return Slot(
+            "finding the optimum",
+            start,
+            share._replace(stalled=SHARE.steady.stalled),
+            essential=True,
+        )
 
     def turns(
         self,

@@ -22,13 +22,18 @@ _KERNEL = "cover_annealing"
 
 def slots(search: DiverseSearch) -> Iterator[Slot]:
     """Its estimates are exact where all hard clauses are binary, as for cliques."""
-    if search.improvers.suits_flips and search.problem.size * search.best.useful_size <= ANNEALING.up_to:
+    if (
+        search.improvers.suits_flips
+        and search.problem.size * search.best.useful_size <= ANNEALING.up_to
+    ):
         is_binary = search.problem.hard.lengths.max(initial=0) <= 2
         share, joins = SHARE.urgent if is_binary else SHARE.prover, JOINS.later
         if search.awaits_optimum:
             share, joins = SHARE.background, JOINS.last
         start = partial(run, search.best, search.settings.seed, search.meter)
-        yield Slot("local search", start, share, joins=joins, when=search.is_seeded, kernels=(_KERNEL,))
+        yield Slot(
+            "local search", start, share, joins=joins, when=search.is_seeded, kernels=(_KERNEL,)
+        )
 
 
 def run(best: BestSet, seed: int, meter: Meter) -> Steps[None]:

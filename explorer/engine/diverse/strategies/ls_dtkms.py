@@ -28,7 +28,9 @@ _UNIT = 100  # the penalty of a soft clause of average weight
 
 def slots(search: DiverseSearch) -> Iterator[Slot]:
     start = partial(LsDtkms, search.best, search.settings.seed, search.meter)
-    yield Slot("LS-DTKMS", lambda: start().run(), SHARE.urgent, kernels=("ls_dtkms",), essential=True)
+    yield Slot(
+        "LS-DTKMS", lambda: start().run(), SHARE.urgent, kernels=("ls_dtkms",), essential=True
+    )
 
 
 class LsDtkms:

@@ -32,7 +32,10 @@ class Ascent:
         ends = np.append(links.levels[1:] - 1, 0)
         ends[links.marks.offsets[1:] - 1] = links.most
         owners = links.marks.owners
-        firsts, lasts = np.maximum(links.levels, links.lowest[owners]), np.minimum(ends, links.most[owners])
+        firsts, lasts = (
+            np.maximum(links.levels, links.lowest[owners]),
+            np.minimum(ends, links.most[owners]),
+        )
         kept = firsts <= lasts
         self._owners, self._firsts, self._lasts = owners[kept], firsts[kept], lasts[kept]
         self._bases, self._slopes = costs.bases[kept], costs.slopes[kept]
@@ -65,11 +68,17 @@ class Ascent:
         """Beyond its steepest slopes, a priced sum would only go to its end."""
         links, owners, (least, most) = self._links, self._owners, np.zeros((2, self._links.count))
         at_least = self._cost_at(self._firsts)[self._starts]
-        at_most = self._cost_at(self._lasts)[np.searchsorted(owners, np.arange(links.count), "right") - 1]
+        at_most = self._cost_at(self._lasts)[
+            np.searchsorted(owners, np.arange(links.count), "right") - 1
+        ]
         for levels in (self._firsts, self._lasts):
             costs = self._cost_at(levels)
-            np.minimum.at(least, owners, (costs - at_least[owners]) / (levels - links.least[owners]).clip(1))
-            np.maximum.at(most, owners, (at_most[owners] - costs) / (links.most[owners] - levels).clip(1))
+            np.minimum.at(
+                least, owners, (costs - at_least[owners]) / (levels - links.least[owners]).clip(1)
+            )
+            np.maximum.at(
+                most, owners, (at_most[owners] - costs) / (links.most[owners] - levels).clip(1)
+            )
         least[: links.rule_count] = -np.inf
         limit = _ROOM / (2 * float((links.most - links.least).sum()) + 1)
         return least.clip(-limit), most.clip(None, limit)
@@ -106,7 +115,10 @@ class Ascent:
         One place of every block is turned at a time, by a penalty that outweighs any path.
         """
         diagrams, costs = self._links.diagrams, self._costs_at(self.prices.astype(np.int64))
-        to_go, roots = np.zeros(len(diagrams.nodes), np.int64), diagrams.starts[:-1] + diagrams.roots
+        to_go, roots = (
+            np.zeros(len(diagrams.nodes), np.int64),
+            diagrams.starts[:-1] + diagrams.roots,
+        )
         paths = cheapest_paths.Paths(costs.copy(), to_go, np.zeros(len(costs), np.int8))
         self._search(diagrams, paths)
         usual, sizes = to_go[roots], np.diff(diagrams.places)
@@ -128,7 +140,10 @@ class Ascent:
         links, matrix, paths = self._links, self._links.matrix, self._paths
         paths.costs[:] = self._costs_at(asked)
         total = self._costs.constant + self._search(links.diagrams, paths)
-        levels, own = links.levels_of(paths.values.view(np.bool_))[self._owners], asked[self._owners]
+        levels, own = (
+            links.levels_of(paths.values.view(np.bool_))[self._owners],
+            asked[self._owners],
+        )
         own -= self._slopes
         chosen = np.where(own > 0, self._lasts, self._firsts)
         net = self._bases - own * chosen

@@ -14,8 +14,8 @@ from explorer.engine.kernels.cheapest_paths import Diagrams
 from explorer.engine.parts import roots_of
 from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.rows.blocks.entries import entries_of
-from explorer.engine.rows.blocks.ordering import best_order, starting_positions
 from explorer.engine.rows.blocks.kinds import ranks_of, statements_of
+from explorer.engine.rows.blocks.ordering import best_order, starting_positions
 from explorer.engine.rows.blocks.priced import PricedSum, priced_sums
 from explorer.engine.rows.form import RowForm
 from explorer.engine.rows.inequalities import Inequalities
@@ -60,7 +60,8 @@ class Decomposer:
         for kind in postponed:
             terms, own = self._rows.terms.take(kind), self._blocks[self._firsts[kind]]
             is_apart = self._blocks[np.abs(terms.literals) - 1] != own[terms.owners]
-            if (inside := kind & ~np.isin(self._statements, self._statements[kind][terms.owners[is_apart]])).any():
+            linking = self._statements[kind][terms.owners[is_apart]]
+            if (inside := kind & ~np.isin(self._statements, linking)).any():
                 self._try(inside)
             yield None
         return (yield from self._build())
@@ -82,12 +83,13 @@ class Decomposer:
         columns = np.flatnonzero(blocks == largest)
         _, entries, _, shop = self._laid_out((self._taken | new) & is_inside, columns, blocks, 1)
         # A few rules in each of several blocks can be kept to without being in their diagrams.
-        limits = np.append(self._limits, self._firsts[new][np.unique(self._statements[new], True)[1]])
+        heads = np.unique(self._statements[new], return_index=True)[1]
+        limits = np.append(self._limits, self._firsts[new][heads])
         can_be_limits = np.bincount(blocks[limits]).max() <= BLOCKS.limits_up_to
-        can_be_limits &= len(ends) > BLOCKS.short_up_to * (len(limits) - len(self._limits))
+        can_be_limits &= len(ends) > BLOCKS.short_up_to * len(heads)
         can_be_limits &= 2 * sizes[largest] <= np.count_nonzero(self._form.is_decision)
-        width = BLOCKS.width_with_limits if can_be_limits else BLOCKS.width
-        if self._built(entries, shop, 0, len(columns), min(width, BLOCKS.width)) != building.TOO_LARGE:
+        width = min(BLOCKS.width_with_limits, BLOCKS.width) if can_be_limits else BLOCKS.width
+        if self._built(entries, shop, 0, len(columns), width) != building.TOO_LARGE:
             self._blocks, self._taken = blocks, self._taken | new
         elif can_be_limits:
             self._blocks, self._limits = blocks, limits
@@ -105,7 +107,9 @@ class Decomposer:
         labels = np.unique(blocks[columns], return_inverse=True)[1]
         order = best_order(terms, labels, self._starts[:, columns])
         places = (np.argsort(order) + 1)[terms.literals - 1] * np.sign(rows.terms.literals)
-        entries, merged = entries_of(rows._replace(terms=Clauses(places, terms.offsets)), len(order))
+        entries, merged = entries_of(
+            rows._replace(terms=Clauses.from_lengths(places, terms.lengths)), len(order)
+        )
         self._meter.charge(10 * prices.ROUND + 3 * prices.ELEMENT_SORTED * len(places))
         width = leeway * BLOCKS.width
         nodes = min(BLOCKS.most_nodes, width * int(np.bincount(labels).max()))
@@ -166,4 +170,6 @@ class Decomposer:
         is_pair = rules.are_pairs()
         pairs, others = list(rules.terms.take(is_pair)), rules.take(~is_pair)
         rivals = rivals_in(pairs, others.take(np.zeros(len(others.sides), np.bool_)))
-        return Inequalities.join(others, at_most_one((yield from covering(pairs, rivals, self._meter))))
+        return Inequalities.join(
+            others, at_most_one((yield from covering(pairs, rivals, self._meter)))
+        )

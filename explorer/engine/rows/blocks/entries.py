@@ -15,7 +15,9 @@ def entries_of(rows: Inequalities, count: int) -> tuple[Entries, Integers]:
     """
     terms = rows.terms
     along = np.lexsort((np.abs(terms.literals), terms.owners))
-    rows = Inequalities(Clauses(terms.literals[along], terms.offsets), rows.weights[along], rows.sides)
+    rows = Inequalities(
+        Clauses(terms.literals[along], terms.offsets), rows.weights[along], rows.sides
+    )
     is_pair = rows.are_pairs()
     plain, pairs = rows.take(~is_pair), rows.terms.take(is_pair).literals.reshape(-1, 2)
     needed, groups = np.unique(pairs[:, 1], return_inverse=True)

@@ -22,7 +22,9 @@ def statements_of(rows: Inequalities, sum_of_row: Integers) -> Integers:
     return statements
 
 
-def ranks_of(rows: Clauses, statements: Integers, is_priced: Integers, positions: Floats) -> Integers:
+def ranks_of(
+    rows: Clauses, statements: Integers, is_priced: Integers, positions: Floats
+) -> Integers:
     """By row, that of its *kind*: statements of about one size and span.
 
     Rules come before priced sums, and frequent kinds before rare ones.

@@ -7,7 +7,6 @@ from explorer.engine.kernels import cheapest_paths
 from explorer.engine.kernels.formula import grouped
 from explorer.engine.kernels.limited_path import Limits
 from explorer.engine.rows.blocks.links import Links
-from explorer.values.clauses import Integers
 
 
 def limits_of(links: Links) -> Limits:

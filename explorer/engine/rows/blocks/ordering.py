@@ -22,7 +22,9 @@ def starting_positions(form: RowForm) -> Floats:
     pairs = numbers[pairs[form.is_decision[pairs].all(axis=1)]]
     strides, counts = np.unique(np.abs(pairs[:, 0] - pairs[:, 1]), return_counts=True)
     stride = max(1, int(strides[counts.argmax()])) if len(strides) else 1
-    ways = [numbers, numbers % stride * (numbers.max(initial=0) + 1.0) + numbers][: 1 + (stride > 1)]
+    ways = [numbers, numbers % stride * (numbers.max(initial=0) + 1.0) + numbers][
+        : 1 + (stride > 1)
+    ]
     return np.array([_with_helpers(form, each) for each in ways])
 
 
@@ -46,7 +48,7 @@ def _spans(rows: Clauses, positions: Floats) -> Floats:
 
 
 def best_order(rows: Clauses, blocks: Integers, starts: Floats) -> Integers:
-    """Columns block by block: by one of the starts, or drawn from there to the middle of their rows.
+    """Columns block by block: by one of the starts, or drawn to the middle of their rows.
 
     That is FORCE, of Aloul, Markov and Sakallah, GLSVLSI 2003. It interleaves two families.
     """
@@ -69,7 +71,9 @@ def best_order(rows: Clauses, blocks: Integers, starts: Floats) -> Integers:
     pulls = np.bincount(columns, strengths, len(blocks)) + 1e-3
     for _ in range(BLOCKS.orderings):
         middles = np.bincount(owners, drawn[columns], len(rows)) / lengths
-        drawn = (np.bincount(columns, strengths * middles[owners], len(blocks)) + 1e-3 * drawn) / pulls
+        drawn = (
+            np.bincount(columns, strengths * middles[owners], len(blocks)) + 1e-3 * drawn
+        ) / pulls
     return np.argsort(better(first, ranked(drawn)))
 
 

@@ -111,13 +111,15 @@ class _Finder:
         if not own or not is_pure[own].all():
             return None
         found, given = self._open(literals, weights)
-        steps, top = [(level - given, mark) for level, mark in zip(levels, marks, strict=True)], found.highest
+        if not 0 < (top := found.highest) < _LARGEST:
+            return None
+        steps = [(level - given, mark) for level, mark in zip(levels, marks, strict=True)]
         return PricedSum(
             found.terms,
             max([0, *(level for level, mark in steps if truth[mark] > 0)]),
             min([top, *(level - 1 for level, mark in steps if truth[mark] < 0)]),
             tuple((min(max(level, 0), top + 1), mark) for level, mark in steps if not truth[mark]),
-        ) if 0 < top < _LARGEST else None
+        )
 
     def _with_hinge(self, row: _Sum) -> PricedSum | None:
         """A sum that ends in the digits of an excess, and has a limit. That is a wish per unit."""
@@ -152,7 +154,7 @@ def _gates(form: RowForm, clauses: Clauses, can_be_gate: Bools) -> Iterator[Pric
             if len(long) != 1 or column in taken or (lengths[pairs] != 2).any():
                 continue
             inputs = [-each for each in clauses[long[0]] if each != gate]
-            implied = clauses.literals[clauses.offsets[pairs, None] + [0, 1]].sum(axis=1) + gate
+            implied = clauses.take(pairs).literals.reshape(-1, 2).sum(axis=1) + gate
             if inputs and {*inputs} == {*implied.tolist()} and max(map(abs, inputs)) < column:
                 taken.update(map(abs, [gate, *inputs]))
                 terms, count = tuple((each, 1) for each in inputs), len(inputs)

@@ -1,7 +1,7 @@
 """Good solutions and a bound from the blocks.
 
-The search goes in *cycles*. Each sets out from the prices of the bound with little leeway, and gives
-more until the blocks no longer move, as annealing would cool.
+The search goes in *cycles*. Each sets out from the prices of the bound with little leeway, and
+gives more until the blocks no longer move, as annealing would cool.
 """
 
 import numpy as np
@@ -90,9 +90,11 @@ class BlockSearch:
         walk, scale = self._walk(aim)
         walk.set_out(self._form.values_of(aim.best.values)[self._links.columns])
         yield from self._cycle(aim, walk, scale, effort)
+        if walk.is_solution:  # for a set it may be of use though it is no better
+            yield from self._offer(aim, walk.values.astype(np.bool_))
 
     def _walk(self, aim: Aim) -> tuple[Walk, float]:
-        """Its costs are scaled as the bound's are for most of the weight, so that the prices fit."""
+        """For most of the weight its costs are scaled as the bound's, so that the prices fit."""
         own, scale = self._weights, _scaled(aim.weights)[1]
         if (both := (aim.weights > 0) & (own > 0)).any():
             order = np.argsort(ratios := own[both] / aim.weights[both])
@@ -127,7 +129,9 @@ class BlockSearch:
             leeway *= BLOCKS.widening ** (1 if leeway < ascent.light else 2)
         if pending:
             yield from self._offer(aim, pending[1])
-        self._usual[self._links.columns] += BLOCKS.turning * (walk.values - self._usual[self._links.columns])
+        self._usual[self._links.columns] += BLOCKS.turning * (
+            walk.values - self._usual[self._links.columns]
+        )
         self._ways.reward(way, 1.0 if least < record else 0.3 * (least == record != NOTHING))
         yield None
 

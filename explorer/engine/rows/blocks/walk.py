@@ -8,21 +8,19 @@ from explorer.engine import prices
 from explorer.engine.compiler.loading import compiled
 from explorer.engine.kernels import block_sweeps
 from explorer.engine.kernels.block_sweeps import BEST, BROKEN, COST, TICKS, Sweeps
-from explorer.engine.kernels.net import Net
 from explorer.engine.kernels.chance import new_generator
 from explorer.engine.kernels.limited_path import Limits, new_labels
+from explorer.engine.kernels.net import Net
 from explorer.engine.portfolio import Meter
 from explorer.engine.rows.blocks.links import Costs, Links
 from explorer.engine.tuning import BLOCKS
-from explorer.values.clauses import Bools, Integers
+from explorer.values.clauses import Bools
 
 NOTHING = 1 << 62
 
 
 class Walk:
-    def __init__(
-        self, links: Links, limits: Limits, costs: Costs, seed: int, meter: Meter
-    ) -> None:
+    def __init__(self, links: Links, limits: Limits, costs: Costs, seed: int, meter: Meter) -> None:
         self._links, self._costs, self._meter = links, costs, meter
         matrix, count = links.matrix, len(links.columns)
         by_place = np.argsort(matrix.columns, kind="stable")
@@ -39,9 +37,14 @@ class Walk:
             costs.bases,
             costs.slopes,
         )
+        values, best, proposed = np.zeros((3, count), np.int8)
+        levels, shares = np.zeros((2, links.count), np.int64)
         self._state = Sweeps(
-            *np.zeros((3, count), np.int8),
-            *np.zeros((2, links.count), np.int64),
+            values,
+            best,
+            proposed,
+            levels,
+            shares,
             np.zeros(links.count, np.int32),
             np.zeros(links.count),
             np.zeros(count),
@@ -62,6 +65,10 @@ class Walk:
         of_links = costs.bases[steps].sum() + costs.slopes[steps] @ levels
         state.totals[COST] = costs.constant + costs.of_places @ values + of_links
         state.totals[BROKEN] = (links.lowest - levels).clip(0).sum()
+
+    @property
+    def is_solution(self) -> bool:
+        return not self._state.totals[BROKEN]
 
     def slices(self, sweeps: float) -> list[int]:
         """The ticks for so many visits to each block."""

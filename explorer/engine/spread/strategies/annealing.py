@@ -28,7 +28,9 @@ _HEATS = (0.5, 0.25, 1.0, 0.12)  # in units of distance, at the start of a cooli
 def slots(search: SpreadSearch) -> Iterator[Slot]:
     if search.improvers.suits_flips and search.problem.size * search.team.k <= ANNEALING.up_to:
         start = partial(run, search.team, search.settings.seed, search.meter, search.take)
-        slot = Slot("annealing", start, SHARE.improver, joins=JOINS.soon, kernels=("spread_annealing",))
+        slot = Slot(
+            "annealing", start, SHARE.improver, joins=JOINS.soon, kernels=("spread_annealing",)
+        )
         yield slot.only_if(search.has_begun)
 
 

@@ -20,7 +20,9 @@ from explorer.engine.tuning import JOINS, SHARE, TREES
 def slots(context: Context) -> Iterator[Slot]:
     if context.can_branch and (graph := context.shape.graph):
         start = partial(run, context.ledger, graph, context.meter)
-        yield Slot("deciding groups", start, SHARE.prover, joins=JOINS.soon, kernels=("group_search",))
+        yield Slot(
+            "deciding groups", start, SHARE.prover, joins=JOINS.soon, kernels=("group_search",)
+        )
 
 
 def run(ledger: Ledger, graph: ConflictGraph, meter: Meter) -> Steps[None]:

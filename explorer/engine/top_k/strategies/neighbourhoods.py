@@ -1,4 +1,4 @@
-"""Neighbourhoods of known solutions as small integer programs, as `rows/neighbourhoods.py` has it."""
+"""Neighbourhoods of known solutions as small integer programs, by `rows/neighbourhoods.py`."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -12,5 +12,7 @@ def slots(context: Context) -> Iterator[Slot]:
     if context.problem.suits_rows:
         start = partial(context.improvers.rows.by_neighbourhoods, context.aim)
         share = SHARE.improver if context.anytime else SHARE.sideline
-        slot = Slot("solving a neighbourhood", start, share, joins=JOINS.later, patience=PATIENCE.long)
+        slot = Slot(
+            "solving a neighbourhood", start, share, joins=JOINS.later, patience=PATIENCE.long
+        )
         yield slot.only_if(context.has_solution)
