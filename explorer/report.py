@@ -20,12 +20,14 @@ from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution
 from explorer.values.subtotals import subtotals
+from explorer.values.v_lines import v_line_length
 
 __all__ = ["html_report"]
 
 _MOST_ROWS, _MOST_GROUPS = 500, 20
 _CLAUSE_ROWS = 10_000  # shared among the solutions
 _V_LINE_BYTES = 4_000_000  # likewise
+_NAME_BYTES = 8  # about, for a variable in a v-line by name
 _LITERAL_V_LINE = 200  # variables; a longer v-line is given in bits
 
 # The policy makes the browser refuse any request, whatever a label may hold.
@@ -162,12 +164,12 @@ def _group_table(solutions: list[Solution], ranks: list[int]) -> str:
 
 def _details(solution: Solution, among: int, common: Bools) -> Markup:
     summary = "; ".join(display.falsified_names(solution, 3, common)) or "nothing"
-    variables = solution.instance.variable_count
-    if variables * among > _V_LINE_BYTES:
+    variables, by_name = v_line_length(solution.instance), solution.instance.meaning.v_names
+    if variables * among * (_NAME_BYTES if by_name else 1) > _V_LINE_BYTES:
         v_line = paragraph("The v-line is too long for this page: export it as text.", quiet=True)
     else:
-        text = solution.v_line("literals" if variables <= _LITERAL_V_LINE else "bits")
-        v_line = f"<code>{text}</code>"
+        text = solution.v_line("literals" if by_name or variables <= _LITERAL_V_LINE else "bits")
+        v_line = f"<code>{escape(text)}</code>"
     details = display.solution_details(solution, min(_CLAUSE_ROWS // among, 100))
     return Markup(f"<details><summary>{escape(summary)}</summary>{details}{v_line}</details>")
 

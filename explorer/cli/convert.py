@@ -1,6 +1,7 @@
 """`maxsat-explorer convert`: an instance as other solvers need it."""
 
 import os
+from collections.abc import Iterator
 
 import click
 
@@ -8,10 +9,12 @@ from explorer.cli.console import Console
 from explorer.cli.options import count_option
 from explorer.formats.compression import compression_module
 from explorer.formats.files import write_atomically
+from explorer.formats.header import Header
 from explorer.formats.loading import read_instance
 from explorer.formats.positive_weights import with_positive_weights
 from explorer.formats.wcnf import wcnf_text
 from explorer.values.errors import UsageError
+from explorer.values.instance import Instance
 
 _COMPRESSIONS = {".gz": "gzip", ".xz": "xz", ".bz2": "bzip2", ".zst": "zstd"}
 _EPILOG = """\b
@@ -19,6 +22,7 @@ Examples:
   maxsat-explorer convert old.wcnf new.wcnf.xz
   maxsat-explorer convert graph.clq clique.wcnf --to old
   maxsat-explorer convert prices.wcnf - --scale 100
+  maxsat-explorer convert knapsack.opb knapsack.wcnf
 """
 
 
@@ -36,7 +40,7 @@ Examples:
 def command(
     console: Console, source: str, target: str, to: str | None, scale: int | None, force: bool
 ) -> None:
-    """Write a WCNF, CNF or graph as WCNF whose weights are positive integers.
+    """Write an instance of any format as WCNF whose weights are positive integers.
 
     The scale and offset that give the original costs are stated. IN and OUT may be - for standard
     input and output. OUT is compressed if it ends in .gz, .xz, .bz2 or .zst.
@@ -47,8 +51,9 @@ def command(
         instance, header = read_instance(source)
         console.warn(instance.warnings)
         old_format = to == "old" if to else header is None
-        conversion = with_positive_weights(instance, scale)
-        text = "".join(f"c {note}\n" for note in conversion.notes)
+        conversion = with_positive_weights(instance.changed(v_names=False), scale)
+        notes = [*conversion.notes, *_notes_on_format(instance, header)]
+        text = "".join(f"c {note}\n" for note in notes)
         text += wcnf_text(conversion.instance, old_format)
         if target == "-":
             console.write(text)
@@ -57,5 +62,13 @@ def command(
             data = compression_module(kind).compress(text.encode()) if kind else text
             write_atomically(target, data, replace=not os.path.isfile(target) or force)
     console.warn(conversion.warnings)
-    for note in [f"written in the {'old' if old_format else 'new'} format", *conversion.notes]:
+    for note in [f"written in the {'old' if old_format else 'new'} format", *notes]:
         console.say(note)
+
+
+def _notes_on_format(instance: Instance, header: Header | None) -> Iterator[str]:
+    if header and header.kind in ("opb", "mcnf"):
+        if (count := len(set(instance.meaning.groups.values()))) > 1:
+            yield f"the cost is the sum of {count:,} objectives, which are kept as groups"
+        if first := instance.meaning.first_helper:
+            yield f"variables from {first} on are helpers, which the others determine"

@@ -112,10 +112,10 @@ def command(
 ) -> int:
     """Explore the good solutions of a MaxSAT instance.
 
-    FILE is a WCNF, CNF or DIMACS graph file, compressed or not, or a sample's name. Without K it
-    opens in the terminal explorer, as does a saved exploration. With K the solutions go to
-    standard output, and FILE may be - for standard input. --spread, --diverse and --unproven have
-    10 seconds by default.
+    FILE is a WCNF, CNF, OPB, WBO, MCNF or DIMACS graph file, compressed or not, or a sample's name.
+    Without K it opens in the terminal explorer, as does a saved exploration. With K the solutions
+    go to standard output, and FILE may be - for standard input. --spread, --diverse and --unproven
+    have 10 seconds by default.
     """
     if k is not None and batch not in (None, k):
         raise UsageError(f"K is given twice, as {k} and as --batch {batch}")

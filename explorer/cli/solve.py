@@ -1,5 +1,6 @@
 """`maxsat-explorer solve`: one optimum, with ever better solutions on the way."""
 
+from collections.abc import Iterable
 from contextlib import closing
 from itertools import chain
 from typing import Any
@@ -60,8 +61,10 @@ def command(
     console.write(
         comment_lines([*run.why_none(instance, settings), *filter(None, [run.cut_short])])
     )
-    model = chain(v_line_pieces(best.values, v_format), ["\n"]) if best and pmodel else ()
-    console.write(chain([f"s {status}\n"], model))
+    lines: Iterable[str] = [f"s {status}\n"]
+    if best and pmodel:
+        lines = chain(lines, v_line_pieces(best.instance, best.values, v_format), ["\n"])
+    console.write(lines)
     return _EXIT_CODES[status] or run.exit_code
 
 

@@ -7,9 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from explorer.formats.named_literals import is_by_name, parse_named
 from explorer.formats.solver_output import Line, parse_assignment
+from explorer.text.plain import printable, quoted
 from explorer.values.clauses import Bools, Clauses
 from explorer.values.instance import Instance
+from explorer.values.v_lines import v_line_length
 
 
 class WrongLineError(ValueError):
@@ -55,11 +58,16 @@ class Checker:
         # PySAT's reader adds a variable for each longer clause of negative weight.
         added = int(np.count_nonzero((instance.units < 0) & (instance.soft.lengths > 1)))
         try:
-            assignment = parse_assignment(lines, count, spare=added)
+            if is_by_name(instance, lines[0]):
+                assignment = parse_named(instance, lines)
+            else:
+                assignment = parse_assignment(lines, count, spare=added)
         except ValueError as error:
             raise WrongLineError(str(error)) from None
         if (missing := (self._used & ~assignment.given)[:own]).any():
-            raise WrongLineError(f"incomplete: variable {np.argmax(missing) + 1} has no value")
+            number = int(np.argmax(missing)) + 1
+            name = quoted(instance.variable_name(number)) if instance.meaning.v_names else number
+            raise WrongLineError(f"incomplete: variable {name} has no value")
         self.left_out |= not assignment.given[:own].all()
         return assignment.values if own == count else self._with_helpers(assignment.values, own)
 
@@ -67,7 +75,11 @@ class Checker:
     def _solver(self) -> Any:
         from pysat.solvers import Solver
 
-        return Solver(bootstrap_with=[clause for clause in self.instance.hard if clause])
+        hard, meaning = self.instance.hard, self.instance.meaning
+        if meaning.v_names and meaning.first_definition:  # so that `check` can name a constraint
+            end = len(hard) - len(self.instance.assumed)
+            hard = hard.take(np.arange(meaning.first_definition - 1, end))
+        return Solver(bootstrap_with=[clause for clause in hard if clause])
 
     def _with_helpers(self, values: Bools, own: int) -> Bools:
         """Another solver knows nothing of our helpers. The file's variables determine them."""
@@ -79,16 +91,29 @@ class Checker:
 
     def check(self, values: Bools) -> Checked:
         if (broken := falsified_clauses(self.instance.hard, values)).any():
-            raise WrongLineError(f"hard clause {np.argmax(broken) + 1} is falsified")
+            raise WrongLineError(self._fault_of(int(np.argmax(broken))))
         falsified = falsified_clauses(self.instance.soft, values)
         variables = self.instance.distinction.variables
         identity = falsified if variables is None else values[variables - 1]
         return Checked(values, falsified, sum(self.instance.units[falsified].tolist()), identity)
 
+    def _fault_of(self, index: int) -> str:
+        """Of a hard clause. Whoever wrote a pseudo-Boolean file has never seen its clauses."""
+        meaning = self.instance.meaning
+        label, lines = meaning.hard_labels.get(index + 1), meaning.hard_lines
+        if meaning.v_names and label and lines is not None:
+            return f"the instance's line {lines[index]} is violated: {printable(label):.200}"
+        return f"hard clause {index + 1} is falsified"
+
     def is_empty_line(self, line: Line, first: bool) -> bool:
         """Without variables, the only solution is written like the line that ends a list."""
-        empty_solution = not self.instance.variable_count and not len(self.instance.hard)
-        return not line.text and not (first and empty_solution)
+        if line.text or not first or v_line_length(self.instance):
+            return not line.text
+        try:
+            self.check(self.complete_values([line]))
+        except WrongLineError:
+            return True
+        return False
 
     def uncovered(self, falsified_sets: Sequence[Bools]) -> Bools:
         """The soft clauses with a weight whose wish none of these grants."""

@@ -25,7 +25,8 @@ from explorer.formats.compression import ENDING
 from explorer.formats.limits import refusal
 from explorer.values.errors import InputError, UsageError
 
-_INSTANCE_NAME = re.compile(rf"[^.].*\.(wcnf|cnf|dimacs|clq|col)({ENDING})?", re.I | re.S)
+_ENDINGS = ("wcnf", "cnf", "dimacs", "opb", "mopb", "pbo", "wbo", "mcnf", "clq", "col")
+_INSTANCE_NAME = re.compile(rf"[^.].*\.({'|'.join(_ENDINGS)})({ENDING})?", re.I | re.S)
 _CONNECT_SECONDS = 10
 
 
@@ -44,7 +45,8 @@ def plan_jobs(
                 for solver in solvers
             ]
     if not jobs:
-        raise refusal(str(folder), None, "it has no .wcnf, .cnf, .dimacs, .clq or .col file")
+        endings = f".{', .'.join(_ENDINGS[:-1])} or .{_ENDINGS[-1]}"
+        raise refusal(str(folder), None, f"it has no {endings} file")
     return jobs
 
 

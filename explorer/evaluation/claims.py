@@ -1,6 +1,7 @@
 """The s-line, and what the checks of all three kinds of output have in common."""
 
 import re
+from dataclasses import replace
 
 from explorer.evaluation.assignments import Checker
 from explorer.evaluation.questions import FurtherSolutions
@@ -28,6 +29,8 @@ def read_claim(output: SolverOutput, verdict: Verdict) -> None:
             verdict.reject(None, NO_ANSWER)
         return
     first = output.s_lines[0]
+    if first.words == "UNSUPPORTED":  # a pseudo-Boolean solver declines, and claims nothing
+        first = replace(first, text=b"UNKNOWN")
     if first.words not in _CLAIMS:
         verdict.reject(first.number, f"{quoted(first.words)} is none of {', '.join(_CLAIMS)}")
     elif len(output.s_lines) > 1:

@@ -4,9 +4,11 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
+from explorer.evaluation.assignments import Checked
 from explorer.evaluation.claims import shown
-from explorer.values.costs import Cost
+from explorer.values.costs import Cost, format_cost, format_number
 from explorer.values.instance import Instance
+from explorer.values.subtotals import group_costs
 
 NEGATIVE_WEIGHTS = "the sum of the negative weights"
 _LEAST_DIGITS = 6  # that C and Python print of a float before they turn to an exponent
@@ -19,12 +21,26 @@ def explain_difference(instance: Instance, units: int, text: str, claimed: Cost)
     if _is_rounded(text, claimed, instance.amount(units)):
         return [f"the last o-line, {text}, is correct to the printed digits"]
     shifted = instance.amount(units - negative)
-    if negative and (claimed == shifted or _is_rounded(text, claimed, shifted)):
+    is_wcnf = not instance.meaning.v_names
+    if is_wcnf and negative and (claimed == shifted or _is_rounded(text, claimed, shifted)):
         return [
             f"the last o-line says {text}: the difference is {NEGATIVE_WEIGHTS}, "
             f"{shown(instance, negative)}, which solvers such as RC2 leave out"
         ]
     return []
+
+
+def by_objectives(instance: Instance, solution: Checked, text: str) -> str | None:
+    """What holds of an o-line that has the value of `max:`, or one for each of the objectives."""
+    costs = [*map(format_cost, group_costs(instance, solution.falsified).values())]
+    amounts = instance.meaning.amounts if instance.meaning.v_names else ()
+    values = [format_number(amount.of(solution.falsified)) for amount in amounts]
+    words = [word.removeprefix("+") for word in text.split()]
+    if len(words) > 1 and words in (costs, values):
+        return "the last o-line gives each objective"
+    if len(values) == len(costs) == 1 and words == values != costs:
+        return "the last o-line gives the maximised sum, which is that cost negated"
+    return None
 
 
 def _is_rounded(text: str, claimed: Cost, cost: Cost) -> bool:

@@ -9,8 +9,6 @@ import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import numpy as np
-
 from explorer.evaluation import claims
 from explorer.evaluation.processes import python_command, run_solver
 from explorer.evaluation.verdict import Verdict
@@ -21,6 +19,7 @@ from explorer.formats.solver_output import read_solver_output, require_competiti
 from explorer.values.costs import format_cost
 from explorer.values.errors import InputError, UsageError
 from explorer.values.instance import Instance
+from explorer.values.v_lines import v_line_pieces
 
 THIS_TOOL = "maxsat-explorer"
 
@@ -59,7 +58,7 @@ class Result:
     claim: str = "UNKNOWN"
     costs: list[str] = field(default_factory=list)  # of the solutions that were accepted
     least_cost: str = "0"  # the sum of the negative weights
-    bits: str = ""  # anytime: the solution
+    bits: str = ""  # anytime: the v-line after its letter, which has names for OPB and WBO
     ended: bool = False
     lines_possible: int = 0
 
@@ -106,9 +105,10 @@ def run_job(job: Job) -> Result:
         detail = "; ".join(
             filter(None, [detail.strip(), *verdict.notes * (verdict.fault is not None)])
         )
-    bits = b""
+    bits = ""
     if job.k is None and verdict.solutions:
-        bits = (verdict.solutions[0].values.view(np.uint8) + ord("0")).tobytes()
+        v_format = "literals" if instance.meaning.v_names else "bits"
+        bits = "".join(v_line_pieces(instance, verdict.solutions[0].values, v_format))[2:]
     return Result(
         job.key,
         job.solver,
@@ -120,7 +120,7 @@ def run_job(job: Job) -> Result:
         verdict.claim,
         [claims.shown(instance, solution.units) for solution in verdict.solutions],
         format_cost(instance.amount(instance.units[instance.units < 0].sum())),
-        bits.decode(),
+        bits,
         verdict.ended,
         verdict.lines_possible or job.k or 0,
     )

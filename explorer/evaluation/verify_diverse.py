@@ -9,6 +9,7 @@ from explorer.evaluation.claims import shown
 from explorer.evaluation.questions import BetterCover
 from explorer.evaluation.referee import decide
 from explorer.evaluation.verdict import Verdict
+from explorer.formats.named_literals import with_whole_v_lines
 from explorer.formats.solver_output import SolverOutput
 from explorer.text.plain import counted
 from explorer.values.instance import Instance
@@ -52,7 +53,7 @@ def verify_diverse(
 def read_members(checker: Checker, output: SolverOutput, k: int) -> Verdict:
     verdict = Verdict()
     claims.read_claim(output, verdict)
-    for line in output.v_lines:
+    for line in with_whole_v_lines(checker.instance, output).v_lines:
         if verdict.fault or checker.is_empty_line(line, first=not verdict.solutions):
             continue
         try:

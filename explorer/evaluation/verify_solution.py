@@ -3,11 +3,12 @@
 from explorer.evaluation import claims
 from explorer.evaluation.assignments import Checker, WrongLineError
 from explorer.evaluation.claims import shown
-from explorer.evaluation.o_lines import NEGATIVE_WEIGHTS, explain_difference
+from explorer.evaluation.o_lines import NEGATIVE_WEIGHTS, by_objectives, explain_difference
 from explorer.evaluation.questions import CheaperSolution
 from explorer.evaluation.referee import decide
 from explorer.evaluation.verdict import Verdict
 from explorer.formats.limits import MAX_DIGITS
+from explorer.formats.named_literals import with_whole_v_lines
 from explorer.formats.numbers import parse_amount
 from explorer.formats.solver_output import Line, SolverOutput
 from explorer.values.clauses import Bools
@@ -47,7 +48,8 @@ def _values(checker: Checker, lines: list[Line], output: SolverOutput, verdict: 
     except WrongLineError as error:
         fault = error
     after = output.last_o_line.number if output.last_o_line else 0
-    for part in ([line for line in lines if line.number > after], lines[-1:]):
+    whole = with_whole_v_lines(checker.instance, SolverOutput(v_lines=lines)).v_lines
+    for part in ([line for line in lines if line.number > after], whole[-1:]):
         if 0 < len(part) < len(lines):
             try:
                 values = checker.complete_values(part)
@@ -59,6 +61,9 @@ def _values(checker: Checker, lines: list[Line], output: SolverOutput, verdict: 
 
 
 def _check_o_line(instance: Instance, line: Line, verdict: Verdict) -> None:
+    if verdict.solutions and (note := by_objectives(instance, verdict.solutions[0], line.words)):
+        verdict.holds.append(note)
+        return
     try:
         claimed = parse_amount(line.words, 3 * MAX_DIGITS)  # a sum is longer than its terms
     except ValueError as error:

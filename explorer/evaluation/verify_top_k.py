@@ -12,6 +12,7 @@ from explorer.evaluation.claims import shown
 from explorer.evaluation.questions import Answer, CheaperSolution, FurtherSolutions, Question
 from explorer.evaluation.referee import decide
 from explorer.evaluation.verdict import Verdict
+from explorer.formats.named_literals import with_whole_v_lines
 from explorer.formats.solver_output import Line, SolverOutput
 from explorer.text.plain import counted
 from explorer.values.instance import Instance
@@ -25,6 +26,7 @@ def verify_top_k(
     restrictions: Collection[str] = (),
 ) -> Verdict:
     """What one of `claims.restrictions` may explain is left unchecked, and there is no score."""
+    output = with_whole_v_lines(instance, output)
     verdict, lines = Verdict(), output.v_lines[:k]
     if len(output.v_lines) > k:
         verdict.notes.append(f"only the first {k} of {len(output.v_lines)} v-lines count")

@@ -10,7 +10,7 @@ from explorer.formats.compression import ENDING
 from explorer.formats.saved import SUFFIX
 from explorer.values.errors import UsageError
 
-_ENDINGS = re.compile(rf"(\.(w?cnf|clq|col|dimacs|txt)|{ENDING})+$", re.IGNORECASE)
+_ENDINGS = re.compile(rf"(\.([wm]?cnf|m?opb|pbo|wbo|clq|col|dimacs|txt)|{ENDING})+$", re.IGNORECASE)
 
 
 def suggest(title: str, format: str | None) -> str:

@@ -56,7 +56,7 @@ class _Pile:
 class ClauseReader:
     def __init__(self, name: str, header: Header | None) -> None:
         self._name, self.header = name, header
-        self._weighted = header is None or header.kind == "wcnf"
+        self._weighted = header is None or header.kind != "cnf"
         self._top = header.top if header else None
         self._hard, self._soft = _Pile(), _Pile()
         self._weights = bytearray()

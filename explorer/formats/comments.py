@@ -7,8 +7,8 @@ from typing import NamedTuple
 from explorer.formats.blocks import Block, decode
 
 # No-break and other wide spaces, and stray byte-order marks, in UTF-8; Latin-1's no-break space.
-_WIDE_SPACE = rb"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf|\xa0"
-_BLANKS = re.compile(rb"(?:\s|" + _WIDE_SPACE + rb")*+")
+WIDE_SPACE = rb"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf|\xa0"
+_BLANKS = re.compile(rb"(?:\s|" + WIDE_SPACE + rb")*+")
 _CANDIDATE = re.compile(rb"[cC%][^\n]*")
 SEPARATOR = r"(?::=|[:=]|-+>|=>)"  # that may stand between a variable and its name
 _NAME = re.compile(
@@ -38,7 +38,7 @@ def still_open(remarks: Iterable[Remark]) -> list[Remark]:
 
 
 def first_clause_line(block: Block) -> int | None:
-    text = re.sub(_WIDE_SPACE, b" ", bytes(block.text))
+    text = re.sub(WIDE_SPACE, b" ", bytes(block.text))
     return (
         block.first_line + text.count(b"\n", 0, match.start())
         if (match := _CLAUSE.search(text))
@@ -63,7 +63,7 @@ class Comments:
         if any(mark in block.text for mark in b"cC%"):
             self._blank_comments(block)
         if not block.text.isascii():
-            for match in list(re.finditer(_WIDE_SPACE, block.text)):
+            for match in list(re.finditer(WIDE_SPACE, block.text)):
                 block.blank(*match.span())
         if any(space in block.text for space in b"\t\v\f\x1a"):
             block.text = block.text.translate(_TO_SPACES)

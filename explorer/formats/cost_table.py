@@ -15,7 +15,7 @@ from explorer.formats.streams import display_name
 from explorer.values.costs import Cost
 
 _UNKNOWN = ("", "-", "-1", "n/a", "na", "unknown")
-_ENDINGS = re.compile(rf"(\.wcnf)?({ENDING})?$", re.IGNORECASE)
+_ENDINGS = re.compile(rf"(\.(wcnf|m?opb|pbo|wbo|mcnf))?({ENDING})?$", re.IGNORECASE)
 _LINES_BEFORE_THE_ROWS = 3  # a title, a header, a spreadsheet's `sep=;`
 
 

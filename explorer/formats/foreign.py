@@ -5,14 +5,8 @@ import re
 from explorer.formats.blocks import Block
 from explorer.values.errors import InputError
 
-_TERM = rb"[-+]? *\d+ *\*? *~?[a-z_]\w*"
-_OPB = "a pseudo-Boolean (OPB) file"
-_WBO = "a weighted pseudo-Boolean (WBO) file"
 # By a line that only this format has. The first that fits counts.
 _FORMATS = {
-    rb"soft *:|\[ *\d+ *\] *" + _TERM: _WBO,
-    rb"m(?:in|ax) *:|" + _TERM + rb"[^;]*[<>]?= *[-+]?\d+ *;": _OPB,
-    rb"p +mcnf|o\d+ +[-+.\d]+ ": "a multi-objective (MCNF) file",
     rb"p +gcnf|\{\d+\} ": "a group CNF (GCNF) file",
     rb"p +w?knf|k +\d+ ": "a cardinality CNF (KNF) file",
     rb"p +pwcnf": "a partitioned WCNF (PWCNF) file",
@@ -39,12 +33,6 @@ def foreign_refusal(block: Block) -> InputError | None:
     line = b" ".join(text[start : start + 100_000].partition(b"\n")[0].split())
     found = (name for pattern, name in _FORMATS.items() if re.match(pattern, line, re.IGNORECASE))
     what = next(found, None)
-    is_only_stars = not re.search(rb"^ *[^* \n]", text, re.MULTILINE)
-    if text.lstrip()[:1] == b"*" and (
-        what in (_OPB, _WBO) or b"#variable" in text or is_only_stars
-    ):
-        # Its comments may be all that there is in this block.
-        start, what = text.index(b"*"), _WBO if what == _WBO or b"#soft=" in text else _OPB
     if what is None:
         return None
     return block.refusal(start, f"this is {what}, not WCNF; convert it first")

@@ -9,17 +9,19 @@ from explorer.formats.numbers import parse_amount
 from explorer.text.plain import quoted
 from explorer.values.costs import Cost
 
-_KINDS = {"cnf": "cnf", "wcnf": "wcnf"} | dict.fromkeys(["edge", "edges", "col", "clq"], "graph")
+_KINDS = {"cnf": "cnf", "wcnf": "wcnf", "mcnf": "mcnf"}
+_KINDS |= dict.fromkeys(["edge", "edges", "col", "clq"], "graph")
 _FORMS = {
     "cnf": "p cnf VARIABLES CLAUSES",
     "wcnf": "p wcnf VARIABLES CLAUSES [TOP]",
+    "mcnf": "p mcnf VARIABLES CLAUSES",
     "graph": "p edge VERTICES EDGES",
 }
 _FOREIGN = {
     rb"<": "this is a web page or XML, not an instance; download the raw file",
     rb"[{\[]": "this is JSON, not an instance; a saved exploration opens in the terminal explorer",
     rb"[eEnN] +\d+ +\d": "a graph needs a 'p edge VERTICES EDGES' line before its edges",
-    rb"[sS] +[A-Z]{3}|[ovV] +-?\d": "this is a solver's output, not an instance",
+    rb"[sS] +[A-Z]{3}|[vV] +-?x?\d|o +-?\d(?!\d* +\S+ +[-+]?\d)": "this is a solver's output, not an instance",
     rb"\x1b\[": "the text has a terminal's colour codes; write it again without colour",
     rb"[^\n]{0,200}[\x00-\x08]": "this is binary data, not text",
 }
@@ -27,7 +29,7 @@ _FOREIGN = {
 
 @dataclass(frozen=True)
 class Header:
-    kind: str  # cnf, wcnf or graph
+    kind: str  # cnf, wcnf, mcnf, opb or graph
     variables: int
     clauses: int
     top: Cost | None

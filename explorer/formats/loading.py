@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 from itertools import chain, islice
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from explorer.formats.blocks import Block, read_blocks
 from explorer.formats.clause_reader import ClauseReader
@@ -15,7 +16,9 @@ from explorer.formats.foreign import foreign_refusal
 from explorer.formats.graph_reader import GraphReader
 from explorer.formats.header import Header, take_header
 from explorer.formats.limits import located, refusal
+from explorer.formats.mcnf_reader import McnfReader
 from explorer.formats.numbered_names import names_among
+from explorer.formats.preamble import Preamble
 from explorer.formats.pysat_formulas import from_pysat
 from explorer.formats.samples import samples
 from explorer.formats.streams import STANDARD_INPUT, display_name
@@ -23,6 +26,9 @@ from explorer.formats.tokens import Tokens
 from explorer.text.plain import counted, printable
 from explorer.values.errors import InputError
 from explorer.values.instance import Instance
+
+if TYPE_CHECKING:
+    from explorer.formats.opb_reader import OpbReader
 
 
 def load(source: object) -> Instance:
@@ -97,10 +103,13 @@ class _Body:
         self.warnings: list[str] = []
         self._reader: ClauseReader | GraphReader | None = None
         self._early: list[Remark] = []
+        self._preamble = Preamble()
 
-    def read(self, path: str | Path) -> ClauseReader | GraphReader:
+    def read(self, path: str | Path) -> ClauseReader | GraphReader | OpbReader:
         with closing(read_blocks(path)) as blocks:
             for block in blocks:
+                if self._preamble.opens_pseudo_boolean(block):
+                    return self._read_pseudo_boolean(chain([block], blocks))
                 try:
                     self._feed(block)
                 except InputError as error:
@@ -111,10 +120,19 @@ class _Body:
             if rest := self.comments.after_end:
                 self._look_past_end(chain([rest], islice(blocks, 1)))
         if self._reader is None:
-            has_comments = self.comments.seen
+            has_comments = self.comments.seen or self._preamble.not_wcnf
             cause = "the file has comments but no clauses" if has_comments else "the file is empty"
             raise refusal(self._name, None, cause)
         return self._reader
+
+    def _read_pseudo_boolean(self, blocks: Iterator[Block]) -> OpbReader:
+        from explorer.formats.opb_reader import OpbReader  # WCNF needs none of its encodings
+
+        self.comments = Comments()
+        reader = OpbReader(self._name, self._preamble.counts, self._preamble.counts_line)
+        for block in blocks:
+            reader.feed(block)
+        return reader
 
     def _feed(self, block: Block) -> None:
         comments = self.comments
@@ -123,7 +141,11 @@ class _Body:
         comments.strip(block)
         if self._reader is None and not block.text.isspace():
             header = take_header(block)
-            if header and header.kind == "graph":
+            if header is None or header.kind == "mcnf":
+                self._reader = McnfReader(self._name, header, self._preamble.not_wcnf)
+            elif self._preamble.not_wcnf:
+                raise self._preamble.not_wcnf
+            elif header.kind == "graph":
                 self._reader = GraphReader(self._name, header)
             else:
                 self._reader = ClauseReader(self._name, header)

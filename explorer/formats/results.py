@@ -92,7 +92,7 @@ class ResultWriter:
         place = "member" if self._set else "rank"
         yield f"c {place} {rank or '-'} cost {format_cost(solution.cost)}{mark}\n"
         if self._v_lines:
-            yield from v_line_pieces(solution.values, self._v_format)
+            yield from v_line_pieces(solution.instance, solution.values, self._v_format)
             yield "\n"
         if apart:
             yield comment_lines([f"apart: {apart}"])

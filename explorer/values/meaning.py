@@ -25,3 +25,4 @@ class Meaning:
     hard_lines: Integers | None = None  # where each hard clause starts in the file
     first_helper: int | None = None  # variables from this one on are not the author's
     amounts: tuple[Amount, ...] = ()  # the wishes that take several soft clauses, in order
+    v_names: bool = False  # v-lines read `v x1 -x2`, by name and without helpers, as for OPB

@@ -152,8 +152,8 @@ class Solution(Shown):
         return differing_bits(self.identity, other._identity_by(self.instance.distinction))
 
     def v_line(self, v_format: VFormat = "literals") -> str:
-        """`v 1 -2 3` or `v 101`."""
-        return "".join(v_line_pieces(self.values, v_format))
+        """`v 1 -2 3` or `v 101`; for an OPB or WBO file `v x1 -x2 x3`, without helpers."""
+        return "".join(v_line_pieces(self.instance, self.values, v_format))
 
     def __repr__(self) -> str:
         proof = "proven" if self.proven else "unproven"

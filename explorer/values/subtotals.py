@@ -55,13 +55,15 @@ def subtotals(instance: Instance, numbers: Integers) -> list[Subtotal]:
 
 
 def group_costs(instance: Instance, falsified: Bools) -> dict[str, Cost]:
-    """Each group in the order of its first wish, also if it costs nothing."""
+    """Each group, also if it costs nothing. They stand as in `groups`: mostly by first wish."""
     if instance not in _members:
         groups, members = instance.meaning.groups, dict[str, list[int]]()
         for index in range(len(instance.soft)) if groups else ():
             members.setdefault(groups.get(index + 1, OTHER), []).append(index)
         everything = {OTHER: np.arange(len(instance.soft))} if len(instance.soft) else {}
-        _members[instance] = {name: np.array(each) for name, each in members.items()} or everything
+        named = (name for name in dict.fromkeys(groups.values()) if name != OTHER)
+        order = [name if name == OTHER else next(named) for name in members]
+        _members[instance] = {name: np.array(members[name]) for name in order} or everything
     return {
         name: instance.amount(instance.units[own[falsified[own]]].sum())
         for name, own in _members[instance].items()

@@ -128,13 +128,8 @@ REFUSED = [
 ]
 
 FOREIGN = {
-    "OPB": [
-        "* #variable= 2 #constraint= 1 / +1 x1 +1 x2 >= 1;",
-        "min: +1 x1; / -1 ~x1 = 0;",
-        "1 x1 >= 1 ;",
-    ],
-    "WBO": ["* #variable= 1 #constraint= 1 #soft= 1 / soft: 6; / [2] +1 x1 >= 1;", "soft: ;"],
-    "MCNF": ["h 1 2 0 / o1 3 -1 0 / o2 1 -2 0", "p mcnf 2 1 / o1 3 -1 0"],
+    "LP": ["Minimize / obj: 2 x + y / Subject To / c1: x + y >= 1", "max: 3 x; / c1: x + y <= 4;"],
+    "MPS": ["NAME demo / ROWS /  N cost"],
     "GCNF": ["p gcnf 2 2 1 / {0} 1 2 0 / {1} -1 0", "{0} 1 0"],
     "KNF": ["p knf 3 1 / k 2 1 2 3 0", "p cnf 3 2 / 1 0 / k 2 1 2 3 0"],
     "QDIMACS": ["p cnf 2 1 / e 1 0 / a 2 0 / 1 2 0"],

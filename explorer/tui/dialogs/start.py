@@ -45,7 +45,7 @@ class StartScreen(Screen[Exploration]):
             )
             options, path = (
                 Options(lines),
-                Input(placeholder="plan.wcnf.gz, or a saved exploration"),
+                Input(placeholder="plan.wcnf.gz, plan.opb, or a saved exploration"),
             )
             options.border_title, options.border_subtitle = "Samples", "enter open"
             path.border_title = "Or a file of yours"
