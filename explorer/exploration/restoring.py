@@ -80,10 +80,15 @@ def _over(owner: Field, instance: Instance) -> str | None:
         numbers = over(instance, meant.text()).distinction.variables
     except UsageError as error:
         raise meant.error(f"does not fit the instance: {error}") from None
+    assert numbers is not None
     with suppress(UsageError):
         named = over(instance, owner["over"].text()).distinction
         if as_ranges(named.variables) == as_ranges(numbers):
             return named.spec
+        if named.spec == "all" and (helper := instance.meaning.first_helper):
+            # It once had the helpers too. In two parts, it stays apart from a list over `1-N`.
+            parts = numbers[numbers < helper], numbers[numbers >= helper]
+            return ",".join(as_ranges(part) for part in parts if len(part))
     return as_ranges(numbers)
 
 

@@ -21,7 +21,8 @@ _FOREIGN = {
     rb"<": "this is a web page or XML, not an instance; download the raw file",
     rb"[{\[]": "this is JSON, not an instance; a saved exploration opens in the terminal explorer",
     rb"[eEnN] +\d+ +\d": "a graph needs a 'p edge VERTICES EDGES' line before its edges",
-    rb"[sS] +[A-Z]{3}|[vV] +-?x?\d|o +-?\d(?!\d* +\S+ +[-+]?\d)": "this is a solver's output, not an instance",
+    rb"[sS] +[A-Z]{3}|[vV] +-?x?\d"
+    rb"|o +-?\d(?!\d* +\S+ +[-+]?\d)": "this is a solver's output, not an instance",
     rb"\x1b\[": "the text has a terminal's colour codes; write it again without colour",
     rb"[^\n]{0,200}[\x00-\x08]": "this is binary data, not text",
 }
