@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import compress
+from operator import mul
 
 import numpy as np
 
@@ -81,14 +82,22 @@ def with_positive_weights(instance: Instance, scale: int | None = None) -> Conve
 
 
 def _unharmed(instance: Instance, kept: Bools, negative: Bools) -> Iterator[Amount]:
-    """The amounts that their clauses still add up to, under their new numbers."""
+    """The amounts that their clauses still add up to, under their new numbers.
+
+    A negated clause of an objective counts from the start, and takes its step back if falsified.
+    """
     kept_before: Integers = np.cumsum(kept) - kept
     for amount in instance.meaning.amounts:
         own = slice(amount.first - 1, amount.numbers.stop - 1)
-        is_changed = ~kept[own] | negative[own]
-        if kept[own].any() and not any(compress(amount.steps, is_changed)):
-            steps = tuple(compress(amount.steps, kept[own]))
-            yield replace(amount, first=int(kept_before[own.start]) + 1, steps=steps)
+        is_lost = ~kept[own] | (negative[own] & (amount.kind == "missed"))
+        if kept[own].any() and not any(compress(amount.steps, is_lost)):
+            steps = map(mul, amount.steps, np.where(negative[own], -1, 1).tolist())
+            yield replace(
+                amount,
+                first=int(kept_before[own.start]) + 1,
+                steps=tuple(compress(steps, kept[own])),
+                start=sum(compress(amount.steps, negative[own]), amount.start),
+            )
 
 
 def _negated(instance: Instance, chosen: Bools) -> Instance:

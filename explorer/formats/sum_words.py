@@ -19,7 +19,8 @@ from explorer.values.rows import Rows
 _POSITIVE = r"[1-9][0-9]{0,1999}+"  # well within what `int` takes
 _LITERAL = r"-?[1-9][0-9]{0,8}+"
 ROW_WORD = rf"(?:{_POSITIVE}\*{_LITERAL}|{_LITERAL}>=(?:0|-?{_POSITIVE}))"
-STEP_WORD = rf"-?[0-9]{{1,2000}}+(?:\.[0-9]{{1,2000}}+|/{_POSITIVE})?"
+_START = "start="
+STEP_WORD = rf"(?:{_START})?-?[0-9]{{1,2000}}+(?:\.[0-9]{{1,2000}}+|/{_POSITIVE})?"
 _ROW_WORD, _STEP_WORD = re.compile(ROW_WORD), re.compile(STEP_WORD)
 
 
@@ -87,11 +88,12 @@ def indices_of(amount: Amount) -> range:
 
 
 def step_words(instance: Instance, amount: Amount) -> list[str]:
-    """None are needed for an objective whose weights give its steps."""
+    """Its start unless that is 0, and its steps unless they are an objective's weights."""
+    start = [f"{_START}{format_number(amount.start)}"] if amount.start else []
     if amount.steps == _steps_by_weight(instance, amount.kind, indices_of(amount)):
-        return []
+        return start
     written = {step: format_number(step) for step in set(amount.steps)}
-    return [written[step] for step in amount.steps]
+    return start + [written[step] for step in amount.steps]
 
 
 def amount_check(instance: Instance, amount: Amount, definitions: str = "") -> str:
@@ -101,7 +103,8 @@ def amount_check(instance: Instance, amount: Amount, definitions: str = "") -> s
     """
     span = indices_of(amount)
     weights = () if amount.kind == "missed" else _weights(instance, span)
-    return check_of(instance.soft, span, amount.kind, definitions, *amount.steps, *weights)
+    start = [f"{_START}{amount.start}"] if amount.start else []
+    return check_of(instance.soft, span, amount.kind, definitions, *amount.steps, *weights, *start)
 
 
 def unchecked_amount(
@@ -110,8 +113,11 @@ def unchecked_amount(
     """Over these soft clauses, if the words give a step for each."""
     if not all(map(_STEP_WORD.fullmatch, words)):
         return None
-    steps = tuple(map(Fraction, words)) or _steps_by_weight(instance, kind, span)
-    return Amount(span.start + 1, kind, steps) if 0 < len(steps) == len(span) else None
+    starts = [Fraction(word.removeprefix(_START)) for word in words if word.startswith(_START)]
+    steps = tuple(Fraction(word) for word in words if not word.startswith(_START))
+    steps = steps or _steps_by_weight(instance, kind, span)
+    amount = Amount(span.start + 1, kind, steps, sum(starts, Fraction()))
+    return amount if 0 < len(steps) == len(span) else None
 
 
 def _steps_by_weight(instance: Instance, kind: AmountKind, span: range) -> tuple[Fraction, ...]:

@@ -24,6 +24,7 @@ class Amount:
     first: int  # the number of its first soft clause
     kind: AmountKind
     steps: tuple[Fraction, ...]
+    start: Fraction = Fraction()  # the amount if none is falsified; `convert` may need one
 
     @property
     def numbers(self) -> range:
@@ -32,4 +33,4 @@ class Amount:
     def of(self, falsified: Bools) -> int | Decimal | Fraction:
         """`falsified` is a mask of all soft clauses."""
         own = falsified[self.first - 1 : self.first - 1 + len(self.steps)].tolist()
-        return as_number(sum(compress(self.steps, own), Fraction()))
+        return as_number(sum(compress(self.steps, own), self.start))
