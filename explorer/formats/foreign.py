@@ -15,7 +15,7 @@ _FORMATS = {
     rb"[ae](?: +\d+)+ +0 *$": "a quantified (QDIMACS) file",
     rb"p +xnf|x *-?\d+(?: +-?\d+)* +0 *$": "a CNF with XOR clauses",
     rb"\( *(?:set-|declare-|assert)": "an SMT-LIB script",
-    rb"(?:minimi[sz]e|maximi[sz]e|subject to)\b": "a linear program (LP)",
+    rb"(?:minimi[sz]e|maximi[sz]e|subject to)\b|/\*": "a linear program (LP)",
     rb"ROWS *$": "a linear program (MPS)",
 }
 # What a reader of ours would take, or a comment of another format.

@@ -43,12 +43,22 @@ class Constraint(NamedTuple):
     weight: Cost | None  # of a soft one
 
 
-class Grammar:
-    """`variable_for` gives a name's variable, or raises a `ValueError`."""
+class Literals(dict[str, int]):
+    """By their words. `variable_for` gives a new name's variable, or raises a `ValueError`."""
 
     def __init__(self, variable_for: Callable[[str], int]) -> None:
         self._variable_for = variable_for
-        self._literals: dict[str, int] = {}
+
+    def __missing__(self, word: str) -> int:
+        if not _LITERAL.fullmatch(word):
+            raise KeyError(word)
+        self[word] = literal = -self[word[1:]] if word[0] == "~" else self._variable_for(word)
+        return literal
+
+
+class Grammar:
+    def __init__(self, literals: Literals) -> None:
+        self._literals = literals
         self._numbers: dict[str, Number] = {}
 
     def parse(self, words: list[str]) -> Objective | Top | Constraint:
@@ -110,13 +120,12 @@ class Grammar:
 
     def _new_literal(self, words: list[str], index: int) -> int:
         """0 if the word is no literal."""
-        if not _LITERAL.fullmatch(word := words[index]):
-            return 0
         try:
-            variable = self._variable_for(word.removeprefix("~"))
+            return self._literals[words[index]]
+        except KeyError:
+            return 0
         except ValueError as error:
             raise WordError(index, str(error)) from None
-        return self._literals.setdefault(word, -variable if word[0] == "~" else variable)
 
     def _number(self, words: list[str], index: int) -> Number:
         if (number := self._numbers.get(words[index])) is None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from math import lcm
@@ -15,10 +14,19 @@ from explorer.formats.doubts import is_named
 from explorer.formats.header import Header
 from explorer.formats.limits import MAX_VARIABLE, located, refusal
 from explorer.formats.mcnf_reader import objective_name
-from explorer.formats.opb_grammar import Constraint, Grammar, Number, Objective, Top, WordError
+from explorer.formats.opb_clauses import Shapes, as_clause
+from explorer.formats.opb_grammar import (
+    Constraint,
+    Grammar,
+    Literals,
+    Number,
+    Objective,
+    Top,
+    WordError,
+)
 from explorer.formats.opb_statements import Splitter, Statement
 from explorer.formats.opb_variables import Variables
-from explorer.text.plain import counted
+from explorer.text.plain import counted, quoted
 from explorer.values.amounts import AmountKind
 from explorer.values.costs import format_number
 from explorer.values.errors import InputError
@@ -46,20 +54,26 @@ class OpbReader:
         self.header = Header("opb", self._declared, counts.get("constraint", 0), None, line)
         self._builder, self._splitter = Builder(), Splitter()
         self._variables = Variables(self._builder)
-        self._grammar = Grammar(self._variables.variable_for)
+        literals = Literals(self._variables.variable_for)
+        self._grammar, self._shapes = Grammar(literals), Shapes(literals)
         self._objectives: list[Objective] = []
         self._top: tuple[Top, int] | None = None  # with its line
-        self._found: Counter[str] = Counter()
+        self._found = {"constraint": 0, "soft": 0}
         self._labels: dict[str, int] = {}
 
     def feed(self, block: Block) -> None:
         for statement in self._splitter.statements(block):
+            if clause := self._shapes.clause_of(words := statement.text.split()):
+                self._found["constraint"] += 1
+                self._builder.require([clause], self._label(words), statement.line)
+                continue
             try:
                 self._add(statement)
             except WordError as error:
                 raise self._refusal(block, statement, error) from None
             except TooLargeError as error:
-                raise refusal(self._name, statement.line, str(error)) from None
+                cause = f"{quoted(' '.join(statement.words()))}: {error}"
+                raise refusal(self._name, statement.line, cause) from None
 
     def _refusal(self, block: Block, statement: Statement, error: WordError) -> InputError:
         cause = str(error)
@@ -72,6 +86,7 @@ class OpbReader:
         if isinstance(parsed, Constraint):
             self._found["constraint"] += 1
             if parsed.weight is None:
+                self._shapes.learn(words, parsed)
                 self._builder.require(self._clauses(parsed), self._label(words), statement.line)
             else:
                 self._found["soft"] += 1
@@ -94,11 +109,8 @@ class OpbReader:
         return text if times == 1 else f"{text} ({times})"
 
     def _clauses(self, constraint: Constraint) -> list[Clause]:
-        terms, relation, bound, _ = constraint
-        if relation == ">=" and bound > 0:  # most constraints of most files are just clauses
-            clause = [each[0] for factor, each in terms if factor >= bound and len(each) == 1]
-            if len(clause) == len(terms):
-                return [clause]
+        if clause := as_clause(constraint):
+            return [clause]
         return self._builder.clauses_within(*self._whole_sum(constraint))
 
     def _whole_sum(self, constraint: Constraint) -> _WholeSum:
@@ -148,7 +160,7 @@ class OpbReader:
             try:
                 self._stay_below(top, self._top[1])
             except TooLargeError as error:
-                raise refusal(self._name, self._top[1], str(error)) from None
+                raise refusal(self._name, self._top[1], f"the top cost: {error}") from None
         warnings = tuple(located(self._name, *each) for each in self._doubts())
         instance = self._builder.instance(**details, warnings=warnings, v_names=True)
         return self._variables.numbered(instance, self._declared)

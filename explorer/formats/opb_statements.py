@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from explorer.formats.blocks import Block, decode
+from explorer.formats.limits import refusal
 
 NAME = r"[^\W\d](?:[\w.$#']|\[[\w,.]*\]|\([\w,.]*\))*+"
 _WORD = re.compile(
@@ -17,7 +18,11 @@ _SPELLINGS = str.maketrans(
     dict.fromkeys("\u200b\ufeff\x1a", " ") | {"\u2212": "-", "\u2265": ">=", "\u2264": "<="}
 )
 _COMMENT = ("*", "#", "%", "//", "\\")
-_DIMACS_COMMENT = re.compile(r"[cC](?!\w*+\s*+(?:[-+:].*)?[<>=][-+=.\d\s]*+;)")  # not `c + d >= 1;`
+# Neither a longer name nor a constraint, as `c + d >= 1;`, may pass for one.
+_DIMACS_COMMENT = re.compile(r"[cC](?![\w.\[(]|\s*+(?:[-+:].*)?[<>=][-+=.\d\s]*+;)")
+_WHOLE_LINE = re.compile(r"([-+\d][^;*]*+);\s*+")
+_STAR_AFTER_TERMS = re.compile(r"\A(?=.*?\S\*\S).*\s\*")  # as in `+2*x1 * a remark`
+_COEFFICIENT = re.compile(r"[-+]?[\d.,]++\*?")
 _SPACE_IN_WORD = re.compile(r"[-+~]\s")
 
 
@@ -49,27 +54,36 @@ class Splitter:
     def statements(self, block: Block) -> Iterator[Statement]:
         """Those that end in this block."""
         for number, line in enumerate(_lines(block), block.first_line):
-            parts = line.split(";")
-            left = len(parts)  # semicolons after the part in hand
-            for part in parts:
-                left -= 1
+            if not self._parts and (match := _WHOLE_LINE.fullmatch(line)):
+                yield Statement(match[1], number)
+                continue
+            *closed, rest = line.split(";")
+            for part, is_closed in (*((each, True) for each in closed), (rest, False)):
                 text = part.strip()
-                if self._parts:
-                    is_comment = text.startswith(_COMMENT)
-                    self._parts.append("" if is_comment else text)
-                    if is_comment or not left:
-                        break
-                    yield Statement("\n".join(self._parts), self._line)
-                    self._parts = []
-                elif not text:
-                    if left == len(parts) - 1:  # an empty line, or a comment that starts with `;`
-                        break
-                elif text.startswith(_COMMENT) or _DIMACS_COMMENT.match(text + ";" * bool(left)):
+                if self._is_comment(text + ";" * is_closed):
+                    self._parts += [""] * bool(self._parts)
                     break
-                elif left:
-                    yield Statement(text, number)
-                else:
-                    self._parts, self._line = [text], number
+                if cause := self._ambiguity(text):
+                    raise refusal(block.name, number, cause)
+                if text or self._parts:
+                    self._line = self._line if self._parts else number
+                    self._parts.append(text)
+                if is_closed and (statement := self.unfinished):
+                    self._parts = []
+                    yield statement
+
+    def _is_comment(self, text: str) -> bool:
+        return text.startswith(_COMMENT) or (not self._parts and bool(_DIMACS_COMMENT.match(text)))
+
+    def _ambiguity(self, text: str) -> str | None:
+        """The words of a comment must not pass for the factors of a product."""
+        if "*" in text and _STAR_AFTER_TERMS.search(text):
+            return "a '*' inside a statement may multiply or start a comment: give it its own line"
+        if self._parts and _DIMACS_COMMENT.match(text):
+            before = next(filter(None, reversed(self._parts))).rsplit(None, 1)[-1]
+            if not _COEFFICIENT.fullmatch(before):
+                return "a 'c' inside a statement may be a variable or a comment: use '*' for those"
+        return None
 
 
 def _lines(block: Block) -> list[str]:
