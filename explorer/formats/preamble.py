@@ -16,9 +16,11 @@ _STATEMENT = re.compile(
     rb"(?:min|max|soft)\s*:|\[\s*[-+.,\d]+\s*\]\s*[-+~\w<>=]"
     # A term, in a line that does not end like a clause.
     rb"|(?![^=\n]* 0 *\n)[-+]?\s*+[\d.,]++(?:e[-+]?\d++)?+ *+[*~a-z_\xc3-\xdf]"
+    rb"|[-+]?[\d.,]++\s++~?x\d"  # one that wraps at once
     rb"|(?![hp] |.* 0 +c\b)[-+~@\w<>=][^;=\n]*+=[-+ \d]*+;",
     re.IGNORECASE,
 )
+_CLAUSE = re.compile(rb"[hop][ \d]|[-+.,\d ]* 0 *\n", re.IGNORECASE)
 _FIRST_BYTES = 10_000  # of a statement, which tell its format
 
 
@@ -40,9 +42,10 @@ class Preamble:
             self._note(block, comment.start(1), comment[1])
             block.blank(*comment.span(1))
         first = re.sub(WIDE_SPACE + rb"|\t", b" ", block.text[end : end + _FIRST_BYTES]).lstrip()
+        first = first.replace("\u2212".encode(), b"-")
         self._is_over = end < len(block.text)
         if self._is_over:
-            return bool(_STATEMENT.match(first))
+            return bool(_STATEMENT.match(first) or (self.counts and not _CLAUSE.match(first)))
         return block.final and bool(self.counts)
 
     def _note(self, block: Block, position: int, comment: bytes) -> None:

@@ -127,6 +127,52 @@ REFUSED = [
     ("p edge 2 1 / e 1 2 0", "line 2: a line of a graph must read"),
 ]
 
+# OPB, WBO and MCNF, with the cost and the v-line of the only optimum, and a warning.
+PSEUDO_BOOLEAN = [
+    ("min: +2 x1 +3 x2 ; / +1 x1 +1 x2 >= 1 ;", 2, "v x1 -x2", ""),
+    ("max: +4 x1 +3 x2 +2 x3 ; / +4 x1 +3 x2 +2 x3 <= 5 ;", -5, "v -x1 x2 x3", ""),
+    ("min: +2*x2 -3*x1*x2 +5;", 4, "v x1 x2", ""),
+    ("min: ; / +1 x1 >= 1 ;", 0, "v x1", ""),
+    ("+1 ~x1 +1 x2 == 2 ;", 0, "v -x1 x2", ""),
+    ("min: +2 tea +3 café[1] ; / @drink +1 tea +1 café[1] > 0 ;", 2, "v tea -café[1]", ""),
+    ("min: +1 y +2 x1 ; / +1 x1 +1 y >= 1 ;", 1, "v -x1 y", ""),
+    ("min: +2 / c +1 d ; / +1 c +1 d >= 1 ;", 1, "v -c d", ""),
+    ("min: +1 x1 ; / ; +1 x1 >= 1 ;", 1, "v x1", ""),
+    ("min: -1e30 x1 -1 x2 ; / 1e30 x1 +1 x2 <= 1e30 ;", -(10**30), "v x1 -x2", ""),
+    ("soft: 6 ; / [2] +1 x1 >= 1 ; / [3] +1 x1 +1 x2 = 0 ;", 2, "v -x1 -x2", ""),
+    ("* #variable= 1 #constraint= 2 / +1 x1 >= 1 ;", 0, "v x1", "2 constraints declared, 1 found"),
+    ("* #variable= 1 #constraint= 1 / +1 x1 +1 x2 >= 2 ;", 0, "v x1 x2", "x2 exceeds the declared"),
+    ("+1 a +1 ~A >= 2 ;", 0, "v a -A", "'a' and 'A' are read as two variables"),
+    ("h 1 2 0 / o1 3 -1 0 / o2 2 -2 0", 2, "v -1 2", ""),
+    ("* a remark / h 1 2 / o 1 3 -1 / o 2 2 -2", 2, "v -1 2", ""),
+    ("p mcnf 2 3 / h 1 2 0 / o1 3 -1 0 / o2 2 -2 0", 2, "v -1 2", ""),
+]
+
+PSEUDO_BOOLEAN_REFUSED = [
+    ("min: +1 x1 ; / +1 x1 / +1 x2 >=", "line 2: the file ends inside a statement"),
+    ("min: +1 x1 / +1 x1 >= 1 ;", "line 1: the objective has no closing ';'"),
+    ("+1 x1 >= 1 / +1 x2 >= 1 ;", "line 1: ';' must follow the bound"),
+    ("min: +1 x1 ; / +1 x1 +1 x2 ;", "line 2: the constraint has no '>='"),
+    ("+1 x1 >= 1 ; / +1 x1 / +2 >= 1 ;", "line 3: no variable follows '+2'"),
+    ("min: x1 + x2 ;", "a term starts with its coefficient"),
+    ("+1 x1 != 1 ;", "the relations are"),
+    ("min: +1,000 x1 ;", "'+1,000' is ambiguous"),
+    (f"min: +{'9' * 101} x1 ;", "the limit of 100 digits"),
+    ("+1 x1 >= 1 ; / +1 x100000001 >= 1 ;", "line 2: 'x100000001' exceeds the limit"),
+    ("* #variable= 100000001 / +1 x1 >= 1 ;", "line 1: 100,000,001 variables exceed the limit"),
+    ("soft: 3 ; / soft: 4 ;", "line 2: a second 'soft:'"),
+    ("soft: ; / [2 +1 x1 >= 1 ;", "line 2: a soft constraint starts with its weight"),
+    ("min: +2 x1 * a remark / +3 x2 ;", "line 1: '*' is out of place"),
+    ("min: +2*x1 * remark / +3*x2 ;", "line 1: a '*' inside a statement"),
+    ("min: +2 x1 / c remark / +3 x2 ;", "line 2: a 'c' inside a statement"),
+    ("min: +1 x1 ; / c1: +1 x1 / +1 x2 >= 1 ;", "line 2: 'c1:' is none of"),
+    ("min: +1 c[1] ; / c[1] >= 1 ;", "line 2: 'c[1]' is out of place"),
+    ("/* a model */ / max: 3 x ; / c1: x <= 4 ;", "line 1: this is a linear program"),
+    ("h 1 2 0 / o1 3 -1 0 / o2 2 -2", "line 3: the file ends inside a clause"),
+    ("h 1 2 0 / o1 3 -1 0 / o2", "line 3: a soft clause of MCNF has an objective and a weight"),
+    ("o1 3 -1 0 / o2 1 x2 0", "line 2: 'x2' is not a literal"),
+]
+
 FOREIGN = {
     "LP": ["Minimize / obj: 2 x + y / Subject To / c1: x + y >= 1", "max: 3 x; / c1: x + y <= 4;"],
     "MPS": ["NAME demo / ROWS /  N cost"],

@@ -21,7 +21,17 @@ from explorer.formats.compression import compression_module
 from explorer.formats.cost_table import read_cost_table
 from explorer.formats.solver_output import read_solver_output
 from explorer.values.errors import InputError
-from tests.formats.cases import ACCEPTED, FOREIGN, contents, write, zipped
+from tests.formats.cases import ACCEPTED, FOREIGN, PSEUDO_BOOLEAN, contents, write, zipped
+from tests.formats.pseudo_boolean import (
+    COUNT,
+    RELATIONS,
+    every_solution,
+    holds,
+    mcnf,
+    opb,
+    total,
+    wbo,
+)
 from tests.formats.test_saved_sums import TEXT
 from tests.modelling.test_sums import check_rows
 
@@ -41,6 +51,10 @@ SCRAPS = [
         b"{0} ",
         b"x1 ",
         b"\no1 ",
+        b" ~x2",
+        b"[3] ",
+        b"\nmin: ",
+        b"\n* ",
     ],
 ]
 PACKERS = [
@@ -51,6 +65,7 @@ PACKERS = [
     lambda data: zipped({"a": data}),
 ]
 TEXTS = [text for text, _, _ in ACCEPTED] + [texts[0] for texts in FOREIGN.values()]
+TEXTS += [text for text, *_ in PSEUDO_BOOLEAN]
 
 
 def damaged(rng, text):
@@ -107,6 +122,76 @@ def test_instances(tmp_path, monkeypatch):
             assert contents(instance) == naive_reading(data.decode()), data
             compared += 1
     assert compared > ROUNDS / 10
+
+
+NUMBER = r"[-+]?\d+(?:\.\d+)?"
+TERMS = rf"(?: {NUMBER}(?: ~?x[1-5])+)*"
+STATEMENT = rf"(?: (min|max):| \[({NUMBER})\]| (soft):)?({TERMS})(?: ([<>]=?|=))?(?: ({NUMBER}))?"
+
+
+def naive_cost(text, bits):
+    """Of strictly written OPB, WBO or MCNF, or None for no solution. Else it raises an error."""
+    cost, top, is_solution = 0, None, True
+    text = re.sub(r"(?m)^\*.*", "", text)
+    for line in text.splitlines() if ";" not in text else ():
+        weight, clause = re.fullmatch(
+            rf"(?:h|o ?\d+ ({NUMBER}))((?: -?[1-5])+)(?: 0)?", line
+        ).groups()
+        if not any(holds(int(word), bits) for word in clause.split()):
+            cost, is_solution = cost + Fraction(weight or 0), is_solution and bool(weight)
+    for statement in filter(str.strip, text.split(";")[:-1]):
+        match = re.fullmatch(STATEMENT, " " + " ".join(statement.split()))
+        goal, weight, soft, terms, relation, bound = match.groups()
+        products = re.findall(rf" ({NUMBER})((?: ~?x\d)+)", terms)
+        numbered = [(f, each.replace("~", "-").replace("x", "").split()) for f, each in products]
+        value = total([(Fraction(f), map(int, each)) for f, each in numbered], bits)
+        if soft:
+            top = bound and Fraction(bound)
+        elif goal:
+            cost += (value + Fraction(bound or 0)) * (1 if goal == "min" else -1)
+        elif not RELATIONS[relation](value, Fraction(bound)):
+            cost, is_solution = cost + Fraction(weight or 0), is_solution and bool(weight)
+    return cost if is_solution and (top is None or cost < top) else None
+
+
+@pytest.mark.parametrize("make", [opb, wbo, mcnf])
+def test_pseudo_boolean_instances(tmp_path, make):
+    rng, compared, refused = random.Random(5), 0, 0
+    for seed in range(ROUNDS // 2):
+        data = (text := make(seed % 50).text).encode()
+        if seed % 2:
+            data = damaged(rng, text)
+        else:  # a slip of one key, which mostly leaves it readable
+            place = rng.choice([match.start() for match in re.finditer(r"[-+~\d]", text)])
+            data = data[:place] + rng.choice([b"", *b"- ~ 1 3 = ;".split()]) + data[place + 1 :]
+        instance = read_or_refuse(load, write(tmp_path, data))
+        refused += not instance
+        if (
+            not instance
+            or (instance.meaning.first_helper or instance.variable_count + 1) != COUNT + 1
+        ):
+            continue
+        try:
+            naive_cost(text := data.decode("ascii").replace("\r", "\n"), [False] * COUNT)
+        except (AttributeError, UnicodeDecodeError):  # it is beyond the naive twin
+            continue
+        for bits, solution in every_solution(instance):
+            assert (solution and solution.cost) == naive_cost(text, bits), data
+        compared += 1
+    assert min(compared, refused) > ROUNDS / 20
+
+
+def test_pseudo_boolean_output(tmp_path):
+    rng, statuses = random.Random(6), set()
+    instance = load(write(tmp_path, "max: +4 x1 +3 x2 +2 y ; / +4 x1 +3 x2 +2 y <= 5 ;"))
+    for _ in range(ROUNDS):
+        path = write(tmp_path, damaged(rng, "o 5 / s SATISFIABLE / v -x1 x2 / v y"), "output")
+        if output := read_or_refuse(read_solver_output, path):
+            verdict = verify_solution(instance, output, time.monotonic() + 60)
+            statuses.add(verdict.status)
+            assert len(verdict.fault or "") < 300
+            assert (verdict.fault or "").isprintable()
+    assert statuses >= {"correct", "incorrect"}
 
 
 def test_saved_sums(tmp_path):

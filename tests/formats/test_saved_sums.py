@@ -245,7 +245,8 @@ def test_positive_weights_leave_the_rows_valid_and_amounts_right_or_gone(tmp_pat
             found = [each.of(solution.falsified_mask) for each in instance.meaning.amounts]
             assert found == [by_label[label](values)[0] for label in labels]
         kept, gone = kept + len(labels), gone + 5 - len(labels)
-    assert min(kept, gone) > 10
+    assert kept > 40
+    assert gone > 5
 
 
 def test_a_long_malformed_comment_is_passed_over(tmp_path):
