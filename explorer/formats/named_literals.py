@@ -23,7 +23,7 @@ def parse_named(instance: Instance, lines: Sequence[Line]) -> Assignment:
     """One assignment, or a `ValueError` with the cause. No helper has a value in it."""
     values, given = np.zeros((2, instance.variable_count), np.bool_)
     words = [word for line in lines for word in line.words.split()]
-    for word in words[:-1] if words[-1] == "0" else words:
+    for word in words[:-1] if words[-1:] == ["0"] else words:
         name, value = word[word[0] in "-+~" :], word[0] not in "-~"
         if not (variable := instance.variables_by_name.get(name) or _by_number(instance, name)):
             raise ValueError(f"{quoted(word)} is not a literal of the file's variables")

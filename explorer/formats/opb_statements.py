@@ -19,7 +19,7 @@ _SPELLINGS = str.maketrans(
 )
 _COMMENT = ("*", "#", "%", "//", "\\")
 # Neither a longer name nor a constraint, as `c + d >= 1;`, may pass for one.
-_DIMACS_COMMENT = re.compile(r"[cC](?![\w.\[(]|\s*+(?:[-+:].*)?[<>=][-+=.\d\s]*+;)")
+_DIMACS_COMMENT = re.compile(r"[cC](?![\w.\[(]|\s*+(?:[-+:].*)?[<>=]=?[-+.\d\s]*+;)")
 _WHOLE_LINE = re.compile(r"([-+\d][^;*]*+);\s*+")
 _STAR_AFTER_TERMS = re.compile(r"\A(?=.*?\S\*\S).*\s\*")  # as in `+2*x1 * a remark`
 _COEFFICIENT = re.compile(r"[-+]?[\d.,]++\*?")

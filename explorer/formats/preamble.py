@@ -8,7 +8,7 @@ from explorer.text.plain import quoted
 from explorer.values.errors import InputError
 
 _BLANKS = rb"(?:[ \t\v\f\x1a]++|" + WIDE_SPACE + rb")*+"
-_MARK = rb"(?:[*#;\\%]|//)"
+_MARK = rb"(?:[*#\\%]|//|;(?!.*=[-+ \d]*+;))"  # a stray `;` must not hide a constraint
 _COMMENT_LINES = re.compile(rb"(?:\n++|" + _BLANKS + rb"(?:(?:[cC]|" + _MARK + rb").*+)?\n)*+")
 _OTHER_COMMENT = re.compile(rb"^" + _BLANKS + rb"(?!%\s*?$)(" + _MARK + rb".*)", re.MULTILINE)
 _COUNT = re.compile(rb"#\s*(variable|constraint|soft)s?\s*=\s*(\d{1,100})", re.IGNORECASE)

@@ -36,6 +36,7 @@ def test_right_answers(tmp_path, check, instance, output):
         (KNAPSACK, "v x1 -x2 x3", "variable 'x4' has no value"),
         (KNAPSACK, "v x1 -x2 x3 -x4 x5", "'x5' is not a literal of the file's variables"),
         (KNAPSACK, "v x1 -x2 x3 -x4 -x1", "'x1' is both true and false"),
+        (KNAPSACK, b"v \xa0", "variable 'x1' has no value"),
         (KNAPSACK, "o 7 / v x1 -x2 x3 -x4", "says 7, but the cost is -8"),
         (KNAPSACK, "s OPTIMUM FOUND / v -x1 x2 x3 -x4", "a solution of cost -8 exists"),
         (TWO_GOALS, "o 2 4 / v a -b", "o-line"),
