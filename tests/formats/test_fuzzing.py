@@ -111,7 +111,7 @@ def naive_reading(text):
 
 def test_instances(tmp_path, monkeypatch):
     rng, compared = random.Random(1), 0
-    for _ in range(ROUNDS * 4):
+    for _ in range(ROUNDS * 5):
         data = damaged(rng, rng.choice(TEXTS))
         padding = b""
         if rng.random() < 0.5:  # the first block is never tiny
