@@ -7,17 +7,21 @@ import io
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
 from explorer.text.apart import what_sets_apart
 from explorer.text.plain import printable, spreadsheet_text
+from explorer.text.wishes import figure, wish_text
 from explorer.values.costs import Cost, format_cost
 from explorer.values.errors import UsageError
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution, VFormat
+from explorer.values.subtotals import OTHER
 from explorer.values.v_lines import v_line_pieces
+from explorer.values.wishes import Share, amount_at, given_up, wishes_of
 
 _COLUMNS = ("rank", "cost", "proven", "falsified", "v_line", "labels", "true_names", "notes")
 
@@ -66,17 +70,20 @@ class ResultWriter:
         self._notes = list(notes)
         if diverse_set is not None and format != "json":
             self._notes.append(_merit_note(diverse_set))
-        self._apart = what_sets_apart(diverse_set.solutions) if diverse_set else ()
+        self._apart = () if diverse_set is None else what_sets_apart(diverse_set.solutions)
+        has_amounts = instance is not None and instance.meaning.amounts
+        self._columns = (*_COLUMNS, "wishes") if has_amounts else _COLUMNS
         self._count = 0
         self._held: dict[str, object] = {}  # a row waits, because the last one ends differently
 
     def head(self) -> str:
         if self._format == "csv":
-            return ",".join(_COLUMNS) + "\n"
+            return ",".join(self._columns) + "\n"
         if self._format == "json":
             fields = [*json_fields(summary_of(self._instance, self._set)), '"solutions": [']
             return "{\n  " + ",\n  ".join(fields) + "\n"
-        return comment_lines(self._notes) + (f"s {_status(self._set)}\n" if self._set else "")
+        status = "" if self._set is None else f"s {_status(self._set)}\n"
+        return comment_lines(self._notes) + status
 
     def add(self, rank: int | None, solution: Solution) -> Iterator[str]:
         apart = self._apart[self._count] if self._apart else ""
@@ -87,13 +94,14 @@ class ResultWriter:
             self._held = _record(rank, solution, self._v_format, self._set)
             self._held |= {"apart": apart} if apart else {}
             return
-        unproven = self._set.provisional if self._set else not solution.proven
+        unproven = not solution.proven if self._set is None else self._set.provisional
         mark = " unproven" if unproven else ""
-        place = "member" if self._set else "rank"
+        place = "rank" if self._set is None else "member"
         yield f"c {place} {rank or '-'} cost {format_cost(solution.cost)}{mark}\n"
         if self._v_lines:
             yield from v_line_pieces(solution.instance, solution.values, self._v_format)
             yield "\n"
+        yield from wish_lines(solution)
         if apart:
             yield comment_lines([f"apart: {apart}"])
 
@@ -103,15 +111,15 @@ class ResultWriter:
         """`notes` are those that are known only at the end. They state the bound too."""
         if self._format == "competition":
             ending = "v\n" if self._count else "s UNSATISFIABLE\nv\n"
-            return comment_lines(notes) + (ending if exhausted and not self._set else "")
+            return comment_lines(notes) + (ending if exhausted and self._set is None else "")
         notes = [*self._notes, *notes]
         if self._format == "json":
-            last: dict[str, object] = {} if self._set else {"exhausted": exhausted}
+            last: dict[str, object] = {"exhausted": exhausted} if self._set is None else {}
             last |= {} if lower_bound is None else {"lower_bound": lower_bound}
             last["notes"] = notes
             row = self._row(notes) if self._held else ""
             return f"{row}  ],\n  " + ",\n  ".join(json_fields(last)) + "\n}\n"
-        if not self._count and (exhausted or (self._set and self._set.proven)):
+        if not self._count and (exhausted or (self._set is not None and self._set.proven)):
             notes.append("there is no solution")
         elif exhausted:
             notes.append("no solution is left")
@@ -122,7 +130,9 @@ class ResultWriter:
             return f"    {{{', '.join(json_fields(self._held))}}}{comma}\n"
         # The notes are on every row, so that sorting and filtering cannot part them from it.
         cells = self._held | {"notes": [*notes, *filter(None, [self._held.get("apart")])]}
-        return csv_line(_cell(cells.get(column)) for column in _COLUMNS)
+        if isinstance(wishes := cells.get("wishes"), list):
+            cells["wishes"] = [wish["text"] for wish in wishes]
+        return csv_line(_cell(cells.get(column)) for column in self._columns)
 
 
 def csv_line(cells: Iterable[object]) -> str:
@@ -155,21 +165,76 @@ def _record(
 ) -> dict[str, object]:
     instance, falsified = solution.instance, solution.falsified
     named = np.array(sorted(instance.names), np.int64)
-    return {
+    lost = given_up(instance, solution.falsified_mask)
+    record: dict[str, object] = {
         "rank": rank,
         "cost": solution.cost,
         "proven": solution.proven if diverse_set is None else diverse_set.proven,
         "falsified": falsified,
         "v_line": solution.v_line(v_format),
-        "labels": [instance.labels[number] for number in falsified if number in instance.labels],
+        "labels": [
+            instance.labels[each] for each in lost.numbers.tolist() if each in instance.labels
+        ],
         "true_names": [instance.names[key] for key in named[solution.values[named - 1]].tolist()],
     }
+    if instance.meaning.amounts:
+        record["wishes"] = wish_records(lost)
+        record["costs"] = solution.costs
+    return record
+
+
+def wish_lines(solution: Solution) -> Iterator[str]:
+    """Comments on what makes up its cost, where amounts hide that in the v-line's helpers.
+
+    An objective that stands alone is the cost, so it gets none.
+    """
+    instance = solution.instance
+    wishes = wishes_of(instance)
+    if wishes.amounts and not len(wishes.numbers) == len(wishes.objectives) == 1:
+        lost = given_up(instance, solution.falsified_mask)
+        for number, units in zip(lost.numbers.tolist(), lost.units.tolist(), strict=True):
+            amount, text = amount_at(instance, number), wish_text(instance, number, lost.sides)
+            text += "" if amount else f": given up, costs {figure(instance.amount(units))}"
+            kind = "objective" if amount and amount.is_objective else "wish"
+            yield comment_lines([f"{kind} {number} {text}"])
+
+
+def wish_records(share: Share) -> list[dict[str, object]]:
+    """Of one solution's wishes, or of those that a backbone settles."""
+    instance, records = share.instance, list[dict[str, object]]()
+    for number, units in zip(share.numbers.tolist(), share.units.tolist(), strict=True):
+        amount = amount_at(instance, number)
+        records.append(
+            {
+                "number": number,
+                "label": instance.labels.get(number),
+                "group": instance.meaning.groups.get(number, OTHER),
+                "kind": amount.kind if amount else "plain",
+                "amount": amount.of(*share.sides) if amount else None,
+                "cost": instance.amount(0 if share.measure == "none" else units),
+                "text": wish_text(instance, number, share.sides),
+            }
+        )
+    return records
 
 
 def json_fields(record: Mapping[str, object]) -> Iterator[str]:
     for key, value in record.items():
-        # The json module would round a decimal, or quote it.
-        yield f'"{key}": {format_cost(value) if isinstance(value, Decimal) else json.dumps(value)}'
+        yield f"{json.dumps(key)}: {_json(value)}"
+
+
+def _json(value: object) -> str:
+    """The json module would round a decimal, or quote it."""
+    match value:
+        case Decimal():
+            return format_cost(value)
+        case Fraction():
+            return f'"{value}"'
+        case dict():
+            return f"{{{', '.join(json_fields(value))}}}"
+        case [dict(), *_]:
+            return f"[{', '.join(map(_json, value))}]"
+    return json.dumps(value)
 
 
 def summary_of(instance: Instance | None, best: DiverseSet | Spread | None) -> dict[str, object]:

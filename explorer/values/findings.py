@@ -12,6 +12,7 @@ from explorer.values.costs import Cost
 from explorer.values.instance import Instance
 from explorer.values.shown import Shown
 from explorer.values.solution import Solution
+from explorer.values.wishes import Share, given_up, granted, wishes_of
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,9 @@ class Spread(Shown):
     none_beyond: bool = False  # there are fewer than k at any cost
     apart: tuple[str, ...] = ()  # for each member, what sets it apart
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
+
+    def __bool__(self) -> bool:
+        return bool(self.solutions)
 
     @staticmethod
     def none_yet(instance: Instance) -> Spread:
@@ -61,6 +65,11 @@ class Backbone(Shown):
     optimum: Cost | None = None
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
 
+    def __bool__(self) -> bool:
+        """Whether a solution is known. No state is known before one is."""
+        is_begun = self.variable_states.any() or self.clause_states.any()
+        return self.optimum is not None or bool(is_begun)
+
     @staticmethod
     def none_yet(instance: Instance) -> Backbone:
         counts = instance.variable_count, len(instance.soft)
@@ -85,3 +94,16 @@ class Backbone(Shown):
             f"<Backbone of {len(self.literals):,} literals, {len(self.falsified):,} falsified and "
             f"{len(self.satisfied):,} satisfied clauses, {'' if self.proven else 'in'}complete>"
         )
+
+
+def settled_wishes(shared: Backbone) -> tuple[Share, Share]:
+    """The wishes that are always given up by the same amount, and those always granted.
+
+    An objective is among the first if all of its terms are settled.
+    """
+    instance, states = shared.instance, shared.clause_states
+    falsified = states == State.FALSE
+    wishes = wishes_of(instance)
+    settled = wishes.numbers_at(~wishes.any(~falsified & (states != State.TRUE)))
+    lost, won = given_up(instance, falsified), granted(instance, falsified)
+    return lost.take(np.isin(lost.numbers, settled)), won.take(np.isin(won.numbers, settled))

@@ -7,6 +7,7 @@ import pytest
 
 from explorer.exploration import Exploration
 from explorer.formats import load
+from explorer.formats.positive_weights import with_positive_weights
 from explorer.values import over
 from explorer.values.errors import InputError
 from tests.exploration.support import costs, scripted_worker, settled, use_worker
@@ -95,3 +96,11 @@ def test_a_list_over_all_that_had_the_helpers_keeps_them(inline, tmp_path, monke
             exploration.save(path := tmp_path / "saved.json")
     with Exploration.open(path) as exploration:
         assert (exploration.over, costs(exploration)) == (f"1-4,5-{count}", expected)
+
+
+def test_a_pseudo_boolean_file_and_its_converted_form_keep_their_amounts(idle, tmp_path):
+    original = load(write(tmp_path, "max: +5 a +4 b +3 c ; / +4 a +3 b +2 c <= 6 ;"))
+    converted = with_positive_weights(original).instance
+    assert converted.meaning.amounts[0].start == 12
+    for instance in (original, converted):
+        assert sums_of(reopened(saved_inside(instance, tmp_path))) == sums_of(instance)
