@@ -26,7 +26,7 @@ def _signs(constraint: Constraint) -> list[int] | None:
     side = 1 if relation == ">=" else -1
     factors = [side * factor for factor, _ in terms]
     needed = side * bound - sum(factor for factor in factors if factor < 0)
-    if factors and needed > 0 and all(abs(factor) >= needed for factor in factors):
+    if factors and needed > 0 and not any(-needed < factor < needed for factor in factors):
         return [1 if factor > 0 else -1 for factor in factors]
     return None
 
