@@ -99,7 +99,7 @@ class ResultWriter:
         place = "rank" if self._set is None else "member"
         yield f"c {place} {rank or '-'} cost {format_cost(solution.cost)}{mark}\n"
         if self._v_lines:
-            yield from v_line_pieces(solution.values, self._v_format)
+            yield from v_line_pieces(solution.instance, solution.values, self._v_format)
             yield "\n"
         yield from wish_lines(solution)
         if apart:

@@ -25,6 +25,7 @@ class Amount:
     first: int  # the number of its first soft clause
     kind: AmountKind
     steps: tuple[Fraction, ...]
+    start: Fraction = Fraction()  # the amount if none is falsified; `convert` may need one
 
     @property
     def numbers(self) -> range:
@@ -41,7 +42,7 @@ class Amount:
     def of(self, falsified: Bools) -> int | Decimal | Fraction:
         """`falsified` is a mask of all soft clauses."""
         whole, scale = self._whole_steps
-        return as_number(Fraction(int(whole[falsified[self.indices]].sum()), scale))
+        return as_number(self.start + Fraction(int(whole[falsified[self.indices]].sum()), scale))
 
     @cached_property
     def _whole_steps(self) -> tuple[Integers, int]:
