@@ -33,6 +33,7 @@ from explorer.nb.why_tab import WhyTab
 from explorer.text.display import paragraph
 from explorer.values.arguments import require_choice
 from explorer.values.errors import InputError, UsageError
+from explorer.values.over import over, own_over
 from explorer.values.settings import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Settings
 from explorer.values.solution import Solution
 
@@ -70,7 +71,7 @@ def explore(
         instance = explorer.load(source)
         trace = len(instance.soft) <= _MOST_TRACED if trace is None else trace
         settings = Settings(algorithm, seed=seed, jobs=jobs, trace=trace)
-        exploration = Exploration(instance, settings, first=k)
+        exploration = Exploration(over(instance, None), settings, first=k, over=own_over(instance))
     return View(exploration, draw, "google.colab" in sys.modules if blocking is None else blocking)
 
 

@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from explorer.values.clauses import Clauses
+from explorer.values.cpmpy_expressions import is_cpmpy
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
-from explorer.values.over import variable_number
+from explorer.values.integer_names import value_name
+from explorer.values.over import cells_of, variable_number
 
 _NUMBERS = re.compile(r"[\s,]*(?:[-+]?[0-9]{1,12}(?:[\s,]+|$))*")
 _NEGATION = re.compile(r"(?:-|~|not )\s*(.+)", re.DOTALL)
@@ -32,7 +34,7 @@ def without_assumptions(instance: Instance) -> Instance:
 
 
 def assumed_literals(instance: Instance, given: Any) -> tuple[int, ...]:
-    if isinstance(given, Mapping) or hasattr(given, "iloc"):
+    if isinstance(given := cells_of(given), Mapping) or hasattr(given, "iloc"):
         given = _with_values(instance, given)
     elif isinstance(given, str) and _NUMBERS.fullmatch(given):
         given = [int(word) for word in given.replace(",", " ").split()]
@@ -70,6 +72,9 @@ def _literal(instance: Instance, item: Any) -> int:
         literal = operator.index(item)
         return variable_number(instance, abs(literal), "assume") * (1 if literal > 0 else -1)
     name = str(item).strip()
+    if is_cpmpy(item, "Comparison") and item.name in ("==", "!="):
+        number = variable_number(instance, value_name(*item.args), "assume")
+        return number if item.name == "==" else -number
     if name not in instance.variables_by_name:
         if re.fullmatch(r"[-+]?[0-9]{1,12}", name):
             return _literal(instance, int(name))

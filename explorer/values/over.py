@@ -4,14 +4,17 @@ import operator
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from explorer.values.clauses import Integers
+from explorer.values.cpmpy_expressions import is_cpmpy
 from explorer.values.distinction import BY_WISHES, Distinction
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
+from explorer.values.integer_names import parts_of_integers
 
 _RANGE = re.compile(r"x?([0-9]{1,12})(?:\s*-\s*x?([0-9]{1,12}))?")
 _FORMS = "give numbers as 1-40,52, a pattern of names as 'Ann *', or one of named, shown and all"
@@ -32,6 +35,11 @@ def over(instance: Instance, given: Any) -> Instance:
         variables = np.unique(_from_items(instance, given))
         spec = as_ranges(variables)
     return replace(instance, distinction=Distinction(variables, spec))
+
+
+def own_over(instance: Instance) -> str | None:
+    """Without wishes, an instance that is told apart by variables stays so unless asked."""
+    return None if len(instance.soft) else instance.distinction.spec or None
 
 
 def _from_spec(instance: Instance, spec: str) -> Integers:
@@ -79,12 +87,24 @@ def _matching(instance: Instance, pattern: str) -> list[int]:
 
 
 def _from_items(instance: Instance, given: Any) -> Integers:
-    items = given.values() if isinstance(given, Mapping) else given
+    items = cells_of(list(given.values()) if isinstance(given, Mapping) else given)
     if not isinstance(items, Iterable):
         raise UsageError(f"over takes a list of variables or a text, not {given!r:.60}")
-    return _some(
-        [variable_number(instance, item, "over") for item in items], "over names no variable"
-    )
+    variables, integers = list[int](), cache(partial(parts_of_integers, instance))
+    for item in items:
+        parts = integers().get(item.name) if is_cpmpy(item, "Expression") else None
+        variables += parts or [variable_number(instance, item, "over")]
+    return _some(variables, "over names no variable")
+
+
+def cells_of(given: Any) -> Any:
+    """Arrays and tables as one flat list, also within a list. Anything else stays as it is."""
+    if isinstance(given, np.ndarray) or hasattr(given, "columns"):
+        return list(np.asarray(given).flat)
+    if isinstance(given, list | tuple):
+        parts = (each.flat if isinstance(each, np.ndarray) else [each] for each in given)
+        return [cell for part in parts for cell in part]
+    return given
 
 
 def variable_number(instance: Instance, item: Any, purpose: str) -> int:

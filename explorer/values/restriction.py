@@ -5,7 +5,7 @@ from typing import Any
 
 from explorer.values.assumptions import assuming
 from explorer.values.instance import Instance
-from explorer.values.over import over
+from explorer.values.over import over, own_over
 
 
 @dataclass(frozen=True)
@@ -16,4 +16,6 @@ class Restriction:
     over: Any = None
 
     def of(self, instance: Instance) -> Instance:
-        return over(assuming(instance, self.assume), self.over)
+        restricted = assuming(instance, self.assume)
+        is_kept = self.over is None and own_over(instance)
+        return restricted if is_kept else over(restricted, self.over)

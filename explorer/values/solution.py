@@ -10,6 +10,7 @@ import numpy as np
 
 from explorer.values.clauses import Bools
 from explorer.values.costs import Cost, format_cost
+from explorer.values.cpmpy_expressions import cpmpy_value, is_cpmpy
 from explorer.values.distinction import Distinction
 from explorer.values.instance import Instance
 from explorer.values.shown import Shown
@@ -94,6 +95,10 @@ class Solution(Shown):
 
         Of a dictionary, a list, an array or a series of those, it is the same with their values.
         """
+        if isinstance(variable, bool | np.bool_):  # as a comparison of an empty sum is
+            return bool(variable)
+        if is_cpmpy(variable, "Expression", "NDVarArray"):
+            return cpmpy_value(variable, self._truth_of)
         if isinstance(variable, str) or (hasattr(variable, "__index__") and not np.ndim(variable)):
             return self._truth_of(variable)
         if hasattr(variable, "_value_in"):
