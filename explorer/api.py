@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import sys
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -20,6 +22,8 @@ from explorer.engine.requests import (
 from explorer.formats.pysat_formulas import with_names
 from explorer.text.apart import what_sets_apart
 from explorer.values.arguments import require_count
+from explorer.values.cpmpy_expressions import is_cpmpy
+from explorer.values.errors import InputError
 from explorer.values.findings import Backbone, Spread
 from explorer.values.instance import Instance
 from explorer.values.restriction import Restriction
@@ -36,7 +40,7 @@ if TYPE_CHECKING:
 
 
 def load(source: Any, names: Any = None) -> Instance:
-    """An instance from a path, a sample's name, a `Model`, or a PySAT `WCNF` or `CNF`.
+    """An instance from a path, a sample's name, a `Model`, a CPMpy model, or a PySAT formula.
 
     `names` is a PySAT `IDPool`, whose objects name the variables, or a dictionary by variable.
     Raises `InputError`, which names the file, the line and the cause.
@@ -45,9 +49,20 @@ def load(source: Any, names: Any = None) -> Instance:
         return with_names(load(source), names)
     if isinstance(source, Instance):
         return source
+    if is_cpmpy(source, "Model"):
+        return _from_cpmpy(source)
     if callable(getattr(source, "instance", None)):
         return load(source.instance())
     return formats.load(source)
+
+
+def _from_cpmpy(model: Any) -> Instance:
+    version = sys.modules["cpmpy"].__version__
+    if tuple(map(int, re.findall(r"[0-9]+", version)[:2])) < (1, 1):
+        raise InputError(f"CPMpy {version} is too old: run pip install --upgrade 'cpmpy>=1.1'")
+    from explorer.modelling.from_cpmpy import instance_of
+
+    return instance_of(model)
 
 
 class Solutions(Iterator[Solution]):

@@ -73,17 +73,21 @@ class Builder:
 
     def new_variable(self) -> int:
         """One of the author's."""
-        self._own.append(self._new_helper())
+        self._own.append(self.new_helper())
         return self.top
 
-    def _new_helper(self) -> int:
+    def new_helper(self) -> int:
         self.top += 1
         return self.top
+
+    def define(self, clauses: Iterable[Clause]) -> None:
+        """Clauses that say what variables mean. They are no rule, and are never set aside."""
+        self._definitions += clauses
 
     def defined(self, key: object, clauses_for: Callable[[int], list[Clause]]) -> int:
         """The helper that these clauses determine. One that has the same key is used again."""
         if key not in self._helpers:
-            self._helpers[key] = helper = self._new_helper()
+            self._helpers[key] = helper = self.new_helper()
             self._definitions += clauses_for(helper)
         return self._helpers[key]
 
@@ -189,7 +193,7 @@ class Builder:
             return -self._mark(linear.negated(), linear.top + 1 - level)
         marks = self._counter(linear).marks
         if level not in marks:
-            marks[level] = self._new_helper()
+            marks[level] = self.new_helper()
         return marks[level]
 
     def _excess(self, linear: Linear, base: int) -> tuple[int, ...]:
@@ -199,7 +203,7 @@ class Builder:
             if (known.base, known.of_false) == (base, of_false):
                 return known.digits
         reached = self._mark(linear, base) if base else self.all_of([])
-        digits = tuple(self._new_helper() for _ in range((linear.top - base).bit_length()))
+        digits = tuple(self.new_helper() for _ in range((linear.top - base).bit_length()))
         counter.excesses += (Excess(base, digits, of_false),)
         self._definitions += [[-digit, reached] for digit in digits]  # the rows do not say this
         return digits

@@ -33,8 +33,8 @@ class Model:
     """A problem in its own words. `explorer.load`, `top_k` and `explore` take one as it is."""
 
     def __init__(self, title: str = "model", description: str = "") -> None:
-        self._title = _one_line("the title", title)
-        self._description = description and _one_line("the description", description)
+        self._title = one_line("the title", title)
+        self._description = description and one_line("the description", description)
         self._mark = os.urandom(8)  # on the variables that it makes
         self._encoder = Encoder()
         self._unlabelled: Counter[str] = Counter()
@@ -81,14 +81,14 @@ class Model:
     def require(self, formula: Formula | bool, label: str | None = None) -> None:
         """A rule that every solution obeys. Those that share a label are one rule."""
         node = node_of(formula)
-        text = describe(node) if label is None else _one_line("a label", label)
+        text = describe(node) if label is None else one_line("a label", label)
         with self._adding("the rule", text):
             _check_rule(formula, parts := split(node, conjunction=True))
             clauses = self._encoder.clauses(parts)
         if label is None:  # long formulas may read alike, and must not become one rule
             self._unlabelled[text] += 1
             text += f" ({self._unlabelled[text]})" * (self._unlabelled[text] > 1)
-        self._encoder.builder.require(clauses, _one_line("a label", text))
+        self._encoder.builder.require(clauses, one_line("a label", text))
 
     def wish(
         self,
@@ -223,7 +223,7 @@ class Model:
 
     def _declare(self, names: list[str]) -> list[Formula]:
         for name in names:
-            if _one_line("a variable's name", name) != name:
+            if one_line("a variable's name", name) != name:
                 raise ModelError(f"the name {name!r} has spaces at an end, or several in a row")
             if name in self._encoder.variables:
                 raise ModelError(
@@ -252,14 +252,14 @@ def _check_rule(given: object, parts: list[Signed]) -> None:
 
 
 def _label_and_group(label: object, group: object) -> tuple[str, str | None]:
-    return _one_line("a label", label), None if group is None else _one_line("a group", group)
+    return one_line("a label", label), None if group is None else one_line("a group", group)
 
 
 def _is_axis(axis: object) -> bool:
     return isinstance(axis, Iterable) and not isinstance(axis, str)
 
 
-def _one_line(what: str, text: object) -> str:
+def one_line(what: str, text: object) -> str:
     if not isinstance(text, str) or not text.strip():
         hint = "; only a wish has a weight" if isinstance(text, Real) and "label" in what else ""
         raise ModelError(f"{what} must be some text, not {text!r:.60}{hint}")
