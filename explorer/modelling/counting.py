@@ -3,11 +3,15 @@
 from collections.abc import Iterable, Iterator, KeysView, Mapping, Set
 from typing import Any
 
+import numpy as np
+
 from explorer.modelling.formula import Formula, node_of
 from explorer.modelling.linear import comparison
 from explorer.modelling.nodes import And, Node, Or
 from explorer.modelling.numbers import ModelError, doubt, factor_of, is_number, is_rounded
 from explorer.modelling.pysat_reading import PysatReader, is_pysat_object
+
+_VALUES: Any = type({}.values())
 
 
 def all_of(formulas: Iterable[Formula | bool]) -> Formula:
@@ -50,6 +54,13 @@ def _nodes(function: str, formulas: Iterable[Any]) -> tuple[Node, ...]:
         raise ModelError(
             f"{function} takes a list, not a table: give it one column, or table.stack()"
         )
+    if getattr(formulas, "dtype", None) == np.bool_:
+        doubt(
+            f"{function} was given an array of just True and False, as == between arrays of "
+            "formulas makes. Compare them one by one, as [x == y for x, y in zip(xs, ys)]"
+        )
+    if isinstance(formulas, np.ndarray):
+        formulas = formulas.ravel()
     reader = PysatReader(node_of)  # one for all, as they may share their parts
     nodes = tuple(
         each._node if isinstance(each, Formula) else reader.read(each) for each in formulas
@@ -93,6 +104,17 @@ def _paired(formulas: Any, weights: Any, count: int, usage: str) -> list[Any]:
             if missing:
                 raise ModelError(f"weights has none for {missing[0]!r:.60}")
             weights = [weights[key] for key in keys]
+    elif _are_in_other_orders(formulas, weights):
+        doubt(
+            "the formulas and the weights have the same keys in different orders, but values() "
+            "pairs them by position. Give both without values(), to pair them by key"
+        )
+    if isinstance(formulas, np.ndarray) and formulas.ndim > 1:
+        if np.shape(weights) != formulas.shape:
+            raise ModelError(
+                f"the formulas have the shape {formulas.shape}, but the weights {np.shape(weights)}"
+            )
+        weights = np.ravel(weights)
     if isinstance(weights, str | Mapping | Set) or not isinstance(weights, Iterable):
         raise ModelError(
             "weights takes a list in the order of the formulas, or a dictionary if they are one, "
@@ -101,6 +123,16 @@ def _paired(formulas: Any, weights: Any, count: int, usage: str) -> list[Any]:
     if len(listed := list(weights)) != count:
         raise ModelError(f"there are {count:,} formulas but {len(listed):,} weights")
     return listed
+
+
+def _are_in_other_orders(formulas: Any, weights: Any) -> bool:
+    first, second = (
+        list(whole.keys()) if _has_labels(whole) else []
+        for whole in (
+            each.mapping if isinstance(each, _VALUES) else each for each in (formulas, weights)
+        )
+    )
+    return first != second and set(first) == set(second)
 
 
 def _has_labels(given: object) -> bool:

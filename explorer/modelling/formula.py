@@ -5,13 +5,12 @@ With bare nodes `a or b` would be `a`. Here it is an error that says what to wri
 
 from __future__ import annotations
 
-import opcode
 import sys
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import wraps
-from typing import Any, NoReturn, Self
+from typing import Any, NoReturn, Self, TypeVar
 
 import numpy as np
 
@@ -30,11 +29,19 @@ from explorer.modelling.nodes import (
     Total,
     Xor,
 )
-from explorer.modelling.numbers import ModelError, factor_of, is_number, is_rounded
+from explorer.modelling.numbers import ModelError, doubt, factor_of, is_number, is_rounded
 from explorer.modelling.pysat_reading import PysatReader, is_pysat_formula
+from explorer.modelling.truth import is_and_or, is_in_operator, is_list_method, no_truth_value
+
+_Result = TypeVar("_Result")
+
+WHY_CONSTANT = (
+    "Is its sum empty, made from a generator that was already spent, or of a dictionary's keys in "
+    "place of its values()? Does it compare with text, or compare whole arrays?"
+)
 
 
-def _also_for_arrays(method: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+def _also_for_arrays(method: Callable[[Any, Any], _Result]) -> Callable[[Any, Any], _Result]:
     """NumPy and pandas leave an operation with one of ours to us, so each element is ours too."""
 
     @wraps(method)
@@ -112,6 +119,16 @@ class Expression:
             "write model.wish(x == y, weight, per_unit=True)"
         )
 
+    def _refuse_curve(self, *_: object) -> NoReturn:
+        raise ModelError(
+            f"a power, a remainder or a rounding of {self!s:.60} is no sum, nor is a division by "
+            "it. For a cost that rises ever faster, add a wish per unit for each of x <= 1, "
+            "x <= 2, ...; to round a result, round solution.value(x)"
+        )
+
+    __pow__ = __rpow__ = __floordiv__ = __rfloordiv__ = __mod__ = __rtruediv__ = _refuse_curve
+    __round__ = __floor__ = __ceil__ = _refuse_curve
+
     def _number(self, given: object) -> int | Fraction:
         if type(given) is int and abs(given) >> 300 == 0:
             return given
@@ -120,6 +137,7 @@ class Expression:
                 _hint(given) if isinstance(given, Iterable) else "is a value missing from the data?"
             )
             hint = "convert text with int(...) or Decimal(...)" if isinstance(given, str) else hint
+            hint = "add a rule with model.require(...)" if hasattr(given, "require") else hint
             kind = type(given).__name__
             raise ModelError(
                 f"{self!s:.60} meets the {kind} {given!r:.60}, which is no number: {hint}"
@@ -149,9 +167,11 @@ class Expression:
     def __gt__(self, other: Any) -> Formula:
         return Formula(self._compared(">", other))
 
+    @_also_for_arrays
     def __eq__(self, other: Any) -> Any:
         return self._equality(other, wanted=True)
 
+    @_also_for_arrays
     def __ne__(self, other: Any) -> Any:
         return self._equality(other, wanted=False)
 
@@ -162,17 +182,16 @@ class Expression:
             return NotImplemented
         if isinstance(self, Formula) and isinstance(other, Formula):  # quickly, as lists ask often
             node: Node = Comparison((self._node, other._node), (1, -1), "==", 0, 1)
-            truth: bool | None = (self is other) == wanted
-        else:
-            node, truth = self._compared("==", other), None
-        return _Equality(node if wanted else Not((node,)), truth)
+            return _Equality(node if wanted else Not((node,)), (self is other) == wanted)
+        node = self._compared("==", other)
+        node = node if wanted else Not((node,))
+        if isinstance(self, Sum) and is_number(other):  # x in (0, 2) is about its value
+            return Formula(node)
+        caller = sys._getframe(2).f_back  # beyond the operator and its wrapper
+        return _Equality(node, None, caller.f_lasti if caller else -1)
 
     def __bool__(self) -> bool:
-        raise ModelError(
-            f"{self!s:.60} has no truth value yet: write ~a, a & b, a | b, all_of(...) or "
-            "any_of(...) in place of not, and, or, all and any, and (1 <= x) & (x <= 3) in place "
-            "of 1 <= x <= 3; to use a result in an if, ask a solution with solution.value(a)"
-        )
+        raise no_truth_value(self._node)
 
     def __str__(self) -> str:
         return describe(self._node)
@@ -204,12 +223,15 @@ class Formula(Expression):
     def __invert__(self) -> Formula:
         return Formula(Not((self._node,)))
 
+    @_also_for_arrays
     def __and__(self, other: Formula | bool) -> Formula:
         return Formula(And((self._node, node_of(other)), chained=True))
 
+    @_also_for_arrays
     def __or__(self, other: Formula | bool) -> Formula:
         return Formula(Or((self._node, node_of(other)), chained=True))
 
+    @_also_for_arrays
     def __xor__(self, other: Formula | bool) -> Formula:
         return Formula(Xor((self._node, node_of(other)), chained=True))
 
@@ -219,8 +241,9 @@ class Formula(Expression):
         """If this holds, so does the other. Also written `self >> other`."""
         return Formula(Implies((self._node, node_of(other))))
 
-    __rshift__ = implies
+    __rshift__ = _also_for_arrays(implies)
 
+    @_also_for_arrays
     def __rrshift__(self, other: bool) -> Formula:
         return Formula(Implies((node_of(other), self._node)))
 
@@ -238,19 +261,26 @@ class Formula(Expression):
 class _Equality(Formula):
     """Lists and dictionaries compare with `==` too, and need to know whether two are the same."""
 
-    __slots__ = ("_truth",)
+    __slots__ = ("_compared_at", "_truth")
     _truth: bool | None
+    _compared_at: int
 
-    def __init__(self, node: Node, truth: bool | None = None) -> None:
+    def __init__(self, node: Node, truth: bool | None = None, compared_at: int = -1) -> None:
         super().__init__(node)
         object.__setattr__(self, "_truth", truth)
+        object.__setattr__(self, "_compared_at", compared_at)
 
     def __bool__(self) -> bool:
-        if self._truth is not None:
-            return self._truth
         caller = sys._getframe(1)
-        is_a_search = opcode.opname[caller.f_code.co_code[caller.f_lasti]].startswith("CONTAINS_OP")
-        return False if is_a_search else super().__bool__()
+        if self._truth is None:
+            is_a_search = is_in_operator(caller) or is_list_method(caller, self._compared_at)
+            return False if is_a_search else super().__bool__()
+        if is_and_or(caller):  # programs may mean it, so it is no error
+            doubt(
+                f"beside and, or or a further comparison, {self!s:.60} only says whether the two "
+                "are the same object. For a formula, write (a == b) & c or (a == b) | c"
+            )
+        return self._truth
 
 
 def _combined(first: Expression, factor: int, other: Any, other_factor: int) -> Total:
@@ -263,6 +293,10 @@ def sum_of(given: object, purpose: str) -> Node:
     if isinstance(given, Expression):
         return given._node
     if is_number(given):  # as the sum of an empty list is
+        if given:
+            doubt(
+                f"{purpose} was given just the number {given}, which no choice changes. {WHY_CONSTANT}"
+            )
         return Total((), (), factor_of(given, purpose))
     raise ModelError(
         f"{purpose} takes a sum, as sum(prices[i] * chosen[i] for i in items), not {given!r:.60}"

@@ -18,10 +18,10 @@ import numpy as np
 from explorer.building import Clause, TooLargeError
 from explorer.modelling.description import describe
 from explorer.modelling.encoder import Encoder, Signed, split
-from explorer.modelling.formula import Formula, Sum, node_of, sum_of
+from explorer.modelling.formula import WHY_CONSTANT, Formula, Sum, node_of, sum_of
 from explorer.modelling.linear import can_hold, flattened, reach_of
 from explorer.modelling.nodes import Comparison, Constant, Node, Variable
-from explorer.modelling.numbers import ModelError, doubt, exact
+from explorer.modelling.numbers import ModelError, doubt, exact, unrounded_cost
 from explorer.values.amounts import AmountKind
 from explorer.values.costs import Cost, format_number
 from explorer.values.instance import Instance
@@ -116,6 +116,8 @@ class Model:
                 clause = self._encoder.clause(node)
                 self._note_wish(label, tuple(clause), amount, group)
                 self._encoder.builder.wish(clause, amount, label, group, text)
+        if isinstance(formula, bool | np.bool_):
+            doubt(f"the wish {label!r:.80} is just {text}, whatever is chosen. {WHY_CONSTANT}")
 
     def minimize(self, total: Sum, label: str | None = None, *, group: str | None = None) -> None:
         """Add the sum to the cost."""
@@ -130,7 +132,10 @@ class Model:
     ) -> None:
         label, group = _label_and_group(describe(node) if label is None else label, group)
         with self._adding("the objective", label):
-            (terms, constant, _), literal = flattened(node), self._encoder.literal
+            (terms, constant, is_rounded), literal = flattened(node), self._encoder.literal
+            if is_rounded:
+                terms = {each: unrounded_cost(factor) for each, factor in terms.items()}
+                constant = unrounded_cost(constant)
             kept = [each for each, factor in terms.items() if factor]
             steps = [([-literal(each, in_a_sum=True)], Fraction(terms[each])) for each in kept]
             texts = [
@@ -239,10 +244,9 @@ class Model:
 def _check_rule(given: object, parts: list[Signed]) -> None:
     """One that can never hold is a slip, and is best found at its own line."""
     if isinstance(given, bool | np.bool_):
-        hint = "Is its sum empty, or made from a generator that was already spent?"
         if not given:
-            raise ModelError(f"it is just False, so it can never hold. {hint}")
-        doubt(f"a rule is just True, so it says nothing. {hint}")
+            raise ModelError(f"it is just False, so it can never hold. {WHY_CONSTANT}")
+        doubt(f"a rule is just True, so it says nothing. {WHY_CONSTANT}")
     for part, positive in parts:
         if positive and isinstance(part, Comparison) and not can_hold(part):
             lowest, highest = map(format_number, reach_of(part))

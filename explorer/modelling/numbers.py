@@ -8,13 +8,14 @@ from numbers import Integral, Number, Rational
 
 import numpy as np
 
-from explorer.values.costs import Cost, as_cost, decimal_places
+from explorer.values.costs import Cost, as_cost, as_number, decimal_places
 from explorer.values.errors import InputError
 
 Exact = int | Fraction
 
 _MOST_DIGITS = 100  # of a number, as in a file
 _ROUNDED_FROM = 15  # digits that a float prints with
+_NARROW_DIGITS, _WIDE_DIGITS = 6, 11  # of a float32 as it was written, and as a float
 _LARGEST_DENOMINATOR = 10_000  # of a fraction that such a float may stand for
 _ROUNDING = Fraction(1, 10**15)  # relative; that of a few operations
 
@@ -57,6 +58,8 @@ def factor_of(given: object, place: str) -> Exact:
     if isinstance(given, Rational) and not isinstance(given, Integral):
         parts = (factor_of(each, place) for each in (given.numerator, given.denominator))
         return Fraction(*parts)
+    if isinstance(given, float):
+        given = _unwidened(given)
     try:
         amount = _decimal(given, f"in {place}, a number", ": is a value missing from the data?")
     except ArithmeticError:
@@ -66,15 +69,30 @@ def factor_of(given: object, place: str) -> Exact:
 
 def is_rounded(given: object) -> bool:
     """Whether it is a float with so many digits that a computation must have made them."""
-    if not isinstance(given, float | np.floating):
-        return False
-    return len(Decimal(str(given)).normalize().as_tuple().digits) >= _ROUNDED_FROM
+    return isinstance(given, float | np.floating) and _digits(given) >= _ROUNDED_FROM
 
 
 def unrounded(number: Exact) -> Exact:
     """The simple fraction that a rounded float stands for, if there is one: 50 / 60 is 5/6."""
     near = Fraction(number).limit_denominator(_LARGEST_DENOMINATOR)
     return near if abs(near - number) <= _ROUNDING * (1 + abs(near)) and near else number
+
+
+def unrounded_cost(number: Exact) -> Exact:
+    """A cost must be a decimal, so 0.1 + 0.2 is 0.3, and 1 / 3 stays as it prints."""
+    meant = Fraction(unrounded(number))
+    return number if isinstance(as_number(meant), Fraction) else meant
+
+
+def _unwidened(given: float) -> object:
+    """NumPy and pandas hand over the 0.1 of a float32 array as 0.10000000149011612."""
+    if given.is_integer() or not 1e-30 < abs(given) or float(narrow := np.float32(given)) != given:
+        return given
+    return narrow if _digits(narrow) <= _NARROW_DIGITS and _digits(given) >= _WIDE_DIGITS else given
+
+
+def _digits(number: object) -> int:
+    return len(Decimal(str(number)).normalize().as_tuple().digits)
 
 
 def _decimal(given: object, what: str, advice: str) -> Cost:

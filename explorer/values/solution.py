@@ -122,7 +122,8 @@ class Solution(Shown):
             else variable
         )
         if not 1 <= number <= self.instance.variable_count:
-            raise KeyError(f"{self.instance.title} has no variable {variable!r}")
+            hint = ": they count from 1, and the sum of an empty list is just 0" * (variable == 0)
+            raise KeyError(f"{self.instance.title} has no variable {variable!r}{hint}")
         byte, bit = divmod(number - 1, 8)
         return bool(self.packed_values[byte] & (0x80 >> bit))
 

@@ -72,7 +72,7 @@ MISTAKES = {
     "write ~a": lambda m, a, b: m.require(not a),
     r"write ~a, a & b, a \| b": lambda m, a, b: m.require(a == 1 or b),
     "ask a solution": lambda m, a, b: 1 if a == 1 else 0,
-    r"in place of 1 <= x <= 3": lambda m, a, b: m.require(1 <= a + b <= 2),
+    r"for 1 <= x <= 3 write": lambda m, a, b: m.require(1 <= a + b <= 2),
     "a \\+ b is no formula": lambda m, a, b: m.require(a + b),
     "needs brackets": lambda m, a, b: m.require(a + b <= 1 | a),
     "product of two sums": lambda m, a, b: (a + b) * (a + 1),
