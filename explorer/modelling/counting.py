@@ -96,14 +96,10 @@ def _paired(formulas: Any, weights: Any, count: int, usage: str) -> list[Any]:
             "a set of formulas has no order, so it cannot be paired with weights: "
             "give a list, or two dictionaries with the same keys"
         )
+    if hasattr(weights, "columns"):  # iterating would give their titles
+        raise ModelError("weights takes a list, not a table: give it one column, or table.stack()")
     if _has_labels(formulas) and _has_labels(weights):
-        keys = list(formulas.keys())
-        missing = [key for key in keys if key not in weights]
-        # A series that was never given labels is a list.
-        if not (type(getattr(weights, "index", None)).__name__ == "RangeIndex" and missing == keys):
-            if missing:
-                raise ModelError(f"weights has none for {missing[0]!r:.60}")
-            weights = [weights[key] for key in keys]
+        weights = _by_labels(list(formulas.keys()), weights)
     elif _are_in_other_orders(formulas, weights):
         doubt(
             "the formulas and the weights have the same keys in different orders, but values() "
@@ -123,6 +119,19 @@ def _paired(formulas: Any, weights: Any, count: int, usage: str) -> list[Any]:
     if len(listed := list(weights)) != count:
         raise ModelError(f"there are {count:,} formulas but {len(listed):,} weights")
     return listed
+
+
+def _by_labels(keys: list[Any], weights: Any) -> Any:
+    if list(weights.keys()) == keys:
+        return list(weights.values() if isinstance(weights, Mapping) else weights)
+    missing = [key for key in keys if key not in weights]
+    if type(getattr(weights, "index", None)).__name__ == "RangeIndex" and missing == keys:
+        return weights  # a series that was never given labels is a list
+    if missing:
+        raise ModelError(f"weights has none for {missing[0]!r:.60}")
+    if repeated := [key for key in keys if hasattr(weights[key], "iloc")]:
+        raise ModelError(f"weights has several for {repeated[0]!r:.60}")
+    return [weights[key] for key in keys]
 
 
 def _are_in_other_orders(formulas: Any, weights: Any) -> bool:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from functools import wraps
@@ -37,7 +38,7 @@ _Result = TypeVar("_Result")
 
 WHY_CONSTANT = (
     "Is its sum empty, made from a generator that was already spent, or of a dictionary's keys in "
-    "place of its values()? Does it compare with text, or compare whole arrays?"
+    "place of its values()? Does it compare whole arrays?"
 )
 
 
@@ -133,15 +134,7 @@ class Expression:
         if type(given) is int and abs(given) >> 300 == 0:
             return given
         if not is_number(given):
-            hint = (
-                _hint(given) if isinstance(given, Iterable) else "is a value missing from the data?"
-            )
-            hint = "convert text with int(...) or Decimal(...)" if isinstance(given, str) else hint
-            hint = "add a rule with model.require(...)" if hasattr(given, "require") else hint
-            kind = type(given).__name__
-            raise ModelError(
-                f"{self!s:.60} meets the {kind} {given!r:.60}, which is no number: {hint}"
-            )
+            raise _no_number(self, given)
         try:
             return factor_of(given, "a sum")
         except ModelError:  # only now is it worth the time to name the place
@@ -179,7 +172,9 @@ class Expression:
 
     def _equality(self, other: Any, wanted: bool) -> Any:
         if not isinstance(other, Expression) and not is_number(other):
-            return NotImplemented
+            is_data = other is None or isinstance(other, str | list | tuple | timedelta)
+            is_data = is_data or type(other).__name__ == "NAType"
+            return _Mismatch(self, other, not wanted) if is_data else NotImplemented
         if isinstance(self, Formula) and isinstance(other, Formula):  # quickly, as lists ask often
             node: Node = Comparison((self._node, other._node), (1, -1), "==", 0, 1)
             return _Equality(node if wanted else Not((node,)), (self is other) == wanted)
@@ -283,6 +278,43 @@ class _Equality(Formula):
         return self._truth
 
 
+class _Mismatch(Formula):
+    """`x == "3"` is false to a list that is searched, and a mistake as part of a model."""
+
+    __slots__ = ("_sides", "_truth")
+    _sides: tuple[Expression, object]
+    _truth: bool
+
+    def __init__(self, expression: Expression, other: object, truth: bool) -> None:
+        object.__setattr__(self, "_sides", (expression, other))
+        object.__setattr__(self, "_truth", truth)
+
+    @property
+    def _node(self) -> Node:  # type: ignore[override]
+        raise _no_number(*self._sides)
+
+    def __bool__(self) -> bool:
+        return self._truth
+
+    def __str__(self) -> str:
+        return str(self._truth)
+
+
+def _no_number(expression: Expression, given: object) -> ModelError:
+    if isinstance(given, str):
+        hint = "convert text with int(...) or Decimal(...)"
+    elif isinstance(given, timedelta):
+        hint = "give a duration in some unit, as duration / timedelta(hours=1)"
+    elif hasattr(given, "require"):
+        hint = "add a rule with model.require(...)"
+    else:
+        hint = _hint(given) if isinstance(given, Iterable) else "is a value missing from the data?"
+    kind = type(given).__name__
+    return ModelError(
+        f"{expression!s:.60} meets the {kind} {given!r:.60}, which is no number: {hint}"
+    )
+
+
 def _combined(first: Expression, factor: int, other: Any, other_factor: int) -> Total:
     if isinstance(other, Expression):
         return Total((first._node, other._node), (factor, other_factor))
@@ -293,10 +325,7 @@ def sum_of(given: object, purpose: str) -> Node:
     if isinstance(given, Expression):
         return given._node
     if is_number(given):  # as the sum of an empty list is
-        if given:
-            doubt(
-                f"{purpose} was given just the number {given}, which no choice changes. {WHY_CONSTANT}"
-            )
+        doubt(f"{purpose} got just the number {given}, which no choice changes. {WHY_CONSTANT}")
         return Total((), (), factor_of(given, purpose))
     raise ModelError(
         f"{purpose} takes a sum, as sum(prices[i] * chosen[i] for i in items), not {given!r:.60}"

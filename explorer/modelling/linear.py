@@ -6,7 +6,7 @@ from math import lcm
 from typing import NamedTuple
 
 from explorer.modelling.nodes import Comparison, Constant, Node, Total
-from explorer.modelling.numbers import Exact, unrounded
+from explorer.modelling.numbers import Exact, doubt_rounding, unrounded
 from explorer.modelling.walks import bottom_up
 
 
@@ -50,6 +50,8 @@ def comparison(
     if is_rounded:
         meant = {each: unrounded(each) for each in set(numbers)}
         numbers = [meant[each] for each in numbers]
+        for each in meant.values():
+            doubt_rounding(each)
     scale = lcm(*{each.denominator for each in numbers})
     *units, limit = [int(each * scale) for each in numbers]
     return Comparison(tuple(operands), tuple(units), relation, limit, scale)

@@ -61,11 +61,14 @@ class Model:
             raise ModelError(
                 'variables takes a pattern and lists, as variables("{} on {}", courses, days)'
             )
-        keys = list(product(*axes))
+        keys = list(product(*map(_values_of, axes)))
         try:
             names = [pattern.format(*key) for key in keys]
         except (IndexError, KeyError, ValueError) as error:
-            raise ModelError(f"the pattern {pattern!r} needs one {{}} for each list") from error
+            raise ModelError(
+                f"the pattern {pattern!r} needs one {{}} for each list; "
+                "for a list of pairs, write {0[0]} and {0[1]}"
+            ) from error
         firsts: dict[str, tuple[Any, ...]] = {}
         for key, name in zip(keys, names, strict=True):
             if firsts.setdefault(name, key) is not key:
@@ -260,6 +263,21 @@ def _label_and_group(label: object, group: object) -> tuple[str, str | None]:
 
 def _is_axis(axis: object) -> bool:
     return isinstance(axis, Iterable) and not isinstance(axis, str)
+
+
+def _values_of(axis: Iterable[Any]) -> list[Any]:
+    values = list(axis)
+    for value in values:
+        try:
+            hash(value)
+        except TypeError:
+            raise ModelError(
+                f"the {type(value).__name__} {value!r:.60} cannot be the key of a variable: "
+                "make it a tuple"
+            ) from None
+    if any(isinstance(each, float | np.floating) and np.isnan(each) for each in values):
+        doubt("variables was given a list that holds nan: is a value missing from the data?")
+    return values
 
 
 def one_line(what: str, text: object) -> str:

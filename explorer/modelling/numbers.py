@@ -1,5 +1,6 @@
 """A model's numbers, read exactly, and the error and the warning for its mistakes."""
 
+import re
 import sys
 import warnings
 from decimal import Decimal
@@ -18,6 +19,7 @@ _ROUNDED_FROM = 15  # digits that a float prints with
 _NARROW_DIGITS, _WIDE_DIGITS = 6, 11  # of a float32 as it was written, and as a float
 _LARGEST_DENOMINATOR = 10_000  # of a fraction that such a float may stand for
 _ROUNDING = Fraction(1, 10**15)  # relative; that of a few operations
+_STRAY_DIGITS = re.compile(r"-?\d\.\d{0,4}(0{6}|9{6})(?!0*e)")
 
 
 class ModelError(InputError):
@@ -78,6 +80,15 @@ def unrounded(number: Exact) -> Exact:
     return near if abs(near - number) <= _ROUNDING * (1 + abs(near)) and near else number
 
 
+def doubt_rounding(number: Exact) -> None:
+    """A difference of floats, as 100.3 - 100, is too far from what was meant to be mended."""
+    if number.denominator > _LARGEST_DENOMINATOR and _STRAY_DIGITS.match(f"{float(number):.15e}"):
+        doubt(
+            f"{float(number)} looks like {float(number):.10g} with a float's rounding error, but "
+            "counts as it stands. Use round(x, 6), or compute with Decimal or Fraction"
+        )
+
+
 def unrounded_cost(number: Exact) -> Exact:
     """A cost must be a decimal, so 0.1 + 0.2 is 0.3, and 1 / 3 stays as it prints."""
     meant = Fraction(unrounded(number))
@@ -86,7 +97,7 @@ def unrounded_cost(number: Exact) -> Exact:
 
 def _unwidened(given: float) -> object:
     """NumPy and pandas hand over the 0.1 of a float32 array as 0.10000000149011612."""
-    if given.is_integer() or not 1e-30 < abs(given) or float(narrow := np.float32(given)) != given:
+    if given.is_integer() or not abs(given) > 1e-30 or float(narrow := np.float32(given)) != given:
         return given
     return narrow if _digits(narrow) <= _NARROW_DIGITS and _digits(given) >= _WIDE_DIGITS else given
 

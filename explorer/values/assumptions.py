@@ -80,4 +80,4 @@ def _literal(instance: Instance, item: Any) -> int:
             return _literal(instance, int(name))
         if negated := _NEGATION.fullmatch(name):
             return -variable_number(instance, negated[1], "assume")
-    return variable_number(instance, name, "assume")
+    return variable_number(instance, name if isinstance(item, str) else item, "assume")

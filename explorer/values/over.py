@@ -111,7 +111,9 @@ def variable_number(instance: Instance, item: Any, purpose: str) -> int:
     if hasattr(item, "__index__") and not isinstance(item, bool):
         return int(_span(instance, operator.index(item), operator.index(item), purpose)[0])
     if str(item) not in instance.variables_by_name:  # a model's variable prints as its name
-        raise UsageError(f"{purpose}: there is no variable named {str(item)!r:.80}")
+        hint = ". In place of a formula, give a variable v with the rule v.iff(formula)"
+        hint *= hasattr(item, "_value_in")
+        raise UsageError(f"{purpose}: there is no variable named {str(item)!r:.80}{hint}")
     return instance.variables_by_name[str(item)]
 
 
