@@ -22,7 +22,8 @@ def from_pysat(formula: Any) -> Instance:
         hard, soft, weights = [], formula.clauses, [1] * len(formula.clauses)
     else:
         raise InputError(
-            f"cannot load a {title}: give a path, a sample's name, or a PySAT WCNF or CNF"
+            f"cannot load a {title}: give a path, a sample's name, a Model, a CPMpy Model, "
+            "or a PySAT WCNF or CNF"
         )
     try:
         if len(weights) != len(soft):

@@ -275,6 +275,17 @@ def test_an_old_cpmpy_is_refused(monkeypatch):
         explorer.load(cp.Model())
 
 
+@pytest.mark.parametrize("first", ["highspy", "ortools.sat.python.cp_model"])
+def test_the_two_copies_of_highs_work_side_by_side(first):
+    script = f"""
+import {first}, cpmpy, explorer
+x = cpmpy.boolvar(shape=3)
+model = cpmpy.Model(x[0] | x[1], x[1] | x[2], minimize=2 * x[0] + 3 * x[1] + 2 * x[2])
+print(explorer.solve(model, algorithm="hitting-set").solution.cost, model.solve("ortools"))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "3 True\n"
+
+
 def test_nothing_else_imports_cpmpy():
     script = (
         "import explorer.modelling, sys; explorer.solve('auction'); print('cpmpy' in sys.modules)"
