@@ -148,8 +148,9 @@ class Builder:
             return []
         levels = linear.levels_from(first, max(_UNARY_UP_TO, 2 * len(linear.weights)))
         steps, reached = [], most
+        literals = iter(self._reaches_each(linear, filter(None, levels or [first])))
         for level in levels or [first]:
-            clause = [-self._reaches(linear, level)] if level else []
+            clause = [-next(literals)] if level else []
             steps.append((clause, linear.value_at(level) - reached))
             reached = linear.value_at(level)
         if levels is None:
@@ -180,21 +181,31 @@ class Builder:
             self.wish(clause, prices[step], label, group, text)
 
     def _reaches(self, linear: Linear, level: int) -> int:
-        if not 0 < level <= linear.top:
-            return self.all_of([]) * (1 if level <= 0 else -1)
-        if level > linear.top - min(linear.weights):
-            return self.all_of(linear.literals)
-        if level <= min(linear.weights):
-            return -self.all_of([-literal for literal in linear.literals])
-        return self._mark(linear, level)
+        return self._reaches_each(linear, [level])[0]
 
-    def _mark(self, linear: Linear, level: int) -> int:
+    def _reaches_each(self, linear: Linear, levels: Iterable[int]) -> list[int]:
+        """A wish per unit has as many levels as terms, so not every level may walk over those."""
+        top, lightest = linear.top, min(linear.weights, default=0)
+        literals, mark = [], None
+        for level in levels:
+            if not 0 < level <= top:
+                literals.append(self.all_of([]) * (1 if level <= 0 else -1))
+            elif level > top - lightest:
+                literals.append(self.all_of(linear.literals))
+            elif level <= lightest:
+                literals.append(-self.all_of([-literal for literal in linear.literals]))
+            else:
+                mark = mark or self._marker(linear)
+                literals.append(mark(level))
+        return literals
+
+    def _marker(self, linear: Linear) -> Callable[[int], int]:
+        """It gives the output of the sum's counter for a level."""
         if linear.literals[0] < 0:  # a sum and its negation share their counter
-            return -self._mark(linear.negated(), linear.top + 1 - level)
+            opposite, top = self._marker(linear.negated()), linear.top
+            return lambda level: -opposite(top + 1 - level)
         marks = self._counter(linear).marks
-        if level not in marks:
-            marks[level] = self.new_helper()
-        return marks[level]
+        return lambda level: marks.get(level) or marks.setdefault(level, self.new_helper())
 
     def _excess(self, linear: Linear, base: int) -> tuple[int, ...]:
         of_false = linear.literals[0] < 0
@@ -202,7 +213,7 @@ class Builder:
         for known in counter.excesses:
             if (known.base, known.of_false) == (base, of_false):
                 return known.digits
-        reached = self._mark(linear, base) if base else self.all_of([])
+        reached = self._marker(linear)(base) if base else self.all_of([])
         digits = tuple(self.new_helper() for _ in range((linear.top - base).bit_length()))
         counter.excesses += (Excess(base, digits, of_false),)
         self._definitions += [[-digit, reached] for digit in digits]  # the rows do not say this
