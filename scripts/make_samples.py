@@ -214,16 +214,9 @@ def coalitions() -> Model:
     return model
 
 
-def roster(wards: int = 1) -> Model:
-    """Further wards are alike, and only there to measure how building a model scales."""
+def roster() -> Model:
     model = Model("roster", "A fortnight's shifts for twelve nurses: who gets the days off?")
-    for ward in range(wards):
-        staff_ward(model, f" {ward + 1}" if ward else "")
-    return model
-
-
-def staff_ward(model: Model, suffix: str) -> None:
-    nurses = [f"Nurse {letter}{suffix}" for letter in "ABCDEFGHIJKL"]
+    nurses = [f"Nurse {letter}" for letter in "ABCDEFGHIJKL"]
     seniors, part_time = nurses[:4], nurses[9:]
     names = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
     days = [f"{name} {number}" for number, name in enumerate(names * 2, 1)]
@@ -236,9 +229,9 @@ def staff_ward(model: Model, suffix: str) -> None:
     for day in days:
         for shift, count in needed.items():
             staff = [on[nurse, day, shift] for nurse in nurses]
-            model.require(exactly(count, staff), f"{count} on {day} {shift}{suffix}")
+            model.require(exactly(count, staff), f"{count} on {day} {shift}")
         leads = any_of(on[nurse, day, "early"] for nurse in seniors)
-        model.require(leads, f"A senior on {day} early{suffix}")
+        model.require(leads, f"A senior on {day} early")
     for nurse in nurses:
         for day in days:
             model.require(
@@ -273,10 +266,54 @@ def staff_ward(model: Model, suffix: str) -> None:
                 f"{nurse} starts no Monday early",
                 group="shifts",
             )
+    return model
+
+
+def ward() -> Model:
+    model = Model("ward", "A week on a ward that is short of staff: cover, hours or requests?")
+    contracts = {"Nurse A": 40, "Nurse B": 40, "Nurse C": 40, "Nurse D": 32, "Nurse E": 24}
+    days = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
+    hours = {"day": 8, "night": 10}
+    on = model.variables("{} {} {}", contracts, days, hours)
+
+    def shifts(nurse, *some_days):
+        return sum(on[nurse, day, shift] for day in some_days for shift in hours)
+
+    for nurse, contract in contracts.items():
+        for day in days:
+            model.require(shifts(nurse, day) <= 1, f"{nurse}: one shift a day")
+        for day, after in pairwise(days):
+            model.require(on[nurse, day, "night"] >> ~on[nurse, after, "day"], f"{nurse} rests")
+        worked = sum(hours[shift] * on[nurse, day, shift] for day in days for shift in hours)
+        model.require(worked <= contract + 8, f"{nurse}: at most {contract + 8} h")
+        label = f"{nurse} keeps to {contract} h"
+        model.wish(worked <= contract, 3, label, group="overtime", per_unit=True)
+
+    for day, needed in zip(days, [3, 2, 3, 2, 2, 1, 1], strict=True):
+        by_day, by_night = (sum(on[nurse, day, shift] for nurse in contracts) for shift in hours)
+        model.require(by_night == 1, f"One nurse on {day} night")
+        model.require(by_day >= 1, f"Someone on {day} by day")
+        model.wish(by_day == needed, 10, f"{needed} on {day} by day", group="cover", per_unit=True)
+
+    for nurse, free, weight in [
+        ("Nurse A", ["Sat", "Sun"], 8),
+        ("Nurse B", ["Sat", "Sun"], 6),
+        ("Nurse C", ["Fri", "Sat"], 7),
+        ("Nurse D", ["Sat", "Sun"], 5),
+        ("Nurse B", ["Wed"], 9),
+        ("Nurse D", ["Wed"], 12),
+        ("Nurse E", ["Mon", "Tue"], 11),
+    ]:
+        label = f"{nurse} has {' and '.join(free)} off"
+        model.wish(shifts(nurse, *free) == 0, weight, label, group="requests")
+    for nurse, weight in (("Nurse A", 2), ("Nurse C", 4), ("Nurse E", 5)):
+        nights = sum(on[nurse, day, "night"] for day in days)
+        model.wish(nights <= 0, weight, f"{nurse} works no night", group="requests", per_unit=True)
+    return model
 
 
 def write_samples(folder: Path) -> None:
-    for make in (timetable, packages, auction, max_cut, communities, coalitions, roster):
+    for make in (timetable, packages, auction, max_cut, communities, coalitions, roster, ward):
         model = make()
         # Saved explorations are tied to a sample's clauses, so one that exists is never rewritten.
         if not (path := folder / f"{model.instance().title}.wcnf").exists():

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import explorer
@@ -14,6 +15,7 @@ CHEAPEST = {
     "communities": [8, 8, 9],
     "coalitions": [13, 13, 15],
     "roster": [17, 17, 17],
+    "ward": [22, 24, 24],
 }
 
 
@@ -38,3 +40,20 @@ def test_each_has_labels_and_a_real_trade_off(name):
     assert [solution.cost for solution in solutions[:3]] == CHEAPEST[name]
     best = set(solutions[0].falsified)
     assert any(best - set(other.falsified) for other in solutions)
+
+
+def test_the_ward_keeps_its_sums_and_costs_what_its_plan_comes_to():
+    ward = explorer.load("ward")
+    assert ward.rows.belong_to(ward.hard) and ward.meaning.amounts and not ward.warnings
+    days = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
+    contracts = dict(zip("ABCDE", [40, 40, 40, 32, 24], strict=True))
+    for plan in explorer.top_k(ward, 8):
+        by_day, by_night = (
+            np.array(
+                [plan.value(f"Nurse {nurse} {day} {shift}" for day in days) for nurse in contracts]
+            )
+            for shift in ("day", "night")
+        )
+        beyond = (8 * by_day + 10 * by_night).sum(axis=1) - [*contracts.values()]
+        assert plan.costs["overtime"] == 3 * beyond.clip(0).sum()
+        assert plan.costs["cover"] == 10 * abs(by_day.sum(axis=0) - [3, 2, 3, 2, 2, 1, 1]).sum()
