@@ -3,8 +3,8 @@
     python benchmarks/modelling.py MODELS ROSTERS
 
 MODELS is a folder with `rosters.py`, whose functions `read`, `model`, `plan_of` and `judge` read a
-ward, write it as a `Model`, and give the cost of a plan without one. ROSTERS has the files of Curtois
-and Qu's benchmark. Each build is a fresh process, and its seconds are CPU time. Needs Linux.
+ward, write it as a `Model`, and give the cost of a plan without one. ROSTERS has the files of
+Curtois and Qu's benchmark. Each build is a fresh process, and is timed in CPU time. Needs Linux.
 """
 
 import argparse

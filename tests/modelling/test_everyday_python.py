@@ -13,12 +13,6 @@ from explorer.modelling import Model, ModelError, all_of, at_most
 pytestmark = pytest.mark.filterwarnings("error")
 
 
-@pytest.fixture
-def made():
-    model = Model()
-    return model, *model.variables("{}", ["a", "b", "c"]).values()
-
-
 def plans(model, **options):
     listed = explorer.top_k(model, **{"over": "named", **options})
     return {"".join(name for name in "abc" if each.value(name)) for each in listed}

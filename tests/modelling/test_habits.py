@@ -15,12 +15,6 @@ from explorer.modelling import Model, ModelError, any_of, at_least, at_most
 pytestmark = pytest.mark.filterwarnings("error")
 
 
-@pytest.fixture
-def made():
-    model = Model()
-    return model, *model.variables("{}", ["a", "b", "c"]).values()
-
-
 def plans(model, **options):
     """Each as the names that are true."""
     listed = explorer.top_k(model, over="named", **options)

@@ -133,8 +133,8 @@ class Translator:
 
     def _product(self, left: Total, right: Total) -> Total:
         if not left.factors or not right.factors:
-            number, other = (right, left) if left.factors else (left, right)
-            return _added([(number.constant, other)])
+            number, scaled = (right, left) if left.factors else (left, right)
+            return _added([(number.constant, scaled)])
         if (size := len(left.terms) * len(right.terms) * _CLAUSES_PER_PAIR) > room_for_clauses():
             raise TooLargeError(
                 f"a product needs about {size:.2g} clauses, more than fit in memory: "
