@@ -73,17 +73,21 @@ class Builder:
 
     def new_variable(self) -> int:
         """One of the author's."""
-        self._own.append(self._new_helper())
+        self._own.append(self.new_helper())
         return self.top
 
-    def _new_helper(self) -> int:
+    def new_helper(self) -> int:
         self.top += 1
         return self.top
+
+    def define(self, clauses: Iterable[Clause]) -> None:
+        """Clauses that say what variables mean. They are no rule, and are never set aside."""
+        self._definitions += clauses
 
     def defined(self, key: object, clauses_for: Callable[[int], list[Clause]]) -> int:
         """The helper that these clauses determine. One that has the same key is used again."""
         if key not in self._helpers:
-            self._helpers[key] = helper = self._new_helper()
+            self._helpers[key] = helper = self.new_helper()
             self._definitions += clauses_for(helper)
         return self._helpers[key]
 
@@ -144,8 +148,9 @@ class Builder:
             return []
         levels = linear.levels_from(first, max(_UNARY_UP_TO, 2 * len(linear.weights)))
         steps, reached = [], most
+        literals = iter(self._reaches_each(linear, filter(None, levels or [first])))
         for level in levels or [first]:
-            clause = [-self._reaches(linear, level)] if level else []
+            clause = [-next(literals)] if level else []
             steps.append((clause, linear.value_at(level) - reached))
             reached = linear.value_at(level)
         if levels is None:
@@ -176,21 +181,31 @@ class Builder:
             self.wish(clause, prices[step], label, group, text)
 
     def _reaches(self, linear: Linear, level: int) -> int:
-        if not 0 < level <= linear.top:
-            return self.all_of([]) * (1 if level <= 0 else -1)
-        if level > linear.top - min(linear.weights):
-            return self.all_of(linear.literals)
-        if level <= min(linear.weights):
-            return -self.all_of([-literal for literal in linear.literals])
-        return self._mark(linear, level)
+        return self._reaches_each(linear, [level])[0]
 
-    def _mark(self, linear: Linear, level: int) -> int:
+    def _reaches_each(self, linear: Linear, levels: Iterable[int]) -> list[int]:
+        """A wish per unit has as many levels as terms, so not every level may walk over those."""
+        top, lightest = linear.top, min(linear.weights, default=0)
+        literals, mark = [], None
+        for level in levels:
+            if not 0 < level <= top:
+                literals.append(self.all_of([]) * (1 if level <= 0 else -1))
+            elif level > top - lightest:
+                literals.append(self.all_of(linear.literals))
+            elif level <= lightest:
+                literals.append(-self.all_of([-literal for literal in linear.literals]))
+            else:
+                mark = mark or self._marker(linear)
+                literals.append(mark(level))
+        return literals
+
+    def _marker(self, linear: Linear) -> Callable[[int], int]:
+        """It gives the output of the sum's counter for a level."""
         if linear.literals[0] < 0:  # a sum and its negation share their counter
-            return -self._mark(linear.negated(), linear.top + 1 - level)
+            opposite, top = self._marker(linear.negated()), linear.top
+            return lambda level: -opposite(top + 1 - level)
         marks = self._counter(linear).marks
-        if level not in marks:
-            marks[level] = self._new_helper()
-        return marks[level]
+        return lambda level: marks.get(level) or marks.setdefault(level, self.new_helper())
 
     def _excess(self, linear: Linear, base: int) -> tuple[int, ...]:
         of_false = linear.literals[0] < 0
@@ -198,8 +213,8 @@ class Builder:
         for known in counter.excesses:
             if (known.base, known.of_false) == (base, of_false):
                 return known.digits
-        reached = self._mark(linear, base) if base else self.all_of([])
-        digits = tuple(self._new_helper() for _ in range((linear.top - base).bit_length()))
+        reached = self._marker(linear)(base) if base else self.all_of([])
+        digits = tuple(self.new_helper() for _ in range((linear.top - base).bit_length()))
         counter.excesses += (Excess(base, digits, of_false),)
         self._definitions += [[-digit, reached] for digit in digits]  # the rows do not say this
         return digits

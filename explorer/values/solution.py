@@ -10,6 +10,7 @@ import numpy as np
 
 from explorer.values.clauses import Bools
 from explorer.values.costs import Cost, format_cost
+from explorer.values.cpmpy_expressions import cpmpy_value, is_cpmpy
 from explorer.values.distinction import Distinction
 from explorer.values.instance import Instance
 from explorer.values.shown import Shown
@@ -95,6 +96,10 @@ class Solution(Shown):
 
         Of a dictionary, a list, an array or a series of those, it is the same with their values.
         """
+        if isinstance(variable, bool | np.bool_):  # as a comparison of an empty sum is
+            return bool(variable)
+        if is_cpmpy(variable, "Expression", "NDVarArray"):
+            return cpmpy_value(variable, self._truth_of)
         if isinstance(variable, str) or (hasattr(variable, "__index__") and not np.ndim(variable)):
             return self._truth_of(variable)
         if hasattr(variable, "_value_in"):
@@ -118,7 +123,8 @@ class Solution(Shown):
             else variable
         )
         if not 1 <= number <= self.instance.variable_count:
-            raise KeyError(f"{self.instance.title} has no variable {variable!r}")
+            hint = ": they count from 1, and the sum of an empty list is just 0" * (variable == 0)
+            raise KeyError(f"{self.instance.title} has no variable {variable!r}{hint}")
         byte, bit = divmod(number - 1, 8)
         return bool(self.packed_values[byte] & (0x80 >> bit))
 
