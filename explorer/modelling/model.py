@@ -18,10 +18,10 @@ import numpy as np
 from explorer.building import Clause, TooLargeError
 from explorer.modelling.description import describe
 from explorer.modelling.encoder import Encoder, Signed, split
-from explorer.modelling.formula import Formula, Sum, node_of, sum_of
+from explorer.modelling.formula import WHY_CONSTANT, Formula, Sum, node_of, sum_of
 from explorer.modelling.linear import can_hold, flattened, reach_of
 from explorer.modelling.nodes import Comparison, Constant, Node, Variable
-from explorer.modelling.numbers import ModelError, doubt, exact
+from explorer.modelling.numbers import ModelError, doubt, exact, unrounded_cost
 from explorer.values.amounts import AmountKind
 from explorer.values.costs import Cost, format_number
 from explorer.values.instance import Instance
@@ -31,8 +31,8 @@ class Model:
     """A problem in its own words. `explorer.load`, `top_k` and `explore` take one as it is."""
 
     def __init__(self, title: str = "model", description: str = "") -> None:
-        self._title = _one_line("the title", title)
-        self._description = description and _one_line("the description", description)
+        self._title = one_line("the title", title)
+        self._description = description and one_line("the description", description)
         self._mark = os.urandom(8)  # on the variables that it makes
         self._encoder = Encoder()
         self._unlabelled: Counter[str] = Counter()
@@ -61,11 +61,14 @@ class Model:
             raise ModelError(
                 'variables takes a pattern and lists, as variables("{} on {}", courses, days)'
             )
-        keys = list(product(*axes))
+        keys = list(product(*map(_values_of, axes)))
         try:
             names = [pattern.format(*key) for key in keys]
         except (IndexError, KeyError, ValueError) as error:
-            raise ModelError(f"the pattern {pattern!r} needs one {{}} for each list") from error
+            raise ModelError(
+                f"the pattern {pattern!r} needs one {{}} for each list; "
+                "for a list of pairs, write {0[0]} and {0[1]}"
+            ) from error
         firsts: dict[str, tuple[Any, ...]] = {}
         for key, name in zip(keys, names, strict=True):
             if firsts.setdefault(name, key) is not key:
@@ -79,14 +82,14 @@ class Model:
     def require(self, formula: Formula | bool, label: str | None = None) -> None:
         """A rule that every solution obeys. Those that share a label are one rule."""
         node = node_of(formula)
-        text = describe(node) if label is None else _one_line("a label", label)
+        text = describe(node) if label is None else one_line("a label", label)
         with self._adding("the rule", text):
             _check_rule(formula, parts := split(node, conjunction=True))
             clauses = self._encoder.clauses(parts)
         if label is None:  # long formulas may read alike, and must not become one rule
             self._unlabelled[text] += 1
             text += f" ({self._unlabelled[text]})" * (self._unlabelled[text] > 1)
-        self._encoder.builder.require(clauses, _one_line("a label", text))
+        self._encoder.builder.require(clauses, one_line("a label", text))
 
     def wish(
         self,
@@ -114,6 +117,8 @@ class Model:
                 clause = self._encoder.clause(node)
                 self._note_wish(label, tuple(clause), amount, group)
                 self._encoder.builder.wish(clause, amount, label, group, text)
+        if isinstance(formula, bool | np.bool_):
+            doubt(f"the wish {label!r:.80} is just {text}, whatever is chosen. {WHY_CONSTANT}")
 
     def minimize(self, total: Sum, label: str | None = None, *, group: str | None = None) -> None:
         """Add the sum to the cost."""
@@ -128,7 +133,10 @@ class Model:
     ) -> None:
         label, group = _label_and_group(describe(node) if label is None else label, group)
         with self._adding("the objective", label):
-            (terms, constant, _), literal = flattened(node), self._encoder.literal
+            (terms, constant, is_rounded), literal = flattened(node), self._encoder.literal
+            if is_rounded:
+                terms = {each: unrounded_cost(factor) for each, factor in terms.items()}
+                constant = unrounded_cost(constant)
             kept = [each for each, factor in terms.items() if factor]
             steps = [([-literal(each, in_a_sum=True)], Fraction(terms[each])) for each in kept]
             texts = [
@@ -222,7 +230,7 @@ class Model:
 
     def _declare(self, names: list[str]) -> list[Formula]:
         for name in names:
-            if _one_line("a variable's name", name) != name:
+            if one_line("a variable's name", name) != name:
                 raise ModelError(f"the name {name!r} has spaces at an end, or several in a row")
             if name in self._encoder.variables:
                 raise ModelError(
@@ -238,10 +246,9 @@ class Model:
 def _check_rule(given: object, parts: list[Signed]) -> None:
     """One that can never hold is a slip, and is best found at its own line."""
     if isinstance(given, bool | np.bool_):
-        hint = "Is its sum empty, or made from a generator that was already spent?"
         if not given:
-            raise ModelError(f"it is just False, so it can never hold. {hint}")
-        doubt(f"a rule is just True, so it says nothing. {hint}")
+            raise ModelError(f"it is just False, so it can never hold. {WHY_CONSTANT}")
+        doubt(f"a rule is just True, so it says nothing. {WHY_CONSTANT}")
     for part, positive in parts:
         if positive and isinstance(part, Comparison) and not can_hold(part):
             lowest, highest = map(format_number, reach_of(part))
@@ -251,14 +258,29 @@ def _check_rule(given: object, parts: list[Signed]) -> None:
 
 
 def _label_and_group(label: object, group: object) -> tuple[str, str | None]:
-    return _one_line("a label", label), None if group is None else _one_line("a group", group)
+    return one_line("a label", label), None if group is None else one_line("a group", group)
 
 
 def _is_axis(axis: object) -> bool:
     return isinstance(axis, Iterable) and not isinstance(axis, str)
 
 
-def _one_line(what: str, text: object) -> str:
+def _values_of(axis: Iterable[Any]) -> list[Any]:
+    values = list(axis)
+    for value in values:
+        try:
+            hash(value)
+        except TypeError:
+            raise ModelError(
+                f"the {type(value).__name__} {value!r:.60} cannot be the key of a variable: "
+                "make it a tuple"
+            ) from None
+    if any(isinstance(each, float | np.floating) and np.isnan(each) for each in values):
+        doubt("variables was given a list that holds nan: is a value missing from the data?")
+    return values
+
+
+def one_line(what: str, text: object) -> str:
     if not isinstance(text, str) or not text.strip():
         hint = "; only a wish has a weight" if isinstance(text, Real) and "label" in what else ""
         raise ModelError(f"{what} must be some text, not {text!r:.60}{hint}")

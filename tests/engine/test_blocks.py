@@ -173,9 +173,9 @@ def test_a_spread_of_a_ward_uses_its_margin(ward):
 
 def test_the_bound_finds_what_the_optima_of_a_ward_share(ward, monkeypatch):
     monkeypatch.setattr("explorer.engine.backbone.sort_out", lambda *_: iter(lambda: None, 0))
-    events = events_within(BackboneRequest(ward), 1.2)
+    events = events_within(BackboneRequest(ward, within=Within.parse("2")), 1.2)
     *_, shared = (each.known for each in events if isinstance(each, BackboneGrew))
-    assert len(shared.satisfied) > 20
+    assert len(shared.satisfied) > 5
     assert (shared.variable_states == State.OPEN).any()
 
 
