@@ -127,4 +127,12 @@ def split(root: Node, conjunction: bool, positive: bool = True) -> list[Signed]:
             return [(node.operands[0], not sign), (node.operands[1], sign)]
         return None
 
+    if (parts := opened((root, positive))) is None:
+        return [(root, positive)]
+    # Most rules are one clause over variables, for which the walk would take most of the time.
+    plain = [
+        (each.operands[0], not sign) if type(each) is Not else (each, sign) for each, sign in parts
+    ]
+    if all(type(each) is Variable for each, _ in plain):
+        return plain
     return leaves((root, positive), opened)

@@ -89,7 +89,8 @@ class Model:
         if label is None:  # long formulas may read alike, and must not become one rule
             self._unlabelled[text] += 1
             text += f" ({self._unlabelled[text]})" * (self._unlabelled[text] > 1)
-        self._encoder.builder.require(clauses, one_line("a label", text))
+            text = one_line("a label", text)
+        self._encoder.builder.require(clauses, text)
 
     def wish(
         self,

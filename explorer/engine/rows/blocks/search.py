@@ -82,13 +82,14 @@ class BlockSearch:
             yield from self._cycle(aim, walk, scale, length)
 
     def burst(self, aim: Aim, effort: float) -> Steps[None]:
-        """One cycle from the best solution, for an aim whose weights may have any sign."""
+        """One cycle, from the best solution or afresh, for an aim whose weights may have any sign."""
         assert aim.best
         while self._ascent.bound < 0 and not self._ascent.has_settled:
             self._ascent.step()
             yield None
         walk, scale = self._walk(aim)
-        walk.set_out(self._form.values_of(aim.best.values)[self._links.columns])
+        best = self._form.values_of(aim.best.values)[self._links.columns]
+        walk.set_out(best if self._random.random() < 0.5 else self._ascent.values)
         yield from self._cycle(aim, walk, scale, effort)
         if walk.is_solution:  # for a set it may be of use though it is no better
             yield from self._offer(aim, walk.values.astype(np.bool_))
