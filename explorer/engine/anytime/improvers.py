@@ -2,11 +2,10 @@
 
 from __future__ import annotations  # or they would load `np.random` at start-up
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
 
 FLIPPING_KERNEL = "clause_weighting"
 BLOCK_KERNELS = ("diagram_building", "cheapest_paths", "block_sweeps", "completing")
+_BLOCKS, _FLIPS, _SWEEPS, _NEIGHBOURHOODS = range(4)
 _TOTAL_WEIGHT = 1 << 32  # leaves room to tilt the weights, and to make any of them outweigh all
 
 
@@ -97,7 +97,7 @@ class Improvers:
         return all(not has_failed(each) and self._supplier.is_ready(each) for each in kernels)
 
     @property
-    def has_blocks(self) -> bool:
+    def _has_blocks(self) -> bool:
         return self.problem.suits_rows and self._has(*BLOCK_KERNELS) and self.rows.may_have_blocks
 
     @cached_property
@@ -111,19 +111,16 @@ class Improvers:
         """
         assert aim.best
         problem, before, is_signed = self.problem, aim.best.loss, bool((aim.weights < 0).any())
-        ways: list[Callable[[], Steps[None]] | bool] = [
-            self.has_blocks and (lambda: self.rows.by_blocks(aim, effort)),
-            not is_signed
-            and self.suits_flips
-            and self._has(FLIPPING_KERNEL)
-            and (lambda: self.flips(aim)),
-            not is_signed and (lambda: self.granter.by_sweeps(aim)),
-            problem.suits_rows and (lambda: self.rows.by_neighbourhoods(aim)),
-        ]
-        way = self._ways.choose([bool(each) for each in ways])
         work = effort * (IMPROVERS.burst + prices.LITERAL_ADDED * problem.size)
+        can_flip = not is_signed and self.suits_flips and self._has(FLIPPING_KERNEL)
+        way = self._ways.choose([self._has_blocks, can_flip, not is_signed, problem.suits_rows])
         with suppress(KernelError):
-            steps = cast(Callable[[], Steps[None]], ways[way])()
-            yield from limited(steps, self.meter, work if way else math.inf)
+            if way == _BLOCKS:
+                yield from self.rows.by_blocks(aim, work)
+            elif way == _NEIGHBOURHOODS:
+                yield from limited(self.rows.by_neighbourhoods(aim), self.meter, work)
+            else:
+                steps = self.flips(aim) if way == _FLIPS else self.granter.by_sweeps(aim)
+                yield from limited(steps, self.meter, work)
         gain = (before - aim.best.loss) / max(1, before - int(aim.weights.clip(None, 0).sum()))
         self._ways.reward(way, gain**0.5)

@@ -79,9 +79,9 @@ class SharedRows:
                 form, parts, self._completer, self._usual, self._random, meter
             )
 
-    def by_blocks(self, aim: Aim, effort: float) -> Steps[None]:
+    def by_blocks(self, aim: Aim, work: float) -> Steps[None]:
         if blocks := (yield from self.blocks()):
-            yield from blocks.burst(aim, effort)
+            yield from blocks.burst(aim, work)
 
     def by_neighbourhoods(self, aim: Aim) -> Steps[None]:
         from explorer.engine.rows.neighbourhoods import Neighbourhoods

@@ -81,18 +81,18 @@ class BlockSearch:
             length = luby(cycles := cycles + 1) if ascent.has_settled else 1
             yield from self._cycle(aim, walk, scale, length)
 
-    def burst(self, aim: Aim, effort: float) -> Steps[None]:
-        """One cycle, from the best solution or afresh, for an aim whose weights may have any sign."""
-        assert aim.best
+    def burst(self, aim: Aim, work: float) -> Steps[None]:
+        """Whole cycles, from the best solution or afresh. The weights may have any sign."""
         while self._ascent.bound < 0 and not self._ascent.has_settled:
             self._ascent.step()
             yield None
         walk, scale = self._walk(aim)
-        best = self._form.values_of(aim.best.values)[self._links.columns]
-        walk.set_out(best if self._random.random() < 0.5 else self._ascent.values)
-        yield from self._cycle(aim, walk, scale, effort)
-        if walk.is_solution:  # for a set it may be of use though it is no better
-            yield from self._offer(aim, walk.values.astype(np.bool_))
+        while walk.work < work and aim.best:
+            best = self._form.values_of(aim.best.values)[self._links.columns]
+            walk.set_out(best if self._random.random() < 0.5 else self._ascent.values)
+            yield from self._cycle(aim, walk, scale, 1)
+            if walk.is_solution:  # for a set it may be of use though it is no better
+                yield from self._offer(aim, walk.values.astype(np.bool_))
 
     def _walk(self, aim: Aim) -> tuple[Walk, float]:
         """For most of the weight its costs are scaled as the bound's, so that the prices fit."""

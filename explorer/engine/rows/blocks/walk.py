@@ -52,6 +52,7 @@ class Walk:
             new_generator(seed),
             np.zeros(5, np.int64),
         )
+        self.work = 0.0
         self.prices, self.values = self._state.prices, self._state.values
         labels = new_labels(2 * BLOCKS.patience + 2 * count)
         search = compiled(block_sweeps.search)
@@ -83,5 +84,6 @@ class Walk:
         totals = self._state.totals
         totals[BEST], totals[TICKS] = NOTHING, 0
         self._search(leeway, drift, noise, BLOCKS.patience, ticks)
-        self._meter.charge(prices.SLICE + prices.SWEEP_TICK * int(totals[TICKS]))
+        self._meter.charge(work := prices.ROUND + prices.SWEEP_TICK * int(totals[TICKS]))
+        self.work += work
         return int(totals[BEST]), self._state.best.astype(np.bool_)
