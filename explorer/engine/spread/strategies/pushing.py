@@ -35,7 +35,7 @@ def slots(search: SpreadSearch) -> Iterator[Slot]:
 class Pusher:
     def __init__(self, team: Team, improvers: Improvers, offer: Callable[[Member], object]) -> None:
         self._team, self._plain, self._offer = team, improvers, offer
-        self._random, self._effort = improvers.random, 1.0
+        self._random, self._effort, self._reach = improvers.random, 1.0, 0.0
         weights = improvers.weights[improvers.weights > 0]
         self._rate = float(np.median(weights)) if len(weights) else 1.0  # for a unit of distance
 
@@ -80,9 +80,9 @@ class Pusher:
         self, start: Member, others: list[Member], away: Integers, keeps_cost: bool
     ) -> Steps[None]:
         team, random, telling = self._team, self._random, self._team.problem.telling
-        urgency = np.exp(
-            (away.min() - away) / (1 + 0.1 * away.min()) + random.normal(0, 0.4, len(away))
-        )
+        # Where a push goes far, it may end beside a member that is far off now.
+        horizon = 1 + max(0.1 * away.min(), self._reach)
+        urgency = np.exp((away.min() - away) / horizon + random.normal(0, 0.4, len(away)))
         signs = np.array([1.0 - 2 * each.granted[telling] for each in others], np.float32)
         pull = (urgency / urgency.sum()) @ signs + random.normal(0, 0.1, signs.shape[1])  # to grant
         net = self._plain.weights.astype(np.float64)
@@ -92,6 +92,7 @@ class Pusher:
             self._rate = min(
                 2.0**40, max(1e-3, self._rate * (0.7 if found.loss > team.most_loss else 1.25))
             )
+        self._reach += ((found.granted != start.granted)[telling].sum() / 2 - self._reach) / 3
         moved = (found.granted != start.granted).any()
         self._effort = min(IMPROVERS.most_effort, max(1, self._effort * (0.9 if moved else 1.3)))
 
