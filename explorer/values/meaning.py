@@ -26,4 +26,4 @@ class Meaning:
     first_helper: int | None = None  # variables from this one on are not the author's
     last_in_file: int | None = None  # if helpers are in the file too, and so known to other solvers
     amounts: tuple[Amount, ...] = ()  # the wishes that take several soft clauses, in order
-    v_names: bool = False
+    v_names: bool = False  # v-lines read `v x1 -x2`, by name and without helpers, as for OPB
