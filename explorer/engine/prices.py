@@ -36,6 +36,8 @@ SIMPLEX_ROW = 8e-9  # in each iteration
 # A kernel counts *ticks*, each about one visit to a clause or a literal
 BRANCHING_TICK = 2e-9
 ANNEALING_TICK = 1e-9
+ROW_TICK = 1e-9
+PYTHON_TICK = 1e-7  # where a kernel has to run as Python
 
 
 def flip_tick(literal_count: int) -> float:

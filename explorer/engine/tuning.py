@@ -208,8 +208,18 @@ class ROWS:
     paired_up_to: UpTo = 300  # terms of a row, in which rivals are sought
     groups_in_a_slice: Count = 200  # of rivals
     rounded_up: Part = 0.3  # a column with more than this is first tried as true
-    node_size: Count = 100  # what a node takes by itself, counted in literals
-    most_literals: UpTo = 30_000_000  # in all open nodes; beyond, the tree is searched depth first
+    most_links: UpTo = 1_000_000  # literals in the open nodes; beyond, the search is depth first
+    most_returns: UpTo = 20  # to a node near the last, before the best one has its turn
+    plunge: Part = 0.5  # of the gap, within which a node near the last is taken
+    dense_up_to: UpTo = 900  # rows or columns, whichever are fewer; beyond, HiGHS solves them
+    lifetime: Count = 1000  # pivots, before an inverse is made anew
+    pivots: Ticks = 30  # between two looks at the work
+    most_pivots: Count = 20  # for one node, for each row and column
+    slice: Ticks = 10_000_000  # between two yields
+    reliable: UpTo = 4  # tries of a column's two ways, before it is no longer tried out
+    lookahead: Count = 6  # columns in a row that are no better to branch on
+    trial_pivots: Ticks = 20  # for trying out one way
+    bonus: Count = 1  # on the score of a wish
 
 
 class NEIGHBOURHOODS:

@@ -33,7 +33,7 @@ TECHNIQUES = {
     "tree of groups": "top_k.trees.group_tree",
     "adding up parts": "top_k.strategies.by_parts._combine",
     "listing by detours": "top_k.strategies.elimination._list",
-    "cores for hitting sets": "top_k.strategies.hitting_sets.minimise",
+    "completing whole values": "top_k.row_tree.RowTree._complete",
     "repairing a hint": "anytime.repair.repairs",
     "second job of a list": "top_k.search.TopKSearch.import_findings",
     "second job of a set": "sets.search.SetSearch.import_findings",

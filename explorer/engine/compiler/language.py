@@ -46,6 +46,7 @@ Floats = Annotated[NDArray[Any], Array("float64")]
 Int8Rows = Annotated[NDArray[Any], Array("int8", 2)]
 Int32Rows = Annotated[NDArray[Any], Array("int32", 2)]
 Int64Rows = Annotated[NDArray[Any], Array("int64", 2)]
+FloatRows = Annotated[NDArray[Any], Array("float64", 2)]
 
 
 def lowest_bit(word: int) -> int:

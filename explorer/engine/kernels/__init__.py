@@ -7,6 +7,7 @@ KERNELS = {
     "cycle_search": "search by cycles",
     "clique_search": "search for cliques",
     "group_search": "search by groups",
+    "row_search": "tree on the rows",
     "cover_annealing": "annealing",
     "spread_annealing": "annealing of a spread",
     "ls_dtkms": "LS-DTKMS",

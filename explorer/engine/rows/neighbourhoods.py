@@ -141,7 +141,10 @@ class Neighbourhoods:
             )
         if sums := self._sums:  # most marks are out of reach
             owners, columns = sums.terms.owners, np.abs(sums.terms.literals) - 1
-            weights, holds = sums.weights.astype(np.float64), values[columns] == (sums.terms.literals > 0)
+            weights, holds = (
+                sums.weights.astype(np.float64),
+                values[columns] == (sums.terms.literals > 0),
+            )
             least = np.bincount(owners, weights * (holds & ~free[columns]))[sums.marks.owners]
             most = np.bincount(owners, weights * (holds | free[columns]))[sums.marks.owners]
             is_in_reach = (least < sums.levels) & (sums.levels <= most)

@@ -11,7 +11,9 @@ from explorer.engine.tuning import CORES, PORTFOLIO, SAT, SHARE
 
 
 def slots(context: Context) -> Iterator[Slot]:
-    slot = Slot("searching a tree on the rows", partial(_run, context), SHARE.urgent)
+    slot = Slot(
+        "searching a tree on the rows", partial(_run, context), SHARE.urgent, kernel="row_search"
+    )
     if context.settings.algorithm == "hitting-set":
         yield replace(slot, essential=True)
     elif context.problem.suits_rows:
@@ -27,7 +29,7 @@ def _run(context: Context) -> Steps[None]:
     form = yield from rows.form()
     if not context.is_auto:
         yield from take(ledger, rows.wishes.oracle.solve(patience=SAT.glance))
-    tree, work, started = RowTree(ledger, form, rows.wishes, meter), 0.0, meter.work
+    tree, work, started = RowTree(ledger, form, lambda: rows.wishes.oracle, meter), 0.0, meter.work
     for _ in tree.run():
         work += meter.work - started
         if tree.bound <= context.cores.bound and work > CORES.trial and tree.has_root:

@@ -1,0 +1,125 @@
+"""The kernel's tree over some rows, with HiGHS in the place of its simplex method where need be.
+
+That is so for a program too large for a dense inverse, and where the kernel has to run as Python.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from explorer.engine import prices
+from explorer.engine.compiler.loading import KernelError, compiled
+from explorer.engine.kernels import basis, open_nodes, row_search
+from explorer.engine.kernels.dual_simplex import new_simplex
+from explorer.engine.kernels.exact_bound import new_proof
+from explorer.engine.kernels.pseudo_costs import Guide, new_guide
+from explorer.engine.kernels.row_search import CHOICE, IS_CUTTING, LIMIT, PHASE, USES_HIGHS
+from explorer.engine.kernels.row_table import new_table
+from explorer.engine.kernels.row_trail import new_trail
+from explorer.engine.kernels.seen_sets import new_seen
+from explorer.engine.portfolio import Meter
+from explorer.engine.rows.inequalities import Inequalities
+from explorer.engine.rows.linear_program import LinearProgram
+from explorer.engine.tuning import ROWS
+from explorer.values.clauses import Integers
+
+
+class Tree:
+    """It minimises the weight of the false wishes. `roles` are those of `pseudo_costs.py`."""
+
+    def __init__(
+        self, rows: Inequalities, wishes: Integers, weights: Integers, roles: Integers, meter: Meter
+    ) -> None:
+        self._objective, self._roles, self._meter = (len(roles), wishes, weights), roles, meter
+        self._search: Callable[..., int]
+        try:
+            self._search, self._price = compiled(row_search.search), prices.ROW_TICK
+        except KernelError:
+            self._search, self._price = row_search.search, prices.PYTHON_TICK
+        self._program: LinearProgram | None = None
+        self._guide: Guide | None = None
+        self._proof, self._has_basis = new_proof(len(roles)), False
+        self.relaxed = rows.take(np.zeros(len(rows.sides), np.bool_))
+        self.relax(rows)
+
+    def relax(self, rows: Inequalities) -> None:
+        """Add these to the relaxation. A basis that it had stays."""
+        self.relaxed = Inequalities.join(self.relaxed, rows)
+        self._meter.charge(5 * prices.ROUND + prices.ELEMENT_SORTED * len(self.relaxed.weights))
+        if self._program:
+            self._program.add_rows(rows)
+            return
+        table = new_table(self.relaxed, *self._objective)
+        is_large = min(len(table.costs), len(table.lows)) > ROWS.dense_up_to
+        if (is_large and not self._has_basis) or self._search is row_search.search:
+            self._program = LinearProgram(*self._objective, self._meter)
+            self._program.add_rows(self.relaxed)
+        fresh, self._saved = (basis.new_basis(table, not self._program) for _ in range(2))
+        if self._has_basis:
+            size = len(self.basis.places)
+            fresh.places[:size], fresh.norms[:size] = self.basis.places, self.basis.norms
+            fresh.counts[basis.AGE] = ROWS.lifetime
+        self.table, self.basis, self._simplex = table, fresh, new_simplex(table)
+        self._has_basis = True
+
+    def start(self, rows: Inequalities, is_cutting: bool = False) -> None:
+        """At the root. These rows are propagated."""
+        count, size = len(self._roles), len(self.basis.places)
+        self.trail, self._nodes = new_trail(rows, count), open_nodes.new_nodes(count)
+        self._guide = self._guide or new_guide(self.trail, self._roles)
+        self.seen = new_seen(np.flatnonzero(self._roles == row_search.TELLING).astype(np.int32))
+        self.state, self.values = np.zeros(8, np.int64), np.zeros(count)
+        self.state[[USES_HIGHS, IS_CUTTING]] = self._program is not None, is_cutting
+        rounds = 1 + ROWS.most_pivots * size // ROWS.pivots
+        self._tree = row_search.Tree(ROWS.pivots, rounds, self.state, self.values, np.zeros(1))
+        self._meter.charge(5 * prices.ROUND + prices.ELEMENT_SORTED * len(rows.weights))
+
+    def advance(self, most: int) -> int:
+        """One slice among the solutions that weigh at most this. Returns what is to be done next."""
+        if self.state[PHASE] == row_search.ASK_HIGHS:
+            self._ask_highs()
+        if self.state[PHASE] == row_search.CUT:
+            self.state[PHASE] = row_search.ASK_HIGHS if self._program else row_search.SOLVE
+            self.state[row_search.ROUNDS] = 0
+        relaxation = self.table, self.basis, self._saved, self._simplex, self._proof
+        ticks = max(1, int(ROWS.slice * prices.ROW_TICK / self._price))
+        parts = self._tree, self.trail, *relaxation, self._nodes, self._guide, self.seen
+        self._meter.charge(self._price, int(self._search(*parts, most, ticks)))
+        return int(self.state[PHASE])
+
+    def _ask_highs(self) -> None:
+        assert self._program
+        self._program.fix(self.trail.known)
+        is_solved = self._program.advance(self.state[LIMIT] + 0.5)
+        if not (bound := self._program.bound()):
+            self.state[PHASE] = row_search.NEXT
+        elif is_solved:
+            self._proof.totals[:], self._proof.reduced[:] = (
+                (bound.least, bound.scale),
+                bound.reduced,
+            )
+            self.values[:], self.state[PHASE] = self._program.values(), row_search.JUDGE
+        else:
+            here = self._nodes.counts[open_nodes.HERE]
+            self._nodes.bounds[here] = max(self._nodes.bounds[here], -(-bound.least // bound.scale))
+
+    @property
+    def weight(self) -> float:
+        """Of the relaxation at the node at hand."""
+        return float(self._tree.weight[0])
+
+    def least(self, most: int) -> int:
+        """No solution that is still to be found weighs less."""
+        is_done = self.state[PHASE] == row_search.DONE
+        return most + 1 if is_done else open_nodes.least_bound(self._nodes, most)
+
+    def branch(self, literals: Integers) -> None:
+        """After whole values: on the open one of these that decides most. Else the node is done."""
+        assert self._guide
+        literals = literals[self.trail.known[np.abs(literals) - 1] == 0]
+        self.state[PHASE] = row_search.BRANCH if len(literals) else row_search.NEXT
+        if len(literals):
+            pulls = self._guide.pulls[len(self._roles) + literals]
+            self.state[CHOICE] = literals[
+                np.lexsort((pulls, self._roles[np.abs(literals) - 1]))[-1]
+            ]
