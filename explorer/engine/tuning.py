@@ -30,6 +30,7 @@ class Share(NamedTuple):
 
 class SHARE:
     urgent: Share = Share(8, 24, 0.1)  # the user waits for it, or nothing else suits as well
+    leader: Share = Share(2, 24, 0.15)  # like the next, where it is likely to do all
     specialist: Share = Share(1.5, 8, 0.15)  # it does all or nothing, and soon shows which
     prover: Share = Share(1, 6, 0.2)  # it suits most instances
     improver: Share = Share(1, 3, 0.4)  # its next success may come at any time
@@ -209,17 +210,34 @@ class ROWS:
     groups_in_a_slice: Count = 200  # of rivals
     rounded_up: Part = 0.3  # a column with more than this is first tried as true
     most_links: UpTo = 1_000_000  # literals in the open nodes; beyond, the search is depth first
-    most_returns: UpTo = 20  # to a node near the last, before the best one has its turn
-    plunge: Part = 0.5  # of the gap, within which a node near the last is taken
-    dense_up_to: UpTo = 900  # rows or columns, whichever are fewer; beyond, HiGHS solves them
+    most_returns: UpTo = 100  # to a node near the last, before the best one has its turn
+    dense_up_to: UpTo = 3000  # rows or columns, whichever are fewer; beyond, HiGHS solves them
+    largest_rank: UpTo = 600  # of a dense inverse; from there on HiGHS takes over
     lifetime: Count = 1000  # pivots, before an inverse is made anew
     pivots: Ticks = 30  # between two looks at the work
     most_pivots: Count = 20  # for one node, for each row and column
     slice: Ticks = 10_000_000  # between two yields
-    reliable: UpTo = 4  # tries of a column's two ways, before it is no longer tried out
+    reliable: UpTo = 8  # tries of a column's two ways, before it is no longer tried out
     lookahead: Count = 6  # columns in a row that are no better to branch on
     trial_pivots: Ticks = 20  # for trying out one way
-    bonus: Count = 1  # on the score of a wish
+    probing: Work = 0.05  # for rivals that hide in the encodings of another tool
+    trial: Work = 1.0  # before the tree's progress is judged
+    promising: Work = 300  # in all, by an estimate that errs on the high side
+    clauses_up_to: UpTo = 120_000  # literals, for `auto` to try the tree where there are no sums
+    clauses_root: Work = 0.15  # for the first bound there
+    short_trial: Work = 0.3  # in the place of the trial, there and where good solutions matter too
+
+
+class CUTS:
+    after: Work = 0.3  # in a tree without them; most are done by then
+    rounds: UpTo = 10  # at the root
+    tries: Count = 30  # of each kind in a round
+    divisors: Count = 3  # that are tried on a single row
+    in_a_round: Count = 20  # that are added
+    longest: UpTo = 500  # terms in one
+    largest_factor: Count = 10_000  # about; larger ones are rounded
+    least_depth: Part = 0.002  # by which one is to miss the values
+    least_gain: Part = 0.2  # of the gap that they must close, or the tree does without them
 
 
 class NEIGHBOURHOODS:

@@ -32,9 +32,9 @@ class Basis(NamedTuple):
     marks: Int32s
 
 
-def new_basis(table: Table, has_inverse: bool = True) -> Basis:
+def new_basis(table: Table, largest_rank: int) -> Basis:
     count, height = len(table.costs), len(table.lows)
-    room, size = min(count, height) * has_inverse + 1, count + height
+    room, size = min(count + 1, height + 1, largest_rank) + 1, count + height
     return Basis(
         np.zeros((room, room)),
         np.zeros(room, np.int32),
@@ -49,6 +49,11 @@ def new_basis(table: Table, has_inverse: bool = True) -> Basis:
         np.zeros((2, height)),
         np.zeros(size, np.int32),
     )
+
+
+def is_full(basis: Basis) -> bool:
+    """A pivot needs one more place than the rank for a moment, and may raise the rank."""
+    return bool(basis.counts[RANK] + 1 >= len(basis.tight))
 
 
 def fill(numbers: Floats, value: float) -> None:

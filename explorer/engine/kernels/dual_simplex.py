@@ -23,6 +23,7 @@ from explorer.engine.kernels.basis import (
     find_column,
     find_slopes,
     follow,
+    is_full,
     push,
     renew,
     respond,
@@ -82,6 +83,8 @@ def solve(
         leaving = _most_violated(table, basis, simplex)
         if leaving < 0:
             return OPTIMAL
+        if is_full(basis):
+            break
         simplex.pivots[0] += 1
         if not _pivot(table, basis, simplex, leaving):
             return INFEASIBLE

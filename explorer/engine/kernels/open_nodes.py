@@ -1,7 +1,8 @@
 """The nodes of a tree that are still to be searched, in bounded memory.
 
-A node is a *link*: a literal, and the link before it. New nodes go on a stack. Those that look much
-worse than the best move on to a heap, unless memory is short: the search is then depth first.
+A node is a *link*: a literal, and the link before it. New nodes go on a stack, as the relaxation of
+a node near the last takes few pivots. After a while the stack is emptied into a heap and the best node
+has its turn, unless memory is short: the search then stays depth first.
 """
 
 from typing import NamedTuple
@@ -20,11 +21,11 @@ class Nodes(NamedTuple):
 
     most_links: int
     most_returns: int  # to the stack, before the best node of the heap has its turn
-    plunge: int  # per cent of the gap, within which a node of the stack is taken
     literals: Int32s
     parents: Int32s  # or the next free link
     depths: Int32s
-    holders: Int32s
+    levels: Int32s  # how many of the links down to it have a sibling
+    holders: Int32s  # children, and the stack, the heap or the search
     bounds: Int64s
     weights: Floats  # of the parent's relaxation
     distances: Floats  # of the literal from being true there; 0 if nothing is to be learnt
@@ -40,7 +41,7 @@ def new_nodes(count: int) -> Nodes:
     nodes = Nodes(
         ROWS.most_links,
         ROWS.most_returns,
-        int(100 * ROWS.plunge),
+        np.zeros(room, np.int32),
         np.zeros(room, np.int32),
         np.zeros(room, np.int32),
         np.zeros(room, np.int32),
@@ -64,7 +65,14 @@ def least_bound(nodes: Nodes, most: int) -> int:
     return int(nodes.bounds[[nodes.counts[HERE], *stacked, *best]].min(initial=most + 1))
 
 
-def new_link(nodes: Nodes, literal: int, bound: int) -> int:
+def share_left(nodes: Nodes, most: int) -> float:
+    """Of the whole tree, if two siblings were always equally large."""
+    stacked, heaped = nodes.stack[: nodes.counts[STACKED]], nodes.heap[: nodes.counts[HEAPED]]
+    links = np.concatenate([nodes.counts[[HERE]], stacked, heaped])
+    return float((0.5 ** nodes.levels[links[nodes.bounds[links] <= most]]).sum())
+
+
+def new_link(nodes: Nodes, literal: int) -> int:
     """Below the node at hand."""
     link, here = nodes.counts[FREE] or nodes.counts[USED], nodes.counts[HERE]
     nodes.counts[FREE] = nodes.parents[link]
@@ -72,7 +80,7 @@ def new_link(nodes: Nodes, literal: int, bound: int) -> int:
     nodes.holders[here] += 1
     nodes.literals[link], nodes.parents[link], nodes.holders[link] = literal, here, 1
     nodes.depths[link], nodes.distances[link] = nodes.depths[here] + 1, 0.0
-    nodes.bounds[link] = max(bound, nodes.bounds[here])
+    nodes.bounds[link], nodes.levels[link] = nodes.bounds[here], nodes.levels[here]
     return int(link)
 
 
@@ -96,15 +104,10 @@ def take(nodes: Nodes, most: int) -> int:
     while nodes.counts[STACKED]:
         nodes.counts[STACKED] -= 1
         link = nodes.stack[nodes.counts[STACKED]]
-        bound, best = nodes.bounds[link], nodes.bounds[nodes.stack[0]]
-        if nodes.counts[HEAPED]:
-            best = min(best, nodes.bounds[nodes.heap[0]])
         nodes.counts[RETURNS] += nodes.parents[link] != nodes.counts[HERE]
-        is_near = 100 * (bound - best) <= nodes.plunge * (most - best)
-        is_near = is_near and nodes.counts[RETURNS] <= nodes.most_returns
-        if bound > most:
+        if nodes.bounds[link] > most:
             release(nodes, link)
-        elif is_near or nodes.counts[USED] > nodes.most_links:
+        elif nodes.counts[RETURNS] <= nodes.most_returns or nodes.counts[USED] > nodes.most_links:
             return int(link)
         else:
             _sift_up(nodes, nodes.counts[HEAPED], link)

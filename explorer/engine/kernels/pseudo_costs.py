@@ -23,7 +23,6 @@ class Guide(NamedTuple):
     lookahead: int  # columns in a row that are tried out in vain
     trial_pivots: int
     rounded_up: int  # per cent
-    bonus: int
     roles: Int32s  # by column
     pulls: Floats  # by literal: how much of what its rows can spare it uses up
     gains: Floats  # by literal: what making it true has added to the weight, for each unit
@@ -42,7 +41,6 @@ def new_guide(trail: Trail, roles: Int32s) -> Guide:
         ROWS.lookahead,
         ROWS.trial_pivots,
         int(100 * ROWS.rounded_up),
-        ROWS.bonus,
         roles,
         np.bincount(2 * count - owners, shares, 2 * count + 1).astype(np.float64),
         np.zeros(2 * count + 1),
@@ -76,8 +74,7 @@ def score(guide: Guide, column: int, up: float, down: float) -> float:
     """From what its two ways add to the weight. Where that is nothing, from what they set."""
     usual, effects = _mean(guide, guide.gains, 0) + _WHOLE, _mean(guide, guide.effects, 0) + 1
     sets = _mean(guide, guide.effects, column + 1) * _mean(guide, guide.effects, -column - 1)
-    result = (up / usual + 1e-3) * (down / usual + 1e-3) + 1e-4 * sets / effects / effects
-    return result * guide.bonus if guide.roles[column] else result
+    return (up / usual + 1e-3) * (down / usual + 1e-3) + 1e-4 * sets / effects / effects
 
 
 def list_options(guide: Guide, known: Int64s, values: Floats) -> int:

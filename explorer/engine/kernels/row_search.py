@@ -19,7 +19,7 @@ from explorer.engine.kernels.seen_sets import Seen, limit_for
 
 # What is to be done next. Python sees to the last four.
 START, NEXT, SOLVE, JUDGE, BRANCH, ASK_HIGHS, CUT, COMPLETE, DONE = range(9)
-PHASE, LIMIT, CHOICE, EFFECT, ROUNDS, VISITS, USES_HIGHS, IS_CUTTING = range(8)
+PHASE, LIMIT, CHOICE, EFFECT, ROUNDS, VISITS, USES_HIGHS, IS_CUTTING, IS_FORCED = range(9)
 _NEVER = 1e300
 
 
@@ -174,7 +174,7 @@ def _judge(tree: Tree, trail: Trail, proof: Proof, nodes: Nodes, guide: Guide, s
     for column in range(len(known)):
         if abs(proof.reduced[column]) > room and not known[column]:
             literal = column + 1 if proof.reduced[column] < 0 else -column - 1
-            if not open_nodes.go_to(nodes, trail, open_nodes.new_link(nodes, literal, 0)):
+            if not open_nodes.go_to(nodes, trail, open_nodes.new_link(nodes, literal)):
                 return NEXT
     is_whole = is_told = True
     has_open = False
@@ -189,7 +189,7 @@ def _judge(tree: Tree, trail: Trail, proof: Proof, nodes: Nodes, guide: Guide, s
             is_whole, is_told = False, is_told and guide.roles[column] != TELLING
     if is_moved and nodes.counts[HERE] != here:
         return ASK_HIGHS if state[USES_HIGHS] else SOLVE
-    state[CHOICE] = 0
+    state[CHOICE] = state[IS_FORCED] = 0
     if is_told and limit_for(seen, tree.values, bound) < bound:
         # No further assignment with these values is news, so they have to differ.
         state[CHOICE] = pseudo_costs.firmest(guide, known, tree.values)
@@ -241,7 +241,7 @@ def _choose(
                 pseudo_costs.learn(guide, literal, down / (value if way else 1 - value), effect)
                 row_trail.undo(trail, before)
                 if weight == _NEVER:
-                    state[CHOICE], state[EFFECT] = -literal, -1
+                    state[CHOICE], state[IS_FORCED] = -literal, True
                     return
             score = pseudo_costs.score(guide, column, up, down)
         in_vain += 1
@@ -254,10 +254,11 @@ def _branch(tree: Tree, nodes: Nodes) -> int:
     """The choice is taken first."""
     choice = tree.state[CHOICE]
     value = tree.values[abs(choice) - 1]
-    for way in range(1 if tree.state[EFFECT] < 0 else 0, 2):
+    for way in range(tree.state[IS_FORCED], 2):
         literal = choice if way else -choice
-        link = open_nodes.new_link(nodes, literal, 0)
+        link = open_nodes.new_link(nodes, literal)
         nodes.weights[link] = tree.weight[0]
+        nodes.levels[link] += not tree.state[IS_FORCED]
         if pseudo_costs.is_fractional(value):
             nodes.distances[link] = 1 - value if literal > 0 else value
         open_nodes.put(nodes, link)

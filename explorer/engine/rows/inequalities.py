@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from explorer.values.clauses import Bools, Clauses, Integers
 
@@ -46,6 +47,12 @@ class Inequalities(NamedTuple):
     def take(self, which: Bools) -> Inequalities:
         weights = self.weights[np.repeat(which, self.terms.lengths)]
         return Inequalities(self.terms.take(which), weights, self.sides[which])
+
+    def surplus(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        """By row, for fractions by variable from 0."""
+        literals = self.terms.literals
+        truth = np.abs((literals < 0) - values[np.abs(literals) - 1])
+        return np.bincount(self.terms.owners, self.weights * truth, len(self.sides)) - self.sides
 
     def matrix(self) -> Matrix:
         literals, owners, sides = self.terms.literals, self.terms.owners, self.sides.copy()

@@ -4,24 +4,28 @@ That is so for a program too large for a dense inverse, and where the kernel has
 """
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from explorer.engine import prices
 from explorer.engine.compiler.loading import KernelError, compiled
-from explorer.engine.kernels import basis, open_nodes, row_search
+from explorer.engine.kernels import open_nodes, row_search
+from explorer.engine.kernels.basis import AGE, is_full, new_basis
 from explorer.engine.kernels.dual_simplex import new_simplex
 from explorer.engine.kernels.exact_bound import new_proof
-from explorer.engine.kernels.pseudo_costs import Guide, new_guide
+from explorer.engine.kernels.pseudo_costs import TELLING, Guide, new_guide
 from explorer.engine.kernels.row_search import CHOICE, IS_CUTTING, LIMIT, PHASE, USES_HIGHS
 from explorer.engine.kernels.row_table import new_table
 from explorer.engine.kernels.row_trail import new_trail
 from explorer.engine.kernels.seen_sets import new_seen
 from explorer.engine.portfolio import Meter
 from explorer.engine.rows.inequalities import Inequalities
-from explorer.engine.rows.linear_program import LinearProgram
 from explorer.engine.tuning import ROWS
 from explorer.values.clauses import Integers
+
+if TYPE_CHECKING:  # loading HiGHS takes longer than most trees
+    from explorer.engine.rows.linear_program import LinearProgram
 
 
 class Tree:
@@ -38,67 +42,81 @@ class Tree:
             self._search, self._price = row_search.search, prices.PYTHON_TICK
         self._program: LinearProgram | None = None
         self._guide: Guide | None = None
-        self._proof, self._has_basis = new_proof(len(roles)), False
-        self.relaxed = rows.take(np.zeros(len(rows.sides), np.bool_))
-        self.relax(rows)
+        self._proof = new_proof(len(roles))
+        self.seen = new_seen(np.flatnonzero(roles == TELLING).astype(np.int32))
+        self.relax_only(rows)
+
+    @property
+    def has_inverse(self) -> bool:
+        return self._program is None
+
+    def relax_only(self, rows: Inequalities) -> None:
+        """Make these the relaxation."""
+        self.relaxed, self.table = rows, (table := new_table(rows, *self._objective))
+        self._meter.charge(5 * prices.ROUND + prices.ELEMENT_SORTED * len(rows.weights))
+        is_large = min(len(table.costs), len(table.lows)) > ROWS.dense_up_to
+        if is_large or self._program or self._search is row_search.search:
+            self._turn_to_highs()
+        rank = ROWS.largest_rank * self.has_inverse
+        self.basis, self._saved = new_basis(table, rank), new_basis(table, rank)
+        self._simplex = new_simplex(table)
 
     def relax(self, rows: Inequalities) -> None:
-        """Add these to the relaxation. A basis that it had stays."""
-        self.relaxed = Inequalities.join(self.relaxed, rows)
-        self._meter.charge(5 * prices.ROUND + prices.ELEMENT_SORTED * len(self.relaxed.weights))
+        """Add these to the relaxation, which keeps its basis."""
+        self.relaxed, old = Inequalities.join(self.relaxed, rows), self.basis
         if self._program:
             self._program.add_rows(rows)
             return
-        table = new_table(self.relaxed, *self._objective)
-        is_large = min(len(table.costs), len(table.lows)) > ROWS.dense_up_to
-        if (is_large and not self._has_basis) or self._search is row_search.search:
-            self._program = LinearProgram(*self._objective, self._meter)
-            self._program.add_rows(self.relaxed)
-        fresh, self._saved = (basis.new_basis(table, not self._program) for _ in range(2))
-        if self._has_basis:
-            size = len(self.basis.places)
-            fresh.places[:size], fresh.norms[:size] = self.basis.places, self.basis.norms
-            fresh.counts[basis.AGE] = ROWS.lifetime
-        self.table, self.basis, self._simplex = table, fresh, new_simplex(table)
-        self._has_basis = True
+        self.relax_only(self.relaxed)
+        if self.has_inverse:
+            self.basis.places[: len(old.places)] = old.places
+            self.basis.norms[: len(old.places)] = old.norms
+            self.basis.counts[AGE] = ROWS.lifetime
+
+    def _turn_to_highs(self) -> None:
+        from explorer.engine.rows.linear_program import LinearProgram
+
+        self._program = LinearProgram(*self._objective, self._meter)
+        self._program.add_rows(self.relaxed)
 
     def start(self, rows: Inequalities, is_cutting: bool = False) -> None:
         """At the root. These rows are propagated."""
         count, size = len(self._roles), len(self.basis.places)
         self.trail, self._nodes = new_trail(rows, count), open_nodes.new_nodes(count)
         self._guide = self._guide or new_guide(self.trail, self._roles)
-        self.seen = new_seen(np.flatnonzero(self._roles == row_search.TELLING).astype(np.int32))
-        self.state, self.values = np.zeros(8, np.int64), np.zeros(count)
-        self.state[[USES_HIGHS, IS_CUTTING]] = self._program is not None, is_cutting
+        self.state, self.values = np.zeros(9, np.int64), np.zeros(count)
+        self.state[IS_CUTTING] = is_cutting
         rounds = 1 + ROWS.most_pivots * size // ROWS.pivots
         self._tree = row_search.Tree(ROWS.pivots, rounds, self.state, self.values, np.zeros(1))
         self._meter.charge(5 * prices.ROUND + prices.ELEMENT_SORTED * len(rows.weights))
 
     def advance(self, most: int) -> int:
         """One slice among the solutions that weigh at most this. Returns what is to be done next."""
-        if self.state[PHASE] == row_search.ASK_HIGHS:
-            self._ask_highs()
+        if self.has_inverse and is_full(self.basis):
+            self._turn_to_highs()
+        self.state[USES_HIGHS] = not self.has_inverse
         if self.state[PHASE] == row_search.CUT:
-            self.state[PHASE] = row_search.ASK_HIGHS if self._program else row_search.SOLVE
-            self.state[row_search.ROUNDS] = 0
+            self.state[[PHASE, row_search.ROUNDS]] = row_search.SOLVE, 0
+        if self.state[PHASE] in (row_search.SOLVE, row_search.ASK_HIGHS) and self._program:
+            self._ask_highs(self._program)
         relaxation = self.table, self.basis, self._saved, self._simplex, self._proof
         ticks = max(1, int(ROWS.slice * prices.ROW_TICK / self._price))
         parts = self._tree, self.trail, *relaxation, self._nodes, self._guide, self.seen
         self._meter.charge(self._price, int(self._search(*parts, most, ticks)))
         return int(self.state[PHASE])
 
-    def _ask_highs(self) -> None:
-        assert self._program
-        self._program.fix(self.trail.known)
-        is_solved = self._program.advance(self.state[LIMIT] + 0.5)
-        if not (bound := self._program.bound()):
+    def _ask_highs(self, program: "LinearProgram") -> None:
+        self.state[PHASE] = row_search.ASK_HIGHS
+        program.fix(self.trail.known)
+        is_solved = program.advance(self.state[LIMIT] + 0.5)
+        if not (bound := program.bound()):
             self.state[PHASE] = row_search.NEXT
         elif is_solved:
             self._proof.totals[:], self._proof.reduced[:] = (
                 (bound.least, bound.scale),
                 bound.reduced,
             )
-            self.values[:], self.state[PHASE] = self._program.values(), row_search.JUDGE
+            self.values[:], self.state[PHASE] = program.values(), row_search.JUDGE
         else:
             here = self._nodes.counts[open_nodes.HERE]
             self._nodes.bounds[here] = max(self._nodes.bounds[here], -(-bound.least // bound.scale))
@@ -112,6 +130,10 @@ class Tree:
         """No solution that is still to be found weighs less."""
         is_done = self.state[PHASE] == row_search.DONE
         return most + 1 if is_done else open_nodes.least_bound(self._nodes, most)
+
+    def share_done(self, most: int) -> float:
+        self._meter.charge(prices.evaluation(10 * int(self._nodes.counts[open_nodes.HEAPED])))
+        return 1 - open_nodes.share_left(self._nodes, most)
 
     def branch(self, literals: Integers) -> None:
         """After whole values: on the open one of these that decides most. Else the node is done."""

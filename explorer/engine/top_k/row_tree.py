@@ -1,7 +1,7 @@
-"""One tree on the linear relaxation, which lists the k best without starting again.
+"""One tree on the linear relaxation, which lists the k best without starting again for each.
 
 Where the relaxation settles every column, a SAT call completes that to a solution. The tree goes on
-below each solution, and prunes by the k-th best.
+below each solution, and prunes by the k-th best. One that is not soon done gets cuts, and a new root.
 
 After Davies and Bacchus, CP 2011, and Danna, Fenelon, Gu and Wunderling, IPCO 2007.
 """
@@ -13,19 +13,22 @@ import numpy as np
 from explorer.engine import prices
 from explorer.engine.kernels.pseudo_costs import TELLING, WISHED
 from explorer.engine.kernels.row_search import COMPLETE, CUT, DONE
-from explorer.engine.kernels.seen_sets import note
-from explorer.engine.portfolio import Meter, Steps
+from explorer.engine.kernels.seen_sets import new_seen, note
+from explorer.engine.portfolio import Meter, Steps, limited
+from explorer.engine.rows.cuts import cuts
 from explorer.engine.rows.form import RowForm
 from explorer.engine.rows.inequalities import Inequalities
 from explorer.engine.rows.rivals import at_most_one, overfull
 from explorer.engine.rows.tree import Tree
 from explorer.engine.sat.oracle import Core, Oracle
 from explorer.engine.top_k.ledger import Ledger
-from explorer.engine.tuning import RELAXATION
-from explorer.values.clauses import Clauses
+from explorer.engine.tuning import CUTS, RELAXATION, ROWS
+from explorer.values.clauses import Clauses, Integers
 
 
 class RowTree:
+    """`oracle` gives a solver of the problem with exact selectors, and is called when it is needed."""
+
     def __init__(
         self, ledger: Ledger, form: RowForm, oracle: Callable[[], Oracle], meter: Meter
     ) -> None:
@@ -36,28 +39,38 @@ class RowTree:
         self._roles[np.abs(form.wishes) - 1] = WISHED
         self._roles[np.abs(form.wishes[ledger.problem.telling]) - 1] = TELLING
         decided = np.flatnonzero(form.known)
-        units = Clauses.from_rows((decided * form.known[decided]).astype(np.int32)[:, None])
-        self._rows = Inequalities.join(form.rows, Inequalities.counting(units))
+        units = _counting((decided * form.known[decided])[:, None], 1)
+        self._rows = Inequalities.join(form.rows, units)
         self._tree = Tree(form.rows, form.wishes, weights, self._roles, meter)
+        self._cutoff, self._probed = ledger.ceiling, set[int]()
         self.bound, self.has_root = ledger.problem.offset, False
 
     def run(self) -> Steps[None]:
-        ledger, tree, blocked = self._ledger, self._tree, 0
-        yield from self._tighten_root()
+        ledger, tree, blocked, uncut = self._ledger, self._tree, 0, CUTS.after
+        yield from self._add_rivals()
         self.has_root = True
         while True:
             for known in ledger.listed[blocked:] if ledger.min_distance > 1 else ():
                 differing = np.where(ledger.given_up(known), 1, -1) * self._form.wishes
-                terms = Clauses.from_rows(differing[None, self._problem.telling].astype(np.int32))
-                tree.relax(row := Inequalities.counting(terms, ledger.min_distance))
+                row = _counting(differing[None, self._problem.telling], ledger.min_distance)
                 self._rows = Inequalities.join(self._rows, row)
-            blocked, horizon, cutoff = len(ledger.listed), ledger.horizon, ledger.ceiling
+                tree.relax(row)
+            blocked, horizon, self._cutoff = len(ledger.listed), ledger.horizon, ledger.ceiling
+            tree.seen = new_seen(tree.seen.columns)  # the ledger may have dropped some
             tree.start(self._rows)
             while len(ledger.listed) < horizon:
-                cutoff = min(cutoff, ledger.cutoff(horizon))
-                if self._advance(cutoff) == COMPLETE:
-                    yield from self._complete(cutoff)
+                self._cutoff, before = min(self._cutoff, ledger.cutoff(horizon)), self._meter.work
+                if self._advance(self._cutoff) == COMPLETE:
+                    yield from self._complete()
+                uncut -= self._meter.work - before
                 yield None
+                if uncut < 0 and tree.has_inverse:
+                    uncut = np.inf
+                    yield from self._add_cuts()
+                    tree.start(self._rows)
+
+    def share_done(self) -> float:
+        return self._tree.share_done(self._weight_below(self._cutoff))
 
     def _weight_below(self, cost: int) -> int:
         return max(-1, min(self._total, (cost - 1 - self._problem.offset) // self._unit))
@@ -70,23 +83,65 @@ class RowTree:
         self._ledger.raise_floor(cost)
         return phase
 
-    def _tighten_root(self) -> Steps[None]:
-        """Its bound holds from the first slice on, and rises with each round of further rows."""
-        tree = self._tree
+    def _solve_root(self) -> Steps[bool]:
+        """Its bound holds from the first slice on. False if there is no solution."""
+        while (phase := self._advance(self._problem.beyond)) not in (CUT, DONE):
+            yield None
+        return phase == CUT
+
+    def _add_rivals(self) -> Steps[None]:
+        tree, groups = self._tree, set[frozenset[int] | None]()
         tree.start(self._rows, is_cutting=True)
         for _ in range(RELAXATION.cut_rounds):
-            while (phase := self._advance(self._problem.beyond)) not in (CUT, DONE):
-                yield None
-            groups = set()
-            for group in overfull(self._form.rivals, tree.values) if phase == CUT else ():
+            if not (yield from self._solve_root()):
+                return
+            if not self._problem.rows:
+                yield from limited(self._probe(), self._meter, ROWS.probing)
+            groups.clear()
+            for group in overfull(self._form.rivals, tree.values):
                 groups.add(group)
                 self._meter.charge(prices.GROUP)
                 yield None
-            if not (groups := groups - {None}):
+            if not (found := sorted(sorted(each) for each in groups if each)):
                 return
-            tree.relax(at_most_one(sorted(sorted(each) for each in groups if each)))
+            tree.relax(at_most_one(found))
 
-    def _complete(self, cutoff: int) -> Steps[None]:
+    def _probe(self) -> Steps[None]:
+        """At-most-ones may hide in encodings, where unit propagation finds them."""
+        form = self._form
+        columns = set((np.flatnonzero(np.abs(self._tree.values - 0.5) < 0.49) + 1).tolist())
+        for column in sorted(columns - self._probed):
+            self._probed.add(column)
+            for own in (column, -column):
+                implied = self._oracle().implied(*form.to_literals(np.array([own]))) or []
+                others = set((-form.to_columns(np.array(implied, np.int32))).tolist()) - {0, -own}
+                form.rivals[own] |= others
+                for other in others:
+                    form.rivals[other].add(own)
+                self._meter.charge(prices.GROUP / 2 + prices.ELEMENT_SORTED * len(others))
+            yield None
+
+    def _add_cuts(self) -> Steps[None]:
+        """They make every node slower, so they stay only if they close enough of the gap."""
+        tree, weights, first = self._tree, [], len(self._tree.relaxed.sides)
+        tree.start(self._rows, is_cutting=True)
+        while (yield from self._solve_root()) and tree.has_inverse:
+            weights.append(tree.weight)
+            if len(weights) > CUTS.rounds:
+                break
+            found = yield from cuts(tree.table, tree.basis, tree.values, self._meter)
+            if not len(found.sides):
+                break
+            tree.relax(found)
+        if len(weights) > 1:
+            best = self._ledger.cheapest
+            gap = self._weight_below(best.cost if best else self._cutoff) - weights[0]
+            is_kept = tree.relaxed.surplus(tree.values) < 0.01
+            is_kept &= weights[-1] - weights[0] > CUTS.least_gain * min(gap, weights[-1])
+            is_kept[:first] = True
+            tree.relax_only(tree.relaxed.take(is_kept))
+
+    def _complete(self) -> Steps[None]:
         """Ask for a solution with the values at hand, and split what is left of the node."""
         form, tree = self._form, self._tree
         literals = np.where(tree.values > 0.5, 1, -1) * np.arange(1, form.count + 1)
@@ -95,9 +150,13 @@ class RowTree:
         if isinstance(answer, Core):
             tree.branch(form.to_columns(np.array(answer.literals, np.int32)))
         elif answer:
-            cost = self._ledger.offer(answer.values, keep_below=cutoff).cost
+            cost = self._ledger.offer(answer.values, keep_below=self._cutoff).cost
             # Over variables, a cheaper one may yet take its place.
             limit = self._weight_below(cost) if self._problem.is_over_variables else -1
             tree.seen = note(tree.seen, 1.0 * form.values_of(answer.values), limit)
             tree.branch(literals[self._roles > 0])
         self._meter.charge(prices.ROUND)
+
+
+def _counting(rows: Integers, at_least: int) -> Inequalities:
+    return Inequalities.counting(Clauses.from_rows(rows.astype(np.int32)), at_least)
