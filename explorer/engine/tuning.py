@@ -243,11 +243,45 @@ class CUTS:
 class NEIGHBOURHOODS:
     first_size: Several = 150  # decisions that are free
     growth: Growth = 1.2  # of one that was solved quickly
-    seconds: Seconds = 0.25  # for one, while they bring better solutions
-    most_seconds: Seconds = 1.0  # when they do not
+    work: Work = 0.08  # for one, while they bring better solutions
+    most_work: Work = 0.3  # when they do not
+    nodes: Count = 200  # of HiGHS's search in one
+    seconds: Seconds = 0.4  # after which that is stopped, so that a time limit holds
     families: UpTo = 3  # kinds of sums that make neighbourhoods
     spreadings: Count = 5  # steps along the rows from a wish that is given up
     helper_depth: Count = 3  # steps from the free decisions to the helpers that are freed too
+
+
+class BLOCKS:
+    width: Count = 2000  # states in a layer of a diagram, for taking a kind of rows into it
+    width_with_limits: Count = 300  # likewise, for a kind that can do without
+    limits_up_to: UpTo = 16  # statements in one block, for that
+    least_density: Part = 0.2  # entries of a kind for each column that it joins to a larger block
+    leeway: Count = 3  # times that, for the blocks that it was not tried on
+    open_rows: Count = 400  # that are begun and not ended, at one place of a diagram
+    columns_up_to: UpTo = 20_000  # in a block
+    most_nodes: UpTo = 12_000_000  # in all diagrams
+    helper_depth: Count = 4  # of helpers on helpers, that are placed after their inputs
+    short_up_to: UpTo = 24  # terms of a row that has a say in the order, and is no limit
+    orderings: Count = 12  # rounds of drawing columns to the middle of their rows
+    reordering_gain: Factor = 0.7  # of the rows' spans, below which that order is taken
+    first_stride: Factor = 0.2  # of a heavy wish, by which prices move at first
+    turning: Part = 0.15  # of their direction, that each step renews
+    steps_compared: Count = 15  # with as many before; without a gain the stride is halved
+    last_stride: Factor = 0.003  # of a light one, below which they have settled
+    head_start_per_literal: Rate = 1e-6  # before the others join: about six solvers' building
+    first_steps: Count = 60  # before the first cycle; twice as many before each next
+    sweeps: Factor = 12  # visits to each block at one leeway, in the shortest cycles
+    slice: Ticks = 6_000_000  # between two yields
+    widening: Growth = 1.12  # of the leeway, from each such stretch to the next
+    drift: Factor = 0.3  # of the leeway, by which a price moves in a sweep
+    noise: Factor = 0.3  # of the leeway, on the cost of each column
+    calm: Count = 3  # stretches with one cost, which end a cycle
+    most_leeway: Factor = 300  # times a heavy wish, which ends it too
+    patience: Ticks = 3000  # for a path that keeps to a block's limits
+    pause: Factor = 3  # times the work of completing a solution, before the next
+    remembered: UpTo = 100_000  # solutions that need not be completed again
+    passes: Count = 50  # over the clauses, before a SAT call completes a solution instead
 
 
 class IMPROVERS:
@@ -302,7 +336,7 @@ class SPREAD:
     listed_up_to: UpTo = 2000  # solutions, to choose from exactly
     bits_up_to: UpTo = 50_000_000  # in all of those
     nodes: Count = 500  # of that choice in a slice
-    tie_breaking: Work = 1.0  # once the least distance is proven
+    tie_breaking: Work = 1.0  # without a gain, once the least distance is proven
     sums_up_to: UpTo = 3_000_000  # wishes times the steps from the optimum to the limit
     most_steps: UpTo = 1000  # of those that count, as a longer sum is encoded in digits
     limit_work: Work = 0.3  # for the cores that make the limit on the cost small

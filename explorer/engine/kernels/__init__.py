@@ -10,5 +10,9 @@ KERNELS = {
     "row_search": "tree on the rows",
     "cover_annealing": "annealing",
     "spread_annealing": "annealing of a spread",
+    "diagram_building": "building diagrams",
+    "cheapest_paths": "bounds from blocks",
+    "block_sweeps": "local search on blocks",
+    "completing": "completing solutions",
     "ls_dtkms": "LS-DTKMS",
 }
