@@ -5,11 +5,14 @@ from collections.abc import Callable
 from functools import partial
 
 from explorer.exploration import Exploration, Mode
+from explorer.exploration.pins import OBJECTIVE_ADVICE
 from explorer.text.clause_names import clause_name
+from explorer.text.wishes import figure, rate_name, verb_for, weight_value, wish_text
 from explorer.tui.dialogs.base import Entry, Menu, Prompt
 from explorer.tui.widgets.sections import Kind
-from explorer.values.costs import format_cost
+from explorer.values.amounts import Amount
 from explorer.values.errors import UsageError
+from explorer.values.wishes import amount_at
 
 
 def pin_menu(
@@ -17,12 +20,11 @@ def pin_menu(
 ) -> Menu:
     """What would change the selected solution comes first."""
     instance, row = exploration.instance, exploration.selected
+    if kind == "clause" and (amount := amount_at(instance, number)):
+        return _amount_menu(exploration, amount, reweigh)
     if kind == "clause":
-        about, pin = clause_name(instance, number), partial(exploration.pin_clause, number)
-        entries = [
-            Entry("s", "Satisfy it in every solution", partial(pin, True)),
-            Entry("f", "Falsify it in every solution", partial(pin, False)),
-        ]
+        about = clause_name(instance, number)
+        entries = _holding(exploration, number)
         holds = row and not row.solution.falsified_mask[number - 1]
     else:
         about, pin = instance.variable_name(number), partial(exploration.pin_variable, number)
@@ -35,17 +37,51 @@ def pin_menu(
         entries.reverse()
     if kind == "clause":
         entries.append(Entry("w", "Change its weight", reweigh))
-    if pins := exploration.pins_on(kind, number):
-        entries.append(Entry("r", "Remove its pins", partial(exploration.unpin, *pins)))
-    return Menu(f"Pin a {kind}", about, entries)
+    noun = "wish" if kind == "clause" and instance.meaning.amounts else kind
+    return Menu(f"Pin a {noun}", about, entries + _removal(exploration, kind, number))
+
+
+def _amount_menu(exploration: Exploration, amount: Amount, reweigh: Callable[[], None]) -> Menu:
+    number, row = amount.first, exploration.selected
+    sides = [row.solution.falsified_mask] if row else []
+    about = f"#{number} {wish_text(exploration.listing.instance, number, sides)}"
+    last = [
+        Entry("w", f"Change its {rate_name(amount)}", reweigh),
+        *_removal(exploration, "clause", number),
+    ]
+    if amount.is_objective:
+        return Menu("Pin an objective", f"{about}. {OBJECTIVE_ADVICE}", last)
+    grant, miss = _holding(exploration, number)
+    if not sides or not (missed_by := amount.of(*sides)):
+        return Menu("Pin a wish", about, [miss, grant, *last])
+    title = f"No worse than here: miss it by at most {figure(missed_by).lstrip('-')}"
+    hold = Entry("h", title, partial(exploration.pin_amount, number, row))
+    return Menu("Pin a wish", about, [grant, hold, miss, *last])
+
+
+def _holding(exploration: Exploration, number: int) -> list[Entry]:
+    return [
+        Entry(
+            key,
+            f"{verb_for(exploration.instance, grants).it.capitalize()} in every solution",
+            partial(exploration.pin_clause, number, grants),
+        )
+        for key, grants in (("s", True), ("f", False))
+    ]
+
+
+def _removal(exploration: Exploration, kind: Kind, number: int) -> list[Entry]:
+    pins = exploration.pins_on(kind, number)
+    return [Entry("r", "Remove its pins", partial(exploration.unpin, *pins))] if pins else []
 
 
 def weight_prompt(exploration: Exploration, number: int) -> Prompt:
     instance = exploration.instance
-    original = format_cost(instance.weight(number))
-    about = f"{clause_name(instance, number)} (weight {original} in the file)"
-    now = format_cost(exploration.listing.instance.weight(number))
-    return Prompt("New weight", about, now, partial(exploration.reweigh, number))
+    original = weight_value(instance, number)
+    what = rate_name(amount) if (amount := amount_at(instance, number)) else "weight"
+    about = f"{clause_name(instance, number)} ({what} {original} in the file)"
+    now = weight_value(exploration.listing.instance, number)
+    return Prompt(f"New {what}", about, now, partial(exploration.reweigh, number))
 
 
 def factor_prompt(exploration: Exploration, group: str) -> Prompt:
@@ -68,8 +104,11 @@ def apart_menu(exploration: Exploration, ask: Callable[[Prompt], object]) -> Men
     pattern = Prompt(
         "Variables", about, "" if exploration.over in keywords else str(exploration.over), by
     )
+    wishes = "The soft clauses that they falsify"
+    if instance.meaning.amounts:
+        wishes = "The wishes that they miss, how far, and the terms of objectives"
     choices = {
-        Entry("w", "The soft clauses that they falsify", partial(by, None)): True,
+        Entry("w", wishes, partial(by, None)): True,
         Entry("n", "The named variables", partial(by, "named")): instance.names,
         Entry(
             "s", "The variables that the file shows", partial(by, "shown")

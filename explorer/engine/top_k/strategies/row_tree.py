@@ -15,7 +15,7 @@ from explorer.engine.tuning import JOINS, PORTFOLIO, ROWS, SAT, SHARE
 
 def slots(context: Context) -> Iterator[Slot]:
     start, problem = partial(_run, context), context.problem
-    slot = Slot("searching a tree on the rows", start, SHARE.leader, kernel="row_search")
+    slot = Slot("searching a tree on the rows", start, SHARE.leader, kernels=("row_search",))
     if context.settings.algorithm == "hitting-set":
         yield replace(slot, share=SHARE.urgent, essential=True)
     elif problem.suits_rows:
