@@ -30,7 +30,7 @@ class Share(NamedTuple):
 
 class SHARE:
     urgent: Share = Share(8, 24, 0.1)  # the user waits for it, or nothing else suits as well
-    leader: Share = Share(2, 24, 0.15)  # like the next, where it is likely to do all
+    leader: Share = Share(6, 60, 0.3)  # like the next, where it is likely to do all
     specialist: Share = Share(1.5, 8, 0.15)  # it does all or nothing, and soon shows which
     prover: Share = Share(1, 6, 0.2)  # it suits most instances
     improver: Share = Share(1, 3, 0.4)  # its next success may come at any time
@@ -221,15 +221,15 @@ class ROWS:
     lookahead: Count = 6  # columns in a row that are no better to branch on
     trial_pivots: Ticks = 20  # for trying out one way
     probing: Work = 0.05  # for rivals that hide in the encodings of another tool
-    trial: Work = 1.0  # before the tree's progress is judged
-    promising: Work = 300  # in all, by an estimate that errs on the high side
+    trial: Work = 0.4  # before the tree's progress is judged
+    soon: Work = 60  # in all, by the share that is done: with less it gains
+    promising: Work = 2000  # likewise; with more it stalls, unless it has the best bound
     clauses_up_to: UpTo = 120_000  # literals, for `auto` to try the tree where there are no sums
-    clauses_root: Work = 0.15  # for the first bound there
-    short_trial: Work = 0.3  # in the place of the trial, there and where good solutions matter too
+    clauses_root: Work = 0.1  # in which its bound must pass that of the cores there
 
 
 class CUTS:
-    after: Work = 0.3  # in a tree without them; most are done by then
+    after: From = 300_000_000  # ticks in a tree without them; most are done by then
     rounds: UpTo = 10  # at the root
     tries: Count = 30  # of each kind in a round
     divisors: Count = 3  # that are tried on a single row

@@ -34,6 +34,9 @@ TECHNIQUES = {
     "adding up parts": "top_k.strategies.by_parts._combine",
     "listing by detours": "top_k.strategies.elimination._list",
     "completing whole values": "top_k.row_tree.RowTree._complete",
+    "tree on HiGHS": "rows.tree.Tree._ask_highs",
+    "cuts": "rows.cuts._as_row",
+    "rivals at the root": "top_k.row_tree.at_most_one",
     "repairing a hint": "anytime.repair.repairs",
     "second job of a list": "top_k.search.TopKSearch.import_findings",
     "second job of a set": "sets.search.SetSearch.import_findings",
@@ -71,6 +74,7 @@ def run_case(seed):
         engines.draw_thresholds(rng, patch)
         engines.draw_strategies(rng, patch, ran)
         engines.draw_highs(rng, patch)
+        engines.draw_simplex(rng, patch)
         try:
             question(random.Random(rng.random()), on_event)
         except UsageError as refusal:  # where that limit was lowered

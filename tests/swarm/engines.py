@@ -1,4 +1,4 @@
-"""An engine drawn at random: its thresholds, its strategies and their terms, HiGHS's errors."""
+"""An engine drawn at random: its thresholds, its strategies and their terms, its floats' errors."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,7 +8,9 @@ import highspy
 import numpy as np
 
 from explorer.engine import portfolio, tuning
+from explorer.engine.compiler.loading import KernelError
 from explorer.engine.diverse import search as diverse
+from explorer.engine.rows import tree
 from explorer.engine.spread import search as spread
 from explorer.engine.top_k import schedule as top_k
 
@@ -37,6 +39,7 @@ ALL_ON = {
     tuning.Factor: (1, [2.0, 10.0]),
 }
 _LONG = 0.5  # work that no case should take
+_ON_ROWS = ("row_tree", "blocks", "neighbourhoods")  # few formulas have sums, so these get more
 THRESHOLDS = [
     (group, name, kind)
     for title, group in vars(tuning).items()
@@ -74,6 +77,8 @@ def draw_strategies(rng, patch, ran):
         density, drawn = rng.choice([0, 0.15, 0.4, 0.9]), []
         # One gets a head start, or the quickest would leave the others nothing to prove.
         favourite = rng.choice([None, *(slot for _, slot in offers if not slot.patience)])
+        on_rows = [slot for name, slot in offers if name in _ON_ROWS and context.problem.rows]
+        favourite = rng.choice([favourite, *on_rows])
         for name, slot in offers:
             is_needed, chance = (
                 slot.essential and name in names,
@@ -118,3 +123,24 @@ def draw_highs(rng, patch):
 
     if error:
         patch.setattr(highspy, "Highs", Unreliable)
+
+
+def draw_simplex(rng, patch):
+    """Now and then the tree's own floats are off, or its kernel cannot be compiled."""
+    error, chance = rng.choice([0, 0, 1e-6, 1e-2, 1]), np.random.default_rng(rng.getrandbits(32))
+
+    def advance(self, most, usual=tree.Tree.advance):
+        basis = self.basis
+        for numbers in (basis.inverse, basis.values, basis.reduced) if chance.random() < 0.3 else ():
+            numbers += error * chance.normal(size=numbers.shape)
+            if chance.random() < error / 10:
+                numbers.flat[chance.integers(numbers.size)] = chance.choice([np.nan, 1e200])
+        return usual(self, most)
+
+    def refuse(_):
+        raise KernelError
+
+    if error:
+        patch.setattr(tree.Tree, "advance", advance)
+    if rng.random() < 0.15:
+        patch.setattr(tree, "compiled", refuse)

@@ -1,9 +1,12 @@
 """Tiny formulas, each kind with the shape that some technique needs, and all their solutions."""
 
-from itertools import combinations
+from fractions import Fraction
+from itertools import combinations, pairwise
 
 import numpy as np
+from pysat.solvers import Solver
 
+from explorer.building.builder import Builder
 from explorer.values.instance import Instance
 from tests.brute_force import WEIGHT_KINDS
 
@@ -97,7 +100,74 @@ def side_by_side(rng):
 KINDS = [circuit, tight, cut, budget, ties, cover, *[anything, cover, conflicts, side_by_side] * 2]
 
 
+# Of the terms of a sum. The last three are badly scaled.
+FACTORS = [
+    lambda rng: 1,
+    lambda rng: rng.randint(1, 9),
+    lambda rng: rng.randint(-20, 40),
+    lambda rng: rng.choice([1, 2, 10**6, 10**6 + 1]),
+    lambda rng: 10**9 + rng.randint(0, 3),
+    lambda rng: rng.choice([0, 10**19]) + rng.randint(1, 3),
+]
+
+
+def _add_sum(builder, rng, terms, weight=None):
+    """As a rule, or with a weight as a wish: a plain one, or one per unit."""
+    some, more = sorted(sum(factor for _, factor in terms if rng.random() < 0.5) for _ in range(2))
+    least, most = rng.choice([(some, None), (None, more), (None, more), (some, more)])
+    if weight is None:
+        builder.require(builder.clauses_within(terms, least, most), None)
+    elif rng.random() < 0.5 or max(abs(factor) for _, factor in terms) > 100:
+        builder.wish([rng.choice([-1, 1]) * builder.at_least(terms, more)], weight, None, None)
+    else:
+        steps = [(clause, Fraction(step)) for clause, step in builder.misses(terms, least, most)]
+        builder.add_amount("missed", steps, abs(weight), None, None)
+
+
+def sums(builder, rng, weight):
+    """Rules and wishes on sums, beside a few clauses and prices."""
+    variables = [builder.new_variable() for _ in range(rng.randint(3, 8))]
+    factor = rng.choice(FACTORS)
+    for is_wish in rng.choices([False, False, True], k=rng.randint(1, 4)):
+        chosen = rng.sample(variables, rng.randint(3, min(6, len(variables))))
+        terms = [(rng.choice([-1, 1, 1]) * each, factor(rng)) for each in chosen]
+        _add_sum(builder, rng, terms, weight(rng) if is_wish else None)
+    builder.require(_clauses(rng, variables, [2, 3], rng.randint(0, 2)), None)
+    for clause in _clauses(rng, variables, [1, 1, 1, 2], rng.randint(1, 8)):
+        builder.wish(clause, weight(rng), None, None)
+
+
+def knapsacks(builder, rng, weight):
+    """Their relaxation is fractional, so there is something to cut and to branch on."""
+    variables, factor = [builder.new_variable() for _ in range(8)], rng.choice(FACTORS[1:])
+    for _ in range(2):
+        terms = [(each, abs(factor(rng))) for each in rng.sample(variables, 6)]
+        builder.require(builder.clauses_within(terms, None, sum(a for _, a in terms) // 2), None)
+    for each in variables:
+        builder.wish([each], abs(weight(rng)), None, None)
+
+
+def roster(builder, rng, weight):
+    """Blocks with rules of their own, which the sums of each day link."""
+    count, days = rng.choice([(2, 3), (2, 4), (3, 3), (3, 3)])
+    nurses = [[builder.new_variable() for _ in range(days)] for _ in range(count)]
+    for own in nurses:
+        _add_sum(builder, rng, [(each, rng.choice([1, 1, 2, 3])) for each in own])
+        builder.require([[-a, -b] for a, b in pairwise(own) if rng.random() < 0.4], None)
+        for clause in _clauses(rng, own, [1, 1, 2], rng.randint(0, 3)):
+            builder.wish(clause, weight(rng), None, None)
+    for day in zip(*nurses, strict=True):
+        _add_sum(builder, rng, [(each, 1) for each in day], rng.choice([None, *[weight(rng)] * 3]))
+
+
+def draw_with_sums(rng):
+    rng.choice([sums, sums, knapsacks, roster, roster])(builder := Builder(), rng, rng.choice(WEIGHTS))
+    return builder.instance()
+
+
 def draw_formula(rng):
+    if rng.random() < 0.3:
+        return draw_with_sums(rng)
     kind, weight = rng.choice(KINDS), rng.choice(WEIGHTS)
     hard, soft = kind(rng)
     weights = [weight(rng) for _ in soft]
@@ -109,9 +179,24 @@ def draw_formula(rng):
     return Instance.from_lists(hard, soft, weights, 1)
 
 
+def own_count(instance):
+    """Of the author's variables, which determine the helpers after them."""
+    return (instance.meaning.first_helper or instance.variable_count + 1) - 1
+
+
+def _with_helpers(instance, values):
+    """Those that have a completion."""
+    numbers, completed = np.arange(values.shape[1]) + 1, []
+    with Solver("minisat22", [*instance.hard, [instance.variable_count + 1]]) as solver:
+        for assumptions in np.where(values, numbers, -numbers).tolist():
+            if solver.solve(assumptions):
+                completed.append(solver.get_model()[:-1])
+    return np.array(completed).reshape(-1, instance.variable_count) > 0
+
+
 def all_solutions(instance):
     """Rows of values, rows of falsified soft clauses, and the costs in units."""
-    count = instance.variable_count
+    count = own_count(instance)
     values = np.arange(1 << count)[:, None] >> np.arange(count) & 1 == 1
 
     def falsified(clauses):
@@ -121,6 +206,9 @@ def all_solutions(instance):
                 table[:, index] &= values[:, abs(literal) - 1] != (literal > 0)
         return table
 
-    values = values[~falsified(instance.hard).any(axis=1)]
+    if count < instance.variable_count:
+        values = _with_helpers(instance, values)
+    else:
+        values = values[~falsified(instance.hard).any(axis=1)]
     table = falsified(instance.soft)
     return values, table, (table @ instance.units.astype(object)).tolist()

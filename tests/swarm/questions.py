@@ -12,7 +12,7 @@ from explorer.values.restriction import Restriction
 from explorer.values.settings import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Settings
 from explorer.values.solution import pack
 from explorer.values.within import Within
-from tests.swarm.formulas import all_solutions, draw_formula
+from tests.swarm.formulas import all_solutions, draw_formula, own_count
 
 _EVENTS_FOR_A_SET = 250  # its strategies may have no proof among them
 _MOST_KINDS = 26  # of solutions, among which every set is tried
@@ -22,7 +22,7 @@ class Question:
     def __init__(self, rng, on_event, over_chance=0.4):
         self.rng, self.on_event = rng, on_event
         instance = draw_formula(rng)
-        variables = range(1, instance.variable_count + 1)
+        variables = range(1, own_count(instance) + 1)
         over = rng.sample(variables, rng.randint(1, min(7, len(variables))))
         self.over = sorted(over) if rng.random() < over_chance else None
         self.instance = Restriction(over=self.over).of(instance)
@@ -42,7 +42,7 @@ class Question:
         solver = rng.choice(["auto"] * 9 + ["glucose4", "cadical195", "minisat22"])
         self.settings = Settings("auto", solver, rng.randint(0, 2), jobs=rng.choice([1, 1, 1, 2]))
         self.hints = tuple(
-            pack(np.array([rng.random() < 0.5 for _ in variables]))
+            pack(np.array([rng.random() < 0.5 for _ in range(instance.variable_count)]))
             for _ in range(rng.choice([0, 0, 3]))
         )
 

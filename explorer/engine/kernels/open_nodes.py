@@ -68,7 +68,8 @@ def least_bound(nodes: Nodes, most: int) -> int:
 def share_left(nodes: Nodes, most: int) -> float:
     """Of the whole tree, if two siblings were always equally large."""
     stacked, heaped = nodes.stack[: nodes.counts[STACKED]], nodes.heap[: nodes.counts[HEAPED]]
-    links = np.concatenate([nodes.counts[[HERE]], stacked, heaped])
+    here = nodes.counts[[HERE]]  # unless it has been split
+    links = np.concatenate([here[nodes.holders[here] == 1 + (here == 0)], stacked, heaped])
     return float((0.5 ** nodes.levels[links[nodes.bounds[links] <= most]]).sum())
 
 

@@ -42,7 +42,7 @@ class Tree:
             self._search, self._price = row_search.search, prices.PYTHON_TICK
         self._program: LinearProgram | None = None
         self._guide: Guide | None = None
-        self._proof = new_proof(len(roles))
+        self._proof, self.ticks = new_proof(len(roles)), 0
         self.seen = new_seen(np.flatnonzero(roles == TELLING).astype(np.int32))
         self.relax_only(rows)
 
@@ -102,7 +102,8 @@ class Tree:
         relaxation = self.table, self.basis, self._saved, self._simplex, self._proof
         ticks = max(1, int(ROWS.slice * prices.ROW_TICK / self._price))
         parts = self._tree, self.trail, *relaxation, self._nodes, self._guide, self.seen
-        self._meter.charge(self._price, int(self._search(*parts, most, ticks)))
+        self._meter.charge(self._price, spent := int(self._search(*parts, most, ticks)))
+        self.ticks += spent
         return int(self.state[PHASE])
 
     def _ask_highs(self, program: "LinearProgram") -> None:

@@ -46,7 +46,7 @@ class RowTree:
         self.bound, self.has_root = ledger.problem.offset, False
 
     def run(self) -> Steps[None]:
-        ledger, tree, blocked, uncut = self._ledger, self._tree, 0, CUTS.after
+        ledger, tree, blocked, is_cut = self._ledger, self._tree, 0, False
         yield from self._add_rivals()
         self.has_root = True
         while True:
@@ -59,15 +59,15 @@ class RowTree:
             tree.seen = new_seen(tree.seen.columns)  # the ledger may have dropped some
             tree.start(self._rows)
             while len(ledger.listed) < horizon:
-                self._cutoff, before = min(self._cutoff, ledger.cutoff(horizon)), self._meter.work
-                if self._advance(self._cutoff) == COMPLETE:
-                    yield from self._complete()
-                uncut -= self._meter.work - before
-                yield None
-                if uncut < 0 and tree.has_inverse:
-                    uncut = np.inf
+                if not is_cut and tree.ticks >= CUTS.after and tree.has_inverse:
                     yield from self._add_cuts()
                     tree.start(self._rows)
+                    is_cut = True
+                    continue
+                self._cutoff = min(self._cutoff, ledger.cutoff(horizon))
+                if self._advance(self._cutoff) == COMPLETE:
+                    yield from self._complete()
+                yield None
 
     def share_done(self) -> float:
         return self._tree.share_done(self._weight_below(self._cutoff))
