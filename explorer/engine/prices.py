@@ -39,6 +39,8 @@ INTEGER_ITERATION = 8e-5  # of the simplex method, with all that goes on around 
 # A kernel counts *ticks*, each about one visit to a clause or a literal
 BRANCHING_TICK = 2e-9
 ANNEALING_TICK = 1e-9
+ROW_TICK = 1e-9
+PYTHON_TICK = 1e-7  # where a kernel has to run as Python
 DIAGRAM_TICK = 1e-9  # in building one
 SWEEP_TICK = 1.5e-9
 DIAGRAM_NODE = 1.5e-9
