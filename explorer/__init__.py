@@ -45,10 +45,8 @@ _MODULES = {
     "UsageError": "values.errors",
 }
 
-_Shown.html_of = lambda value: import_module("explorer.text.display").html_of(value)
-_Shown.text_of = lambda value: "\n".join(
-    import_module("explorer.text.explanations").explanation_lines(value)
-)
+_Shown.html_of = lambda value: import_module("explorer.text.showing").html_shown(value)
+_Shown.text_of = lambda value: import_module("explorer.text.showing").text_shown(value)
 
 if not TYPE_CHECKING:
 

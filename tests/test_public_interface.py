@@ -15,7 +15,7 @@ MODULES = [
 # Classes have more attributes than these, for the package's own use.
 ATTRIBUTES = {
     "Instance": "variable_count hard soft weight names labels title warnings from_lists",
-    "Solution": "cost costs falsified proven value values v_line distance instance",
+    "Solution": "cost costs falsified proven value values v_line distance instance table",
     "DiverseSet": "solutions coverage upper_bound total proven saturated apart conflict",
     "top_k()": "exhausted timed_out close conflict",
     "solve()": "solution lower_bound proven conflict",
@@ -24,6 +24,7 @@ ATTRIBUTES = {
     "explain()": "conflict repair minimal proven",
     "Rule": "label clauses line",
     "backbone()": "literals falsified satisfied proven optimum conflict",
+    "table()": "rows columns to_pandas",
 }
 CHOICES = [
     "TOP_K_ALGORITHMS",
@@ -70,7 +71,9 @@ def attributes():
         (trouble := explorer.explain(explorer.Instance.from_lists([[]], [], []))),
         trouble.conflict[0],
         explorer.backbone(instance),
+        explorer.solve("timetable").solution.table(),
     ]
+    yield from parameters("Solution.table", explorer.Solution.table)
     for (owner, names), example in zip(ATTRIBUTES.items(), examples, strict=True):
         yield from (f"{owner}.{name}" for name in names.split() if hasattr(example, name))
 

@@ -9,11 +9,13 @@ from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.engine.requests import DiverseRequest, SpreadRequest, TopKRequest
 from explorer.formats.results import ResultWriter, scope_notes
+from explorer.formats.table_results import TABLE_FORMATS, TableWriter
 from explorer.text.plain import counted
 from explorer.text.spreads import shortfall_text
 from explorer.values.costs import format_cost
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
+from explorer.values.layout import require_families
 from explorer.values.restriction import Restriction
 from explorer.values.settings import ENDLESS, Settings
 from explorer.values.solution import DiverseSet, Solution, VFormat
@@ -34,7 +36,7 @@ class Batch:
     restriction: Restriction
 
     def top_k(self, source: str, min_distance: int) -> int:
-        instance, answer = self.run.read(source, self.restriction), self.run.answer
+        instance, answer = self._read(source), self.run.answer
         notes = self._restrictions(instance, min_distance)
         writer = None if self.format == "html" else self._writer(instance, notes)
         kept: list[Solution] = []
@@ -71,6 +73,12 @@ class Batch:
             self._mention_unproven("fills the list with the best solutions in hand")
         return self.run.exit_code
 
+    def _read(self, source: str) -> Instance | None:
+        instance = self.run.read(source, self.restriction)
+        if instance and self.format in TABLE_FORMATS:
+            require_families(instance)  # before the search, which may be long
+        return instance
+
     def _ending(self, unproven_count: int) -> list[str]:
         answer, reason = self.run.answer, self.run.cut_short
         listed = counted(answer.count, "solution")
@@ -102,7 +110,7 @@ class Batch:
             self.console.say(f"The time is up. --unproven {effect}.")
 
     def diverse(self, source: str, work_limit: float | None) -> int:
-        instance = self.run.read(source, self.restriction)
+        instance = self._read(source)
         best = None
         cheapest: list[Solution] = []
         if instance:
@@ -137,7 +145,7 @@ class Batch:
         return self._print_set(instance, best, notes, cheapest)
 
     def spread(self, source: str) -> int:
-        instance, best = self.run.read(source, self.restriction), None
+        instance, best = self._read(source), None
         if instance:
             deque(
                 self.run.follow(SpreadRequest(instance, self.k, self.settings, self.within)),
@@ -179,7 +187,9 @@ class Batch:
 
     def _writer(
         self, instance: Instance | None, notes: list[str], best: DiverseSet | Spread | None = None
-    ) -> ResultWriter:
+    ) -> ResultWriter | TableWriter:
+        if self.format in TABLE_FORMATS:
+            return TableWriter(instance, self.format, notes, best)
         return ResultWriter(instance, self.format, self.v_format, notes, best, self.v_lines)
 
     def _report(

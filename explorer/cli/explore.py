@@ -23,6 +23,7 @@ from explorer.cli.options import (
 )
 from explorer.formats.limits import refusal
 from explorer.formats.samples import samples
+from explorer.formats.table_results import TABLE_FORMATS
 from explorer.values.arguments import require_choice
 from explorer.values.errors import UsageError
 from explorer.values.restriction import Restriction
@@ -78,10 +79,10 @@ Examples:
 )
 @click.option(
     "--format",
-    type=click.Choice(["competition", "json", "csv", "html"], case_sensitive=False),
+    type=click.Choice(["competition", "json", "csv", "html", *TABLE_FORMATS], case_sensitive=False),
     default="competition",
     metavar="NAME",
-    help="competition (default), json, csv or html.",
+    help="competition (default), table, table-csv, json, csv or html.",
 )
 @positive_option(
     "--work-limit",

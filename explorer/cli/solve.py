@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import closing
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -13,8 +14,10 @@ from explorer.cli.options import assume_option, search_options, settings_from
 from explorer.cli.running import BAD_USAGE
 from explorer.engine.requests import OptimumRequest
 from explorer.formats.results import comment_lines, scope_notes, wish_lines
+from explorer.formats.table_results import TABLE_FORMATS, TableWriter
 from explorer.values.arguments import require_choice
 from explorer.values.costs import format_cost
+from explorer.values.errors import UsageError
 from explorer.values.restriction import Restriction
 from explorer.values.settings import TOP_K_ALGORITHMS
 from explorer.values.solution import Solution
@@ -31,6 +34,13 @@ Examples:
 @click.command(epilog=_EPILOG)
 @click.argument("file")
 @assume_option
+@click.option(
+    "--format",
+    type=click.Choice(["competition", *TABLE_FORMATS], case_sensitive=False),
+    default="competition",
+    metavar="NAME",
+    help="competition (default), table or table-csv.",
+)
 @search_options(f"{', '.join(TOP_K_ALGORITHMS)}.")
 @click.pass_obj
 def command(
@@ -38,6 +48,7 @@ def command(
     /,
     file: str,
     assume: str | None,
+    format: str,
     time_limit: float | None,
     v_format: str,
     pmodel: int,
@@ -50,19 +61,29 @@ def command(
     """
     settings = settings_from(**search)
     require_choice("--algorithm", settings.algorithm, TOP_K_ALGORITHMS)
+    if not pmodel and format != "competition":
+        raise UsageError("--pmodel 0 belongs to --format competition")
     run = HeadlessRun(console, time_limit)
     instance = run.read(file, Restriction(assume))
+    tables = None
+    if format in TABLE_FORMATS:
+        tables = TableWriter(instance, format, scope_notes(instance))
     status, best = "UNKNOWN", None
     if instance:
-        console.write(comment_lines(scope_notes(instance)))
-        status, best = _improve(console, run, OptimumRequest(instance, settings))
+        console.write(tables.head() if tables else comment_lines(scope_notes(instance)))
+        request = OptimumRequest(instance, settings)
+        status, best = _improve(None if tables else console, run, request)
     if run.exit_code == BAD_USAGE and best is None:
         return BAD_USAGE
+    notes = [*run.why_none(instance, settings), *filter(None, [run.cut_short])]
+    if tables:
+        if best:
+            console.write(tables.add(1, replace(best, proven=status == "OPTIMUM FOUND")))
+        console.write(tables.tail(status == "UNSATISFIABLE", notes))
+        return _EXIT_CODES[status] or run.exit_code
     if best:
         console.write(wish_lines(best))
-    console.write(
-        comment_lines([*run.why_none(instance, settings), *filter(None, [run.cut_short])])
-    )
+    console.write(comment_lines(notes))
     lines: Iterable[str] = [f"s {status}\n"]
     if best and pmodel:
         lines = chain(lines, v_line_pieces(best.instance, best.values, v_format), ["\n"])
@@ -71,15 +92,17 @@ def command(
 
 
 def _improve(
-    console: Console, run: HeadlessRun, request: OptimumRequest
+    console: Console | None, run: HeadlessRun, request: OptimumRequest
 ) -> tuple[str, Solution | None]:
+    """The console, if there is one, gets the o-lines."""
     best: Solution | None = None
     with closing(run.follow(request)) as answers:
         for answer in answers:
             found = answer.best
             if found and (best is None or found.units < best.units):
                 best = found
-                console.write(f"o {format_cost(best.cost)}\n")
+                if console:
+                    console.write(f"o {format_cost(best.cost)}\n")
     if run.answer.count:
         return "OPTIMUM FOUND", best
     return "SATISFIABLE" if best else "UNSATISFIABLE" if run.answer.ending else "UNKNOWN", best

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from explorer.exploration.listing import Listing
 from explorer.exploration.query import Query, Row
 from explorer.formats.results import results_text
+from explorer.formats.table_results import TABLE_FORMATS, TableWriter
 from explorer.values.arguments import require_choice
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
+from explorer.values.layout import Layout
 from explorer.values.solution import DiverseSet, Solution
 from explorer.worker.answer import Bounds
 
@@ -21,6 +24,7 @@ EXPORT_FORMATS = {
     "csv": ".csv",
     "html": ".html",
 }
+ALL_FORMATS = EXPORT_FORMATS | TABLE_FORMATS  # the latter need a family of variables
 
 
 @dataclass(frozen=True)
@@ -35,9 +39,10 @@ class Export:
     bounds: Sequence[Bounds] = ()
     compared_with: Sequence[Solution] = ()
     stepwise: bool = False
+    layout: Layout | None = None  # the one in view
 
     def text(self, format: str) -> str:
-        require_choice("the format", format, list(EXPORT_FORMATS))
+        require_choice("the format", format, list(ALL_FORMATS))
         solutions, ranks = [row.solution for row in self.rows], [row.rank for row in self.rows]
         if format == "html":
             from explorer.report import html_report
@@ -52,13 +57,18 @@ class Export:
                 bounds=self.bounds,
                 compared_with=self.compared_with,
             )
+        places = [None if row.kept else row.rank for row in self.rows]
+        if format in TABLE_FORMATS:
+            writer = TableWriter(self.instance, format, self.notes, self.diverse_set, self.layout)
+            body = chain.from_iterable(map(writer.add, places, solutions))
+            return "".join([writer.head(), *body, writer.tail(self.exhausted)])
         return results_text(
             self.instance,
             solutions,
             "json" if format == "json" else "csv" if format == "csv" else "competition",
             v_format="bits" if format == "bits" else "literals",
             notes=self.notes,
-            ranks=[None if row.kept else row.rank for row in self.rows],
+            ranks=places,
             exhausted=self.exhausted,
             diverse_set=self.diverse_set,
         )

@@ -5,7 +5,7 @@ import os
 import re
 from pathlib import Path
 
-from explorer.exploration.export import EXPORT_FORMATS
+from explorer.exploration.export import ALL_FORMATS
 from explorer.formats.compression import ENDING
 from explorer.formats.saved import SUFFIX
 from explorer.values.errors import UsageError
@@ -15,7 +15,7 @@ _ENDINGS = re.compile(rf"(\.([wm]?cnf|m?opb|pbo|wbo|clq|col|dimacs|txt)|{ENDING}
 
 def suggest(title: str, format: str | None) -> str:
     stem = re.sub(r"[^\w.-]+", "-", _ENDINGS.sub("", title)).strip(".-")[:80] or "instance"
-    return stem + (f"-solutions{EXPORT_FORMATS[format]}" if format else SUFFIX)
+    return stem + (f"-solutions{ALL_FORMATS[format]}" if format else SUFFIX)
 
 
 def target(given: str | os.PathLike[str], instance_file: Path | None) -> Path:

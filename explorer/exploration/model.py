@@ -7,29 +7,34 @@ import time
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 from explorer.exploration import export, file_names, restoring, saving, wording
 from explorer.exploration.all_listings import AllListings
 from explorer.exploration.backbones import Backbones
+from explorer.exploration.cells import Cell, shared_cells
 from explorer.exploration.comparison import Comparison, compare
 from explorer.exploration.interrupts import interrupts_held
 from explorer.exploration.listing import Listing
-from explorer.exploration.matrix import Coverage, Matrix
+from explorer.exploration.matrix import Coverage, Matrix, gives_up
 from explorer.exploration.pins import History, Pin, checked_pin, checked_wish
 from explorer.exploration.query import Mode, Row
 from explorer.exploration.questions import Question
-from explorer.exploration.steering import Steering, changes
+from explorer.exploration.steering import changes
+from explorer.exploration.table_view import TableView
 from explorer.exploration.why import Why
+from explorer.exploration.why_value import WhyValue
 from explorer.formats.files import write_atomically
 from explorer.formats.saved import read_saved, saved_text
 from explorer.values.arguments import require_choice, require_count
+from explorer.values.clauses import Bools
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
 from explorer.values.findings import Backbone
 from explorer.values.instance import Instance
 from explorer.values.settings import Settings
 from explorer.values.solution import Solution
+from explorer.values.table import Table
 from explorer.values.wishes import Share, given_up, granted
 from explorer.values.within import Within
 
@@ -37,8 +42,10 @@ _SETTINGS = Settings(jobs=2)
 _TOP_K = Mode()
 _POLL_INTERVAL = 0.005
 
+_Question = TypeVar("_Question", bound=Why)
 
-class Exploration(Steering):
+
+class Exploration(TableView):
     """An instance, the lists of solutions found for it, and a person's pins and stars.
 
         with Exploration(instance) as exploration:     # starts on the first ten solutions
@@ -240,6 +247,11 @@ class Exploration(Steering):
         backbone = self.backbone
         return "?" if backbone is None else wording.standing(backbone, kind, number)
 
+    def shared_cells(self, table: Table) -> Bools | None:
+        """The cells that are so in all solutions of the `backbone`, or None while there is none."""
+        backbone = self.backbone
+        return None if backbone is None else shared_cells(table, backbone)
+
     def inspect(self, row: Row | None = None) -> tuple[Share, Share]:
         """The wishes that a row (or the selected) gives up, with any objectives, and the others."""
         solution = self._given(row).solution
@@ -291,7 +303,31 @@ class Exploration(Steering):
         """Ask why a row (or the selected) gives this wish up. `poll` fills the answer."""
         self._require_open()
         number, row = checked_wish(self.instance, number), self._given(row)
-        question = Why(self._all_listings.known, row, number, self.settings)
+        pin = Pin.on_wish(self.instance, number, gives_up(row.solution, number))
+        return self._take_up(Why(self._all_listings.known, row, pin, self.settings))
+
+    def why_variable(self, variable: int | str, row: Row | None = None) -> WhyValue:
+        """Ask why a variable, by number or name, has its value in a row (or the selected)."""
+        number, row = self._variable_number(variable), self._given(row)
+        return self._why_value(row, Pin("variable", number, not row.solution.value(number)))
+
+    def why_cell(self, cell: Cell, instead: str | None = None, row: Row | None = None) -> WhyValue:
+        """Ask why a cell of a row (or the selected) is not one of its `alternatives`, or any."""
+        row = self._given(row)
+        cell = Cell(Table(cell.table.layout, row.solution.values), cell.row, cell.column)
+        pin = cell.forbidding() if instead is None else cell.holding(instead)
+        if pin.admits(row.solution):
+            raise UsageError(f"{pin.describe(self.instance)} already: ask about another value")
+        return self._why_value(row, pin)
+
+    @changes
+    def _why_value(self, row: Row, pin: Pin) -> WhyValue:
+        self._require_open()
+        return self._take_up(
+            WhyValue(self._all_listings.known, row, pin, self.settings, self.layout)
+        )
+
+    def _take_up(self, question: _Question) -> _Question:
         self.drop_question()
         self.listing.select(self.listing.cursor)
         self.question = question
@@ -314,8 +350,13 @@ class Exploration(Steering):
         notes = wording.open_proofs(self.listing, *self._optimum_bounds(self.listing))
         return dataclasses.replace(whole, notes=[*whole.notes, *notes])
 
+    @property
+    def export_formats(self) -> dict[str, str]:
+        """The formats that suit the instance, each with the ending of its files."""
+        return export.ALL_FORMATS if self.layout else export.EXPORT_FORMATS
+
     def export_text(self, scope: str = "all", format: str = "literals") -> str:
-        """One of `EXPORT_SCOPES` in one of `EXPORT_FORMATS`. Pins and open proofs are noted."""
+        """One of `EXPORT_SCOPES` in one of `export_formats`. Pins and open proofs are noted."""
         require_choice("the scope", scope, export.EXPORT_SCOPES)
         with self.lock:
             if scope == "all":
@@ -326,7 +367,7 @@ class Exploration(Steering):
                 snapshot = export.some_rows(self.instance, self.starred)
             else:
                 raise UsageError("no solution is starred")
-        return snapshot.text(format)
+        return dataclasses.replace(snapshot, layout=self.layout).text(format)
 
     def export(
         self,

@@ -10,6 +10,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from explorer.exploration.cell_claims import Claim
 from explorer.exploration.matrix import falsifies
 from explorer.exploration.misses import missed_at_all, missed_at_most
 from explorer.formats.numbers import parse_amount
@@ -33,7 +34,7 @@ from explorer.values.rules import Rule, rules_at
 from explorer.values.solution import Solution
 from explorer.values.wishes import amount_at, priced_step, rate_of, wishes_of
 
-PinKind = Literal["clause", "variable", "weight", "rule", "amount", "rate"]
+PinKind = Literal["clause", "variable", "weight", "rule", "amount", "rate", "cell"]
 PIN_KINDS: tuple[PinKind, ...] = get_args(PinKind)
 MISSED = "missed"
 OBJECTIVE_ADVICE = (
@@ -50,6 +51,7 @@ class Pin:
     Or a rule that is set aside: its first hard clause, and all of them as ranges, as "3-9,12".
     Or the "amount" of a wish per unit: the most by which it may be missed, as "3/2", or `MISSED`.
     Or a new "rate": such a wish's weight per unit, or an objective's factor.
+    Or what a "cell" of a table holds or does not: its first variable, and a `Claim` as text.
     """
 
     kind: PinKind
@@ -77,6 +79,25 @@ class Pin:
         number = checked_wish(instance, number)
         return Pin("rate" if amount_at(instance, number) else "weight", number, weight)
 
+    @staticmethod
+    def on_cell(claim: Claim) -> Pin:
+        if len(claim.literals) == 1:
+            ((literal,),) = claim.clauses()
+            return Pin("variable", abs(literal), literal > 0)
+        return Pin("cell", claim.variables[0], str(claim))
+
+    @property
+    def claim(self) -> Claim:
+        return Claim.parse(str(self.value))
+
+    @property
+    def place(self) -> tuple[object, ...]:
+        """A new pin takes the place of an old one that has the same. A cell may have several."""
+        return (self.kind, self.value if self.kind == "cell" else self.number)
+
+    def overrules(self, old: Pin) -> bool:
+        return self.kind == old.kind == "cell" and self.claim.overrules(old.claim)
+
     @property
     def weighs(self) -> bool:
         return self.kind in ("weight", "rate")
@@ -89,7 +110,7 @@ class Pin:
     @property
     def restricts(self) -> bool:
         """Whether it only takes solutions away."""
-        return self.kind in ("clause", "variable", "amount")
+        return self.kind in ("clause", "variable", "amount", "cell")
 
     @property
     def weight(self) -> Cost:
@@ -100,6 +121,8 @@ class Pin:
         """In words. `instance` is the original one."""
         if self.kind == "variable":
             return f"{instance.variable_name(self.number)} = {'true' if self.value else 'false'}"
+        if self.kind == "cell":
+            return self.claim.describe(instance)
         if self.kind == "rule":
             (rule,) = rules_at(instance, np.arange(self.number), [self.number - 1])
             return f"set aside: {rule_text(instance, rule)}"
@@ -115,6 +138,8 @@ class Pin:
     def admits(self, solution: Solution) -> bool:
         if self.kind == "variable":
             return bool(solution.value(self.number) == self.value)
+        if self.kind == "cell":
+            return self.claim.holds_in(solution)
         if self.kind == "amount":
             miss = abs(Fraction(self._amount(solution.instance).of(solution.falsified_mask)))
             return miss > 0 if self.value == MISSED else miss <= Fraction(self.value)
@@ -126,6 +151,8 @@ class Pin:
             return []
         if self.kind == "variable":
             return [[self.number if self.value else -self.number]]
+        if self.kind == "cell":
+            return self.claim.clauses()
         if self.kind == "amount":
             if self.value == MISSED:
                 return missed_at_all(instance, self._amount(instance))
@@ -209,6 +236,10 @@ def checked_pin(instance: Instance, pin: Pin) -> Pin:
     pin = replace(pin, number=_checked_number(instance, pin.kind, pin.number))
     if pin.kind in ("amount", "rate"):
         _check_amount_pin(instance, pin)
+    elif pin.kind == "cell":
+        for variable in pin.claim.variables:
+            _checked_number(instance, "variable", variable)
+        pin = Pin.on_cell(pin.claim)
     elif pin.kind in ("clause", "weight") and amount_at(
         instance, owner := checked_wish(instance, pin.number)
     ):
@@ -252,6 +283,7 @@ def range_of(instance: Instance, kind: str) -> tuple[str, int]:
     """What a pin's number counts, and how many there are."""
     others = {
         "variable": ("variable", instance.variable_count),
+        "cell": ("variable", instance.variable_count),
         "rule": ("hard clause", len(instance.hard)),
     }
     return others.get(kind, ("soft clause", len(instance.soft)))

@@ -58,6 +58,14 @@ class Question:
         else:
             self._workers[started] = Answer(), receive, Stopwatch(seconds)
 
+    def _is_asking(self, receive: Receiver) -> bool:
+        return any(own == receive for _, own, _ in self._workers.values())
+
+    def _withdraw(self, receive: Receiver) -> None:
+        for worker, (_, own, _) in list(self._workers.items()):
+            if own == receive:
+                self._dismiss(worker)
+
     def _dismiss(self, worker: Worker) -> None:
         self._workers.pop(worker, None)
         worker.close()

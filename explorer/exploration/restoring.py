@@ -93,22 +93,21 @@ def _over(owner: Field, instance: Instance) -> str | None:
 
 
 def _pins(field: Field, instance: Instance) -> Pins:
-    pins: dict[tuple[str, int], Pin] = {}
+    pins: dict[object, Pin] = {}
     for entry in field.entries():
         kind = entry["kind"].choice(PIN_KINDS)
         number, value = entry["number"].integer(1, range_of(instance, kind)[1]), entry["value"]
         if kind == "rule":
-            pins[kind, number] = Pin(kind, number, _ranges(value, len(instance.hard)))
-        elif kind in ("amount", "rate"):
+            pin = Pin(kind, number, _ranges(value, len(instance.hard)))
+        elif kind in ("amount", "rate", "cell"):
             pin = Pin(kind, number, value.amount() if kind == "rate" else value.text())
             try:
-                pins[kind, number] = checked_pin(instance, pin)
+                pin = checked_pin(instance, pin)
             except UsageError as error:
                 raise entry.error(f"does not fit the instance: {error}") from None
         else:
-            pins[kind, number] = Pin(
-                kind, number, value.amount() if kind == "weight" else value.flag()
-            )
+            pin = Pin(kind, number, value.amount() if kind == "weight" else value.flag())
+        pins[pin.place] = pin
     return tuple(sorted(pins.values()))
 
 

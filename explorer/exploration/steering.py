@@ -166,11 +166,7 @@ class Steering:
 
     def pin_variable(self, variable: int | str, value: bool = True) -> None:
         """The variable is given by number or by name."""
-        if isinstance(variable, str):
-            if variable not in self.instance.variables_by_name:
-                raise UsageError(f"there is no variable named {variable!r}")
-            variable = self.instance.variables_by_name[variable]
-        self.pin(Pin("variable", variable, bool(value)))
+        self.pin(Pin("variable", self._variable_number(variable), bool(value)))
 
     def reweigh(self, number: int, weight: Cost | float | str) -> None:
         """Give a wish another weight, or weight per unit, or an objective a factor. It is a pin."""
@@ -188,7 +184,9 @@ class Steering:
     def pin(self, *pins: Pin) -> None:
         """Add pins in one step, each in place of any of its kind and number."""
         checked = [checked_pin(self.instance, pin) for pin in pins]
-        latest = {(pin.kind, pin.number): pin for pin in (*self.pins, *checked)}.values()
+        on_cells = [pin for pin in checked if pin.kind == "cell"]
+        kept = [old for old in self.pins if not any(new.overrules(old) for new in on_cells)]
+        latest = {pin.place: pin for pin in (*kept, *checked)}.values()
         weight = partial(original_weight, self.instance)
         self._repin(
             pin for pin in latest if not pin.weighs or Fraction(pin.weight) != weight(pin.number)
@@ -238,6 +236,13 @@ class Steering:
     @property
     def pins_in_words(self) -> list[tuple[str, Pins]]:
         return in_words(self.instance, self.pins)
+
+    def _variable_number(self, variable: int | str) -> int:
+        if isinstance(variable, str):
+            if variable not in self.instance.variables_by_name:
+                raise UsageError(f"there is no variable named {variable!r}")
+            variable = self.instance.variables_by_name[variable]
+        return checked_pin(self.instance, Pin("variable", variable, True)).number
 
     def _given(self, row: Row | None) -> Row:
         if (row := row or self.selected) is None:

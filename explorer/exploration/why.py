@@ -16,7 +16,7 @@ from explorer.exploration.query import Row
 from explorer.exploration.questions import Question
 from explorer.text.clause_names import clause_name
 from explorer.text.explanations import these_rules
-from explorer.text.wishes import verb_for
+from explorer.text.wishes import Verb, verb_for
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import format_cost, unit_array
 from explorer.values.instance import Instance
@@ -47,11 +47,11 @@ class Why(Question):
     `pin` would make the change. The `describe` methods put all this into words.
     """
 
-    def __init__(self, known: Known, row: Row, number: int, settings: Settings) -> None:
+    def __init__(self, known: Known, row: Row, pin: Pin, settings: Settings) -> None:
         super().__init__(settings)
         self.row = row
-        self.number = number
-        self.pin = Pin.on_wish(known.instance, number, gives_up(row.solution, number))
+        self.number = pin.number
+        self.pin = pin
         self.exchange: Comparison | None = None
         self.obstacles: Integers | None = None
         self.forbidden_by: Pins | None = None
@@ -81,6 +81,19 @@ class Why(Question):
         numbers = range(0) if self.obstacles is None else self.obstacles
         return wish_list(self._instance, numbers, self.row.solution.falsified_mask)
 
+    @property
+    def is_about_wish(self) -> bool:
+        """Otherwise `number` is that of a variable."""
+        return self.pin.kind in ("clause", "amount")
+
+    @property
+    def _verb(self) -> Verb:
+        return verb_for(self._instance, self.pin.grants)
+
+    @property
+    def _unproven_find(self) -> str:
+        return "The best solution so far"
+
     def describe_question(self) -> str:
         name = clause_name(self._instance, self.number)
         verb = verb_for(self._instance, not self.pin.grants)
@@ -88,10 +101,10 @@ class Why(Question):
 
     def describe_pin(self) -> str:
         """What `pin` makes the wish."""
-        return verb_for(self._instance, self.pin.grants).done
+        return self._verb.done
 
     def describe_answer(self) -> str:
-        verb = verb_for(self._instance, self.pin.grants)
+        verb = self._verb
         if self.forbidden_by:
             pins = "; ".join(pin.describe(self._original) for pin in self.forbidden_by)
             return f"No solution can {verb.it} under these pins: {pins}."
@@ -107,7 +120,7 @@ class Why(Question):
         cost = f"costs {format_cost(self.exchange.cost_b)}, which is {change} than this one"
         if self.exchange.b.proven:
             return f"The cheapest solution that {verb.does_it} {cost}."
-        return f"The best solution so far that {verb.does_it} {cost} (unproven)."
+        return f"{self._unproven_find} that {verb.does_it} {cost} (unproven)."
 
     def describe_obstacles(self) -> str:
         """A heading for `obstacles`."""
@@ -144,11 +157,13 @@ class Why(Question):
     def _ask_for_obstacles(self) -> None:
         falsified = self.row.solution.falsified_mask
         granted = self._instance.covered(falsified)
-        granted[self.number - 1] = False
+        asked = self.number if self.is_about_wish else None
+        if asked:
+            granted[asked - 1] = False
         limits = {}
         for amount in self._instance.meaning.amounts:
             granted[amount.indices] = False
-            is_other_wish = amount.first != self.number and not amount.is_objective
+            is_other_wish = amount.first != asked and not amount.is_objective
             if is_other_wish and rate_of(self._instance, amount) >= 0:
                 limits[amount.first] = Pin.at_most(amount, falsified)
         kept, broken = granted & ~falsified, granted & falsified

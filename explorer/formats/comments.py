@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from explorer.formats.blocks import Block, decode
+from explorer.formats.family_comments import FAMILY_COMMENT, FAMILY_WORDS
 from explorer.formats.sum_comments import SUM_WORDS, SumComment, kind_and_text
 
 # Every word that starts a comment with a meaning.
 COMMENT_WORDS = {"var", "varname", "label", "group", "wish", "helper-definitions", "ind", "p"}
-COMMENT_WORDS |= SUM_WORDS
+COMMENT_WORDS |= SUM_WORDS | FAMILY_WORDS
 
 # No-break and other wide spaces, and stray byte-order marks, in UTF-8; Latin-1's no-break space.
 WIDE_SPACE = rb"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf|\xa0"
@@ -52,7 +53,7 @@ def first_clause_line(block: Block) -> int | None:
 
 
 class Comments:
-    """`names`, `shown` and `sums` gather over the file; `remarks` are the last block's."""
+    """`names`, `shown`, `sums` and `families` gather over the file, `remarks` over a block."""
 
     def __init__(self) -> None:
         self.names: dict[int, str] = {}
@@ -60,6 +61,7 @@ class Comments:
         self.shown: list[int] = []
         self.numbered: list[tuple[int, str]] = []  # those that may be names too
         self.sums: list[SumComment] = []
+        self.families: list[str] = []
         self.seen = False
         self.after_end: Block | None = None  # from SATLIB's end mark on
 
@@ -108,4 +110,6 @@ class Comments:
             )
         elif match := _SHOWN.fullmatch(comment):
             self.shown += filter(None, map(int, match[1].split()))
+        elif match := FAMILY_COMMENT.fullmatch(comment.strip()):
+            self.families.append(match[0])
         return bool(match)

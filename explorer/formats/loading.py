@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from explorer.formats.blocks import Block, read_blocks
 from explorer.formats.clause_reader import ClauseReader
 from explorer.formats.comments import Comments, Remark, first_clause_line, still_open
+from explorer.formats.family_comments import read_families
 from explorer.formats.foreign import foreign_refusal
 from explorer.formats.graph_reader import GraphReader
 from explorer.formats.header import Header, take_header
@@ -95,8 +96,11 @@ def _with_comments(instance: Instance, comments: Comments, name: str) -> Instanc
         )
     if (highest := max(comments.shown, default=0)) > count:
         causes.append(f"variable {highest} is to be shown, but is neither declared nor used")
+    families, lost = read_families(comments.families, names)
+    if lost:
+        causes.append(f"the family {lost[0]!r:.60} no longer fits the names, so it has no table")
     warnings = *instance.warnings, *(located(name, None, cause) for cause in causes)
-    return instance.changed(names=names, shown=shown, warnings=warnings)
+    return instance.changed(names=names, shown=shown, families=families, warnings=warnings)
 
 
 class _Body:

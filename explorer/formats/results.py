@@ -69,7 +69,7 @@ class ResultWriter:
         self._set, self._v_lines = diverse_set, v_lines
         self._notes = list(notes)
         if diverse_set is not None and format != "json":
-            self._notes.append(_merit_note(diverse_set))
+            self._notes.append(merit_note(diverse_set))
         self._apart = () if diverse_set is None else what_sets_apart(diverse_set.solutions)
         has_amounts = instance is not None and instance.meaning.amounts
         self._columns = (*_COLUMNS, "wishes") if has_amounts else _COLUMNS
@@ -145,7 +145,7 @@ def comment_lines(notes: Sequence[str]) -> str:
     return "".join(f"c {printable(note)}\n" for note in notes)
 
 
-def _merit_note(best: DiverseSet | Spread) -> str:
+def merit_note(best: DiverseSet | Spread) -> str:
     if isinstance(best, Spread):
         merit = f"least distance {best.distance}"
     else:

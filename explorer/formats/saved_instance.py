@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from math import prod
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from explorer.text.plain import printable
 from explorer.values.clauses import Clauses, Integers
 from explorer.values.costs import format_cost, to_units, unit_array
 from explorer.values.errors import InputError
+from explorer.values.family import Family, are_axes
 from explorer.values.instance import Instance
 
 
@@ -65,6 +67,10 @@ def _content(instance: Instance) -> dict[str, Any]:
         "hard_lines": None if lines is None else np.trim_zeros(lines, "b").tolist(),
         "warnings": list(instance.warnings),
         "v_names": instance.meaning.v_names,
+        "families": [
+            {"pattern": each.pattern, "axes": each.axes, "first": each.first}
+            for each in instance.meaning.families
+        ],
         **sums_json(instance),
     }
 
@@ -113,8 +119,17 @@ def _from_content(content: Field, title: str) -> Instance:
         hard_lines=_lines(content["hard_lines"], len(hard)),
         warnings=tuple(printable(each.text()) for each in content["warnings"].entries_if_any()),
         v_names=content["v_names"].present and content["v_names"].flag(),
+        families=tuple(_family(each, count) for each in content["families"].entries_if_any()),
     )
     return with_saved_sums(instance, content)
+
+
+def _family(field: Field, count: int) -> Family:
+    axes = [[each.text() for each in axis.entries()] for axis in field["axes"].entries()]
+    first = field["first"].integer(1, count)
+    if not are_axes(axes) or first + prod(map(len, axes)) > count + 1:
+        raise field["axes"].error("must be lists of different texts, with a variable for each cell")
+    return Family.in_a_row(field["pattern"].text(), axes, first)
 
 
 def _lines(field: Field, count: int) -> Integers | None:

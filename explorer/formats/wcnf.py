@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise, repeat
 
 from explorer.formats.comments import SEPARATOR
+from explorer.formats.family_comments import family_lines
 from explorer.formats.sum_comments import SumComments
 from explorer.text.plain import printable
 from explorer.values.clauses import Clauses
@@ -22,6 +23,7 @@ def wcnf_text(instance: Instance, old_format: bool = False) -> str:
     old_format = old_format or not (count or clause_count)
     top = str(max(1, instance.total_units // 10**instance.decimals) + 1)
     lines = [_name_line(key, printable(name)) for key, name in sorted(instance.names.items())]
+    lines += family_lines(instance)
     if instance.meaning.shown:
         lines.append(f"c p show {' '.join(map(str, instance.meaning.shown))} 0")
     if old_format:

@@ -19,11 +19,13 @@ from explorer.building import Clause, TooLargeError
 from explorer.modelling.description import describe
 from explorer.modelling.encoder import Encoder, Signed, split
 from explorer.modelling.formula import WHY_CONSTANT, Formula, Sum, node_of, sum_of
+from explorer.modelling.headings import headings
 from explorer.modelling.linear import can_hold, flattened, reach_of
 from explorer.modelling.nodes import Comparison, Constant, Node, Variable
 from explorer.modelling.numbers import ModelError, doubt, exact, unrounded_cost
 from explorer.values.amounts import AmountKind
 from explorer.values.costs import Cost, format_number
+from explorer.values.family import MOST_AXES, Family
 from explorer.values.instance import Instance
 
 
@@ -37,6 +39,7 @@ class Model:
         self._encoder = Encoder()
         self._unlabelled: Counter[str] = Counter()
         self._wishes: Counter[object] = Counter()  # by all that each says
+        self._families: tuple[Family, ...] = ()
         self._instance: Instance | None = None
 
     def copy(self) -> Model:
@@ -44,6 +47,7 @@ class Model:
         twin = Model(self._title, self._description)
         twin._encoder = self._encoder.copy()
         twin._unlabelled, twin._wishes = self._unlabelled.copy(), self._wishes.copy()
+        twin._families = self._families
         return twin
 
     __copy__ = copy
@@ -56,12 +60,14 @@ class Model:
         """One variable for each combination of the axes, named by filling in the pattern.
 
         `model.variables("{} on {}", courses, days)["Logic", "Mon"]` is named `Logic on Mon`.
+        They are a family, which `solution.table()` lays out by these axes.
         """
         if not isinstance(pattern, str) or not axes or not all(map(_is_axis, axes)):
             raise ModelError(
                 'variables takes a pattern and lists, as variables("{} on {}", courses, days)'
             )
-        keys = list(product(*map(_values_of, axes)))
+        values = [_values_of(axis) for axis in axes]
+        keys = list(product(*values))
         try:
             names = [pattern.format(*key) for key in keys]
         except (IndexError, KeyError, ValueError) as error:
@@ -76,7 +82,10 @@ class Model:
                     f"there is already a variable named {name!r}: the pattern {pattern!r} gives "
                     f"that name to both {firsts[name]!r} and {key!r}"
                 )
+        first = len(self._encoder.variables) + 1
         made = zip(keys, self._declare(names), strict=True)
+        if keys and len(axes) <= MOST_AXES:
+            self._families += (Family.in_a_row(pattern, headings(pattern, values), first),)
         return {key if len(axes) > 1 else key[0]: variable for key, variable in made}
 
     def require(self, formula: Formula | bool, label: str | None = None) -> None:
@@ -204,7 +213,9 @@ class Model:
         """The clauses so far. Named variables come first, and wishes keep their order."""
         if self._instance is None:
             names = dict(enumerate(self._encoder.variables, 1))
-            self._instance = self._encoder.builder.instance(names=names, title=self._title)
+            self._instance = self._encoder.builder.instance(
+                names=names, title=self._title, families=self._families
+            )
         return self._instance
 
     def save(self, path: str | os.PathLike[str], replace: bool = False) -> None:

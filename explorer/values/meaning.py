@@ -6,6 +6,7 @@ from pathlib import Path
 
 from explorer.values.amounts import Amount
 from explorer.values.clauses import Integers
+from explorer.values.family import Family
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,3 +28,4 @@ class Meaning:
     last_in_file: int | None = None  # if helpers are in the file too, and so known to other solvers
     amounts: tuple[Amount, ...] = ()  # the wishes that take several soft clauses, in order
     v_names: bool = False  # v-lines read `v x1 -x2`, by name and without helpers, as for OPB
+    families: tuple[Family, ...] = ()  # the author's; `layout.families_of` infers others

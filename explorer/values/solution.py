@@ -13,8 +13,10 @@ from explorer.values.costs import Cost, format_cost
 from explorer.values.cpmpy_expressions import cpmpy_value, is_cpmpy
 from explorer.values.distinction import Distinction
 from explorer.values.instance import Instance
+from explorer.values.layout import Layout, family_named
 from explorer.values.shown import Shown
 from explorer.values.subtotals import group_costs
+from explorer.values.table import Table
 from explorer.values.v_lines import v_line_pieces
 from explorer.values.wishes import wishes_of
 
@@ -115,6 +117,19 @@ class Solution(Shown):
         raise TypeError(
             f"value takes a variable, a formula, a sum or several, not {variable!r:.60}"
         )
+
+    def table(
+        self,
+        pattern: str | int | None = None,
+        *,
+        rows: int | None = None,
+        columns: int | None = None,
+    ) -> Table:
+        """The first family of variables as a table, or the one with this pattern.
+
+        `rows` and `columns` are axes by their positions, 0 and 1 unless given.
+        """
+        return Table(Layout.of(family_named(self.instance, pattern), rows, columns), self.values)
 
     def _truth_of(self, variable: int | str) -> bool:
         number = (

@@ -25,6 +25,9 @@ def test_the_files_mean_what_the_script_writes(tmp_path):
     for path in tmp_path.iterdir():
         kept, made = explorer.load(FOLDER / path.name), explorer.load(path)
         assert (kept.names, kept.labels, kept.groups) == (made.names, made.labels, made.groups)
+        assert [(each.pattern, each.axes) for each in kept.families] == [
+            (each.pattern, each.axes) for each in made.families
+        ]
         assert set(kept.hard_labels.values()) == set(made.hard_labels.values())
         for one, other in ((kept, made), (made, kept)):
             for solution in explorer.top_k(one, 3):

@@ -1,0 +1,108 @@
+"""Solutions as their tables: as text for people, or as CSV for a spreadsheet."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from explorer.formats.results import csv_line, merit_note
+from explorer.text.plain import printable, spreadsheet_text
+from explorer.text.tables import table_lines
+from explorer.text.wishes import figure, wish_text
+from explorer.values.costs import Cost, format_cost
+from explorer.values.findings import Spread
+from explorer.values.instance import Instance
+from explorer.values.layout import Layout, layouts_of, require_families
+from explorer.values.solution import DiverseSet, Solution
+from explorer.values.table import Table
+from explorer.values.wishes import amount_at, given_up
+
+TABLE_FORMATS = {"table": ".txt", "table-csv": ".csv"}  # with the endings of their files
+
+_NEGATIVE = re.compile(r"-[0-9]+(\.[0-9]+)?")
+
+
+class TableWriter:
+    """It is used as a `ResultWriter` is. `layout` replaces the usual one of its family."""
+
+    def __init__(
+        self,
+        instance: Instance | None,
+        format: str,
+        notes: Sequence[str] = (),
+        diverse_set: DiverseSet | Spread | None = None,
+        layout: Layout | None = None,
+    ) -> None:
+        if instance:
+            require_families(instance)
+        self._layouts = layouts_of(instance, layout) if instance else []
+        self._is_csv, self._set = format == "table-csv", diverse_set
+        self._notes = [*notes, *([] if diverse_set is None else [merit_note(diverse_set)])]
+        self._count = 0
+        self._headed: Layout | None = None  # whose headings the last rows stand under
+
+    def head(self) -> str:
+        return "" if self._is_csv or not self._notes else f"{_sentences(self._notes)}\n"
+
+    def add(self, rank: int | None, solution: Solution) -> Iterator[str]:
+        self._count += 1
+        values = solution.values
+        tables = [Table(layout, values) for layout in self._layouts]
+        if self._is_csv:
+            proven = solution.proven if self._set is None else self._set.proven
+            start = [rank, format_cost(solution.cost), str(proven).lower()]
+            for table in tables:
+                yield from self._csv_lines(start, table)
+            return
+        is_unproven = not solution.proven if self._set is None else self._set.provisional
+        name = f"Solution {rank:,}" if rank else "A kept solution"
+        lines = [""] * (self._count > 1)
+        lines.append(f"{name}: cost {figure(solution.cost)}{', unproven' * is_unproven}")
+        for table in tables:
+            lines += ["", *[printable(table.layout.family.pattern)] * (len(tables) > 1)]
+            lines += table_lines(table)
+        yield "\n".join([*lines, "", *_cost_lines(solution), ""])
+
+    def tail(
+        self, exhausted: bool, notes: Sequence[str] = (), lower_bound: Cost | None = None
+    ) -> str:
+        """The notes state the bound too."""
+        notes = [*self._notes, *notes] if self._is_csv else list(notes)
+        if not self._count and (exhausted or (self._set is not None and self._set.proven)):
+            notes.append("there is no solution")
+        elif exhausted:
+            notes.append("no solution is left")
+        gap = "\n" * bool(notes and self._count)
+        if self._is_csv:
+            return gap + "".join(csv_line(["note", spreadsheet_text(note)]) for note in notes)
+        return gap + _sentences(notes)
+
+    def _csv_lines(self, start: Sequence[object], table: Table) -> Iterator[str]:
+        """With a single family, all solutions stand under one row of headings."""
+        layout = table.layout
+        if layout is not self._headed:
+            headings = map(_safe, [layout.family.pattern, *layout.columns])
+            yield "\n" * bool(self._headed) + csv_line(["solution", "cost", "proven", *headings])
+            self._headed = layout
+        for row in table.shown_rows:
+            yield csv_line([*start, *map(_safe, [layout.rows[row], *table.cells[row]])])
+
+
+def _safe(text: str) -> str:
+    return text if _NEGATIVE.fullmatch(text) else spreadsheet_text(text)
+
+
+def _sentences(notes: Sequence[str]) -> str:
+    return "".join(f"Note: {printable(note)}\n" for note in notes)
+
+
+def _cost_lines(solution: Solution) -> Iterator[str]:
+    instance = solution.instance
+    lost = given_up(instance, solution.falsified_mask)
+    wishes, objectives = list[str](), list[str]()
+    for number, units in zip(lost.numbers.tolist(), lost.units.tolist(), strict=True):
+        amount, text = amount_at(instance, number), wish_text(instance, number, lost.sides)
+        text += "" if amount else f": not granted, costs {figure(instance.amount(units))}"
+        (objectives if amount and amount.is_objective else wishes).append(f"  {printable(text)}")
+    if objectives:
+        yield from ["Objectives:", *objectives]
+    if wishes or not objectives:
+        yield from ["It gives up:" if wishes else "It gives up nothing.", *wishes]

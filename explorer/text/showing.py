@@ -1,0 +1,17 @@
+"""What a value shows of itself in a notebook and in `print`."""
+
+from explorer.text.display import CSS, fragment, html_of
+from explorer.text.explanations import explanation_lines
+from explorer.text.tables import TABLE_CSS, table_html, table_lines
+from explorer.values.rules import Explanation
+from explorer.values.table import Table
+
+
+def html_shown(value: object) -> str:
+    if isinstance(value, Table):
+        return f"<style>{CSS}{TABLE_CSS}</style>{fragment(table_html(value))}"
+    return html_of(value)
+
+
+def text_shown(value: Table | Explanation) -> str:
+    return "\n".join(table_lines(value) if isinstance(value, Table) else explanation_lines(value))
