@@ -146,8 +146,10 @@ def take_turns(
         while True:
             # Most instances are done within one turn, and need no other strategy after all.
             if unseen and _admit(unseen, runners, meter.work - opened < PORTFOLIO.turn):
-                by_share = sorted(runners, key=lambda each: -each.slot.share.usual)
-                supplier.order([name for each in by_share for name in each.slot.kernels])
+                by_need = sorted(
+                    runners, key=lambda each: (each.slot.joins > 0, -each.slot.share.usual)
+                )
+                supplier.order([name for each in by_need for name in each.slot.kernels])
                 unseen = None
             willing = [each for each in runners if each.slot.when()]
             if not (willing := willing or [each for each in runners if each.slot.essential]):

@@ -269,7 +269,7 @@ class BLOCKS:
     turning: Part = 0.15  # of their direction, that each step renews
     steps_compared: Count = 15  # with as many before; without a gain the stride is halved
     last_stride: Factor = 0.003  # of a light one, below which they have settled
-    head_start_per_literal: Rate = 1e-6  # before the others join: about six solvers' building
+    alone_per_literal: Rate = 1e-6  # while the others sit out: about six solvers' building
     first_steps: Count = 150  # before the first cycle; twice as many before each next
     sweeps: Factor = 12  # visits to each block at one leeway, in the shortest cycles
     slice: Ticks = 6_000_000  # between two yields

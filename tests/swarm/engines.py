@@ -131,7 +131,9 @@ def draw_simplex(rng, patch):
 
     def advance(self, most, usual=tree.Tree.advance):
         basis = self.basis
-        for numbers in (basis.inverse, basis.values, basis.reduced) if chance.random() < 0.3 else ():
+        for numbers in (
+            (basis.inverse, basis.values, basis.reduced) if chance.random() < 0.3 else ()
+        ):
             numbers += error * chance.normal(size=numbers.shape)
             if chance.random() < error / 10:
                 numbers.flat[chance.integers(numbers.size)] = chance.choice([np.nan, 1e200])

@@ -161,7 +161,9 @@ def roster(builder, rng, weight):
 
 
 def draw_with_sums(rng):
-    rng.choice([sums, sums, knapsacks, roster, roster])(builder := Builder(), rng, rng.choice(WEIGHTS))
+    rng.choice([sums, sums, knapsacks, roster, roster])(
+        builder := Builder(), rng, rng.choice(WEIGHTS)
+    )
     return builder.instance()
 
 

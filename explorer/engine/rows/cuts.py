@@ -60,7 +60,11 @@ def _sources(
     for row in tight[table.scales[tight] < 1][: CUTS.tries]:
         span = slice(*table.starts[row : row + 2])
         divisors = np.abs(table.factors[span])[doubts[table.columns[span]] > 0.01]
-        yield np.array([row]), np.ones(1, np.int64), sorted(set(divisors.tolist()))[-CUTS.divisors :]
+        yield (
+            np.array([row]),
+            np.ones(1, np.int64),
+            sorted(set(divisors.tolist()))[-CUTS.divisors :],
+        )
     for place in np.argsort(-doubts[basis.basic[:rank]], kind="stable")[: CUTS.tries]:
         multiples = np.rint(basis.inverse[:rank, place] * table.scales[tight] * _DIVISOR)
         if doubts[basis.basic[place]] > 0.01 and np.abs(multiples) @ table.sizes[tight] < _ROOM:

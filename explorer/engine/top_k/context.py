@@ -48,6 +48,7 @@ class Context:
             settings = replace(settings, sat_solver="cadical195")
         self.cores = CoreGuided(ledger, settings, self.meter)
         self.has_tried_flips = False
+        self.alone: str | None = None  # the activity for which all others sit out
         self._filling_ends: float | None = None
 
     @cached_property
@@ -62,9 +63,8 @@ class Context:
     def can_branch(self) -> bool:
         return self.shape.suits_a_tree and self.ledger.min_distance == 1
 
-    @property
-    def blocks_go_first(self) -> bool:
-        return self.problem.suits_rows and (self.anytime or self.problem.is_large)
+    def may_run(self, activity: str) -> bool:
+        return self.alone in (None, activity)
 
     def has_solution(self) -> bool:
         return self.ledger.cheapest is not None

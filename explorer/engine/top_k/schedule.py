@@ -7,12 +7,12 @@ where the instance's shape suits them. Of those that join at once, the first lis
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from explorer.engine import portfolio
-from explorer.engine.anytime.improvers import BLOCK_KERNELS
 from explorer.engine.portfolio import Slot
 from explorer.engine.top_k.context import Context
-from explorer.engine.tuning import BLOCKS, CORES, SHARE
+from explorer.engine.tuning import CORES, SHARE
 
 STRATEGIES = {
     "auto": (
@@ -47,19 +47,14 @@ class Schedule:
 
     def slots(self) -> Iterator[Slot]:
         context, ties = self._context, self._context.cores.many_ties
-        has_blocks = context.is_auto and context.blocks_go_first
-        head_start = BLOCKS.head_start_per_literal * context.problem.size
         for slot in portfolio.slots_of("top_k", STRATEGIES[context.settings.algorithm], context):
-            is_late = slot.joins and not context.anytime
-            # Each of the others begins by building a solver with all the encodings.
-            if has_blocks and slot.kernels != BLOCK_KERNELS:
-                slot = replace(slot, joins=slot.joins + head_start)
+            slot = slot.only_if(partial(context.may_run, slot.activity))
             if slot.essential:  # the first job sees to it, so the further ones do the rest
                 yield replace(slot, share=SHARE.background) if context.job else slot
                 continue
             if context.job:
                 slot = replace(slot, joins=0)
-            elif is_late:
+            elif slot.joins and not context.anytime:
                 slot = slot.only_if(self._cores_need_help)
             # While ties stream from the cores' solver, the others would only be in the way.
             yield slot.only_if(lambda: not ties.is_streaming)
