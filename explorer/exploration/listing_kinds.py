@@ -78,8 +78,9 @@ class SetListing(Listing):
     def show_answer(self) -> None:
         self.diverse_set, self.spread = self.answer.diverse_set, self.answer.spread
         least = min((each.units for each in self._in_hand()), default=self._least)
-        if least < self._least:  # the limit has moved, so the set has to settle again
-            self._least, self.deadline = least, max(self.deadline, self.seconds + _SETTLING)
+        if least < self._least < math.inf:  # the limit has moved, so the set has to settle again
+            self.deadline = max(self.deadline, self.seconds + _SETTLING)
+        self._least = min(least, self._least)
         super().show_answer()
 
     def _in_hand(self, arriving: int = 0) -> Sequence[Solution]:

@@ -4,10 +4,19 @@ from decimal import Decimal
 
 import pytest
 
-from explorer.engine.events import BoundRaised, CoreFound, InHand, SetImproved, Working
+import explorer
+from explorer.engine.events import (
+    BoundRaised,
+    CoreFound,
+    InHand,
+    SetImproved,
+    SpreadImproved,
+    Working,
+)
 from explorer.exploration import Exploration, Mode, Pin, find_clauses, find_variables
 from explorer.text.clause_names import clause_text
 from explorer.values.errors import UsageError
+from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.settings import Settings
 from explorer.values.solution import DiverseSet
@@ -92,6 +101,17 @@ def test_a_diverse_set_pauses_when_its_time_is_up(monkeypatch):
         assert exploration.coverage.describe() == "coverage 0 of 13, bound 11, unproven"
         exploration.keep_going()
         assert not exploration.wait(0.05)
+
+
+@pytest.mark.parametrize("falls", [False, True])
+def test_a_set_gets_more_time_while_its_cost_falls(falls):
+    with Exploration(picnic(), mode=Mode("spread", 2)) as exploration:
+        listing, dear = exploration.listing, dearest_picnic(picnic())
+    listing.deadline, listing.earlier_seconds = 10, 9
+    for solution in (dear, explorer.solve(picnic()).solution if falls else dear):
+        listing.answer.take(SpreadImproved(Spread((solution,), provisional=True)))
+        listing.show_answer()
+    assert listing.deadline == (14 if falls else 10)
 
 
 def test_a_restarted_diverse_search_loses_neither_set_nor_bound(monkeypatch):
