@@ -53,7 +53,9 @@ class WhyValue(Why):
 
     def poll(self) -> bool:
         heard = super().poll()
-        if self._is_unanswered and not self._is_asking(self._receive_small):
+        # While no solution at all is known, a further search would only hold up the proof of that.
+        waits = self.exchange is None and self._is_asking(self._receive_cheapest)
+        if self._is_unanswered and not waits and not self._is_asking(self._receive_small):
             self._is_unanswered, heard = False, True
             self._ask_for_fewest()
         return heard

@@ -210,7 +210,7 @@ def test_long_sums_have_short_lines_and_say_each_text_once(tmp_path):
     model = Model()
     total = sum((1 + n % 7) * each for n, each in model.variables("{}", range(5000)).items())
     model.maximize(total, "Gain", group="money")
-    comments = re.findall(r"(?m)^c (?!var).*", wcnf_text(model.instance()))
+    comments = re.findall(r"(?m)^c (?!var|table-).*", wcnf_text(model.instance()))
     assert len(comments) == 4
     model.require(total <= 9, "Little")
     text = wcnf_text(model.instance())
