@@ -1,4 +1,4 @@
-"""A table holds exactly the true variables: in every layout, from every source, and after saving."""
+"""A table holds exactly the true variables: in every layout, from any source, after saving."""
 
 import csv
 import io

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from explorer.formats.results import csv_line, merit_note
+from explorer.text.clause_names import clause_label
 from explorer.text.plain import printable, spreadsheet_text
 from explorer.text.tables import table_lines
 from explorer.text.wishes import figure, wish_text
@@ -99,8 +100,11 @@ def _cost_lines(solution: Solution) -> Iterator[str]:
     lost = given_up(instance, solution.falsified_mask)
     wishes, objectives = list[str](), list[str]()
     for number, units in zip(lost.numbers.tolist(), lost.units.tolist(), strict=True):
-        amount, text = amount_at(instance, number), wish_text(instance, number, lost.sides)
-        text += "" if amount else f": not granted, costs {figure(instance.amount(units))}"
+        if amount := amount_at(instance, number):
+            text = wish_text(instance, number, lost.sides)
+        else:  # a negative weight wishes for the opposite of what the label says
+            outcome, cost = "not true" if units < 0 else "not granted", instance.amount(units)
+            text = f"{clause_label(instance, number)}: {outcome}, costs {figure(cost)}"
         (objectives if amount and amount.is_objective else wishes).append(f"  {printable(text)}")
     if objectives:
         yield from ["Objectives:", *objectives]

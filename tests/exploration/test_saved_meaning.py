@@ -10,6 +10,7 @@ from explorer.formats import load
 from explorer.formats.positive_weights import with_positive_weights
 from explorer.values import over
 from explorer.values.errors import InputError
+from explorer.values.family import Family
 from tests.exploration.support import costs, scripted_worker, settled, use_worker
 from tests.exploration.test_saved import ODD_VALUES, places, rewrite
 from tests.formats.cases import write
@@ -43,8 +44,11 @@ def test_sums_are_as_arithmetic_says_after_reopening(idle, tmp_path):
 
 def test_every_part_of_the_meaning_is_kept(idle, tmp_path):
     original = load(KEPT).changed(v_names=True, shown=(1, 2), warnings=("mind this",), path=None)
+    original = original.changed(families=(Family.in_a_row("{} on {}", [["B", "A"], ["Sat"]], 2),))
     before, after = (
-        vars(each.meaning) | {"hard_lines": each.meaning.hard_lines.tolist()}
+        vars(each.meaning)
+        | {"hard_lines": each.meaning.hard_lines.tolist()}
+        | {"families": [(one.pattern, one.axes, one.variables.tolist()) for one in each.families]}
         for each in (original, reopened(saved_inside(original, tmp_path)))
     )
     assert after == before
