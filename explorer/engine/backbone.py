@@ -11,9 +11,9 @@ from dataclasses import replace
 import numpy as np
 
 from explorer.engine import prices
-from explorer.engine.anytime.improvers import BLOCK_KERNELS
 from explorer.engine.compiler.loading import Supplier
 from explorer.engine.events import BackboneGrew, BoundRaised, Event, Working
+from explorer.engine.improvers import BLOCK_KERNELS
 from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.requests import BackboneRequest, TopKRequest
 from explorer.engine.sat.cost_limit import wishes_within

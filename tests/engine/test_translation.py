@@ -13,13 +13,13 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.engine.anytime.improvers import BLOCK_KERNELS, Improvers
 from explorer.engine.compiler import loading
 from explorer.engine.compiler.language import Floats, Int8s, Int64Rows, bit_count, lowest_bit
 from explorer.engine.compiler.machine_code import compile_kernel, link
 from explorer.engine.compiler.statements import translate
 from explorer.engine.diverse import best_set
 from explorer.engine.diverse.strategies import annealing
+from explorer.engine.improvers import BLOCK_KERNELS, Improvers
 from explorer.engine.kernels import KERNELS
 from explorer.engine.portfolio import Meter, limited
 from explorer.engine.problem import Problem

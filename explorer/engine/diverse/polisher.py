@@ -8,9 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.diverse.best_set import BestSet
 from explorer.engine.diverse.member_solver import MemberSolver
+from explorer.engine.improvers import Improvers
 from explorer.engine.portfolio import Progress, Slot, Steps, limited, take_turns
 from explorer.engine.sets.members import Member, holder_counts
 from explorer.engine.sets.varying import improved

@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.engine import prices
 from explorer.engine.anytime.aim import Aim
-from explorer.engine.anytime.improvers import Improvers
+from explorer.engine.improvers import Improvers
 from explorer.engine.portfolio import Steps
 from explorer.engine.sets.members import Member
 from explorer.engine.tuning import IMPROVERS

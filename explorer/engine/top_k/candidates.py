@@ -1,7 +1,7 @@
 """Good solutions for the ledger, from the improvers and from single SAT calls."""
 
 from explorer.engine.anytime.aim import Aim, Point
-from explorer.engine.anytime.improvers import Improvers
+from explorer.engine.improvers import Improvers
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.oracle import Core, Model
 from explorer.engine.top_k.ledger import Candidate, Ledger

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Protocol
 
-from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.events import Event
+from explorer.engine.improvers import Improvers
 from explorer.engine.portfolio import Meter, Slot
 from explorer.engine.top_k.candidates import ListAim
 from explorer.engine.top_k.cores.core_guided import CoreGuided

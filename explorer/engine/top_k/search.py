@@ -4,10 +4,10 @@ from collections.abc import Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
 
-from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.anytime.repair import Starts
 from explorer.engine.compiler.loading import Supplier
 from explorer.engine.events import Event, Exhausted, Waiting
+from explorer.engine.improvers import Improvers
 from explorer.engine.portfolio import Meter, take_turns
 from explorer.engine.problem import Problem
 from explorer.engine.requests import TopKRequest

@@ -7,10 +7,10 @@ from itertools import count
 import numpy as np
 
 from explorer.engine import prices
-from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.diverse.best_set import BestSet
 from explorer.engine.diverse.member_solver import MemberSolver
 from explorer.engine.diverse.search import DiverseSearch
+from explorer.engine.improvers import Improvers
 from explorer.engine.portfolio import Slot, Steps, limited
 from explorer.engine.sat.oracle import Model
 from explorer.engine.sets.members import Member, holder_counts

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.engine.anytime.improvers import Improvers
+from explorer.engine.improvers import Improvers
 from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.problem import Problem
 from explorer.engine.sat.wishes import Selectors

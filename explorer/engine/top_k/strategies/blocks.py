@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from explorer.engine.anytime.improvers import BLOCK_KERNELS
+from explorer.engine.improvers import BLOCK_KERNELS
 from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.top_k.context import Context
 from explorer.engine.tuning import BLOCKS, JOINS, PATIENCE, SHARE

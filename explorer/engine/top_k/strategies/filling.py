@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from explorer.engine import prices
 from explorer.engine.anytime.bandit import Bandit
-from explorer.engine.anytime.improvers import Improvers
 from explorer.engine.anytime.repair import are_solutions
+from explorer.engine.improvers import Improvers
 from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.sat.oracle import Core, Model
 from explorer.engine.sat.wishes import Wishes

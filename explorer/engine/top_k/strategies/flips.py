@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from explorer.engine.anytime.improvers import FLIPPING_KERNEL
+from explorer.engine.improvers import FLIPPING_KERNEL
 from explorer.engine.portfolio import Slot, Steps
 from explorer.engine.top_k.context import Context
 from explorer.engine.tuning import JOINS, PATIENCE, SHARE
