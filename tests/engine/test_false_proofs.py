@@ -9,6 +9,7 @@ import pytest
 
 import explorer
 from explorer.engine.portfolio import Meter
+from explorer.engine.rows.inequalities import Inequalities
 from explorer.engine.rows.linear_program import LinearProgram
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oracle import Model, Oracle
@@ -96,14 +97,14 @@ def test_a_loop_of_easy_calls_yields():
 def triangle():
     """Each edge needs one of its ends, at 10 each. The relaxation costs 15, and a solution 20."""
     program = LinearProgram(3, np.array([-1, -2, -3]), np.array([10, 10, 10]), Meter())
-    program.add_rows(Clauses.from_lists([[1, 2], [2, 3], [1, 3]]))
+    program.add_rows(Inequalities.counting(Clauses.from_lists([[1, 2], [2, 3], [1, 3]])))
     return program
 
 
 def test_a_bound_is_as_tight_as_the_relaxation():
     answer_of((program := triangle()).solve())
     assert program.bound().least == 15 * program.bound().scale
-    program.fix(np.array([-1, -2]))
+    program.fix(np.array([-1, -1, 0]))
     answer_of(program.solve())
     assert program.bound() is None
 

@@ -32,6 +32,7 @@ from explorer.engine.top_k.shape import conflict_graph
 from explorer.engine.top_k.strategies import by_groups
 from explorer.engine.tuning import BLOCKS
 from tests.engine.test_false_proofs import answer_of
+from tests.engine.test_row_tree import knapsacks, listed
 from tests.engine.test_techniques import dense_instance
 from tests.engine.wards import planted_ward
 
@@ -380,6 +381,7 @@ USES = {
         explorer.top_k(dense_instance(4), 3, algorithm="branch-and-bound")
     ),
     "group_search": decide_groups,
+    "row_search": lambda: listed(knapsacks()[0], 3),
     "cover_annealing": anneal,
     "spread_annealing": spread_out,
     "ls_dtkms": lambda: explorer.diverse("auction", 2, algorithm="ls-dtkms", work_limit=0.01),
