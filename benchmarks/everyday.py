@@ -2,10 +2,10 @@
 
     python benchmarks/everyday.py FOLDER
 
-FOLDER has `everyday.py`, which states each kind of model to any solver, and `everyday.tsv`, with the
-right costs. The kinds of `further_kinds.py` are reported apart, and there the ways check each other.
-Each run is a process of its own on one core, and its time includes building the model. A peer solves
-again for each line, with the earlier falsified sets ruled out. CP-SAT needs `pip install ortools`.
+FOLDER has `everyday.py`, which states each kind of model to any solver, and `everyday.tsv`, with
+the right costs. The kinds of `further_kinds.py` are reported apart, and there the ways check each
+other. Each run is a process of its own on one core, and its time includes building the model. A
+peer solves again for each line, with the earlier falsified sets ruled out. CP-SAT needs OR-Tools.
 """
 
 import json
@@ -58,7 +58,7 @@ class WithSums:
 
 
 class Statements:
-    """For a peer. Variables are numbers from 0, and a wish has one that says whether it is granted."""
+    """For a peer. Variables are numbers from 0, and a row is a sum with its least value."""
 
     def __init__(self) -> None:
         self.count, self.rules, self.wishes = 0, [], []

@@ -11,7 +11,7 @@ def count(variables):
 
 
 def frequencies(p, rng):
-    """Masts that are near each other need different channels, and had better not have adjacent ones."""
+    """Neighbouring masts need different channels, and had better not have adjacent ones."""
     masts, channels = {mast: complex(rng.random(), rng.random()) for mast in range(16)}, range(7)
     uses = p.variables("mast {} uses {}", masts, channels)
     for mast in masts:

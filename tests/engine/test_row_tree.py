@@ -96,7 +96,7 @@ def knapsacks():
 
 
 def listed(model, count=20, algorithm="hitting-set"):
-    return [each.cost for each in explorer.top_k(model, count, algorithm=algorithm, work_limit=3)]
+    return [each.cost for each in explorer.top_k(model, count, algorithm=algorithm)]
 
 
 def test_short_of_memory_the_search_goes_depth_first(tune, monkeypatch):

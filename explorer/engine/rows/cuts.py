@@ -1,6 +1,6 @@
-"""Inequalities that every solution obeys and the relaxation's values do not, worked out in integers.
+"""Inequalities that every solution obeys and the relaxation's values do not, in integers.
 
-Whole multiples of rows add up to an equation over whole numbers that are not negative: the distances
+Whole multiples of rows add up to an equation over whole numbers that are not negative: distances
 of columns and sums from one of their ends. It also holds modulo any divisor, and if the distances
 are all small, their terms cannot make up the remainder. Floats only suggest the multiples.
 
@@ -82,7 +82,7 @@ def _cut(
     columns, factors = table.columns[entries], table.factors[entries]
 
     def combined(amounts: Integers) -> Integers:
-        result = np.zeros(len(values), np.int64)
+        result: Integers = np.zeros(len(values), np.int64)
         np.add.at(result, columns, factors * amounts[owners])
         return result
 

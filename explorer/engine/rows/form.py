@@ -61,9 +61,8 @@ class RowForm:
     def values_of(self, values: Bools) -> Bools:
         """By column, from 0, for an assignment of the problem."""
         soft = self.problem.soft
-        return np.concatenate([values, soft.satisfied(values)[soft.lengths != 1]])[
-            self.variables - 1
-        ]
+        with_selectors: Bools = np.concatenate([values, soft.satisfied(values)[soft.lengths != 1]])
+        return with_selectors[self.variables - 1]
 
     def build(self) -> Steps[None]:
         clauses, sums = self.clauses, self.sum_rows

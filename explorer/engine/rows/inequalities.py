@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -58,7 +58,7 @@ class Inequalities(NamedTuple):
         weights = self.weights[np.repeat(which, self.terms.lengths)]
         return Inequalities(self.terms.take(which), weights, self.sides[which])
 
-    def surplus(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+    def surplus(self, values: NDArray[np.float64]) -> NDArray[Any]:
         """By row, for fractions by variable from 0."""
         literals = self.terms.literals
         truth = np.abs((literals < 0) - values[np.abs(literals) - 1])

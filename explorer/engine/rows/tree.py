@@ -91,7 +91,7 @@ class Tree:
         self._meter.charge(5 * prices.ROUND + prices.ELEMENT_SORTED * len(rows.weights))
 
     def advance(self, most: int) -> int:
-        """One slice among the solutions that weigh at most this. Returns what is to be done next."""
+        """One slice among the solutions that weigh at most this. Returns the next phase."""
         if self.has_inverse and is_full(self.basis):
             self._turn_to_highs()
         self.state[USES_HIGHS] = not self.has_inverse
