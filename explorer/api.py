@@ -21,6 +21,7 @@ from explorer.engine.requests import (
 )
 from explorer.formats.pysat_formulas import with_names
 from explorer.text.apart import what_sets_apart
+from explorer.text.spreads import shortfall_text
 from explorer.values.arguments import require_count
 from explorer.values.cpmpy_expressions import is_cpmpy
 from explorer.values.errors import InputError
@@ -233,6 +234,7 @@ def spread(
     with Driver(request, k, DEFAULT_SECONDS if time_limit is None else time_limit) as run:
         run.finish()
     best = run.answer.set_or(Spread.none_yet(request.instance))
+    best = replace(best, shortfall=shortfall_text(best, k))
     return replace(best, apart=what_sets_apart(best.solutions), conflict=run.conflict())
 
 

@@ -49,6 +49,7 @@ section:has(> .mx-table) { max-height: 44rem; }
 section > .mx-table { width: 100%; }
 summary { cursor: pointer; }
 code { display: block; max-height: 6em; overflow-y: auto; font-size: 12px; user-select: all; }
+td details { overflow-wrap: anywhere; }
 </style>"""
 
 

@@ -6,8 +6,8 @@ import re
 from pathlib import Path
 
 from explorer.exploration import Mode
+from explorer.exploration.opening import Opening
 from explorer.tui.app import ExplorerApp
-from explorer.tui.opening import Opening
 from explorer.values.within import Within
 
 TARGET = Path(__file__).parents[1] / "docs" / "images" / "terminal.svg"

@@ -20,7 +20,7 @@ ATTRIBUTES = {
     "top_k()": "exhausted timed_out close conflict",
     "solve()": "solution lower_bound proven conflict",
     "encoding_size()": "variables clauses",
-    "spread()": "solutions distance upper_bound proven needed_within apart conflict",
+    "spread()": "solutions distance upper_bound proven needed_within apart conflict shortfall",
     "explain()": "conflict repair minimal proven",
     "Rule": "label clauses line",
     "backbone()": "literals falsified satisfied proven optimum conflict",

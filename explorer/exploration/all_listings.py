@@ -1,6 +1,6 @@
 """Every list of an exploration, so that switching back loses nothing."""
 
-from functools import lru_cache
+from functools import partial
 
 from explorer.exploration.known import Known
 from explorer.exploration.listing import Listing
@@ -26,7 +26,6 @@ class AllListings:
         self.listings: dict[Query, Listing] = {}  # the most recently shown comes last
         self.known = Known(instance)
         self._steered: dict[tuple[Pins, str | None], Instance] = {}
-        self._cheapest_known = lru_cache(1)(self._find_cheapest_known)
 
     def steered(self, pins: Pins, variables: str | None = None) -> Instance:
         if (key := (pins, variables)) not in self._steered:
@@ -37,8 +36,9 @@ class AllListings:
     def listing(self, query: Query) -> Listing:
         if query not in self.listings:
             instance = self.steered(query.pins, query.over)
+            lower_bound = partial(self.lower_bound, query.pins)
             self.listings[query] = KINDS[query.mode.kind](
-                instance, query, self.settings, self.first, self.known
+                instance, query, self.settings, self.first, self.known, lower_bound
             )
         return self.listings[query]
 
@@ -71,16 +71,16 @@ class AllListings:
         return None
 
     def best(self, listing: Listing) -> Solution | None:
-        """The optimum under its pins, or else the cheapest solution in hand."""
+        """The optimum under its pins, or else the cheapest solution in hand.
+
+        That is as of the rows in view, which may wait a second while better ones arrive.
+        """
         if optimum := self.optimum(listing.query.pins):
             return optimum
         in_hand = [row.solution for row in listing.passing[:50] + listing.kept]
-        if not listing.query.mode.ranked:  # which need not list the cheapest
-            in_hand += self._cheapest_known(listing, self.known.arrivals)
+        if listing.spread is None:  # a cover need not list the cheapest
+            in_hand += listing.cheapest_known
         return min(in_hand, key=lambda solution: solution.units, default=None)
-
-    def _find_cheapest_known(self, listing: Listing, _arrivals: int) -> list[Solution]:
-        return self.known.fitting(listing.instance, listing.query.pins, 1)
 
     def lower_bound(self, pins: Pins) -> Cost | None:
         """On the optimum under these pins. Further restrictions cannot lower it."""

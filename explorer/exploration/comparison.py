@@ -49,7 +49,7 @@ class Comparison:
 def _shares(instance: Instance, in_a: Bools, in_b: Bools) -> list[Share]:
     if not instance.meaning.amounts:
         masks = (in_a & ~in_b, in_b & ~in_a, in_a & in_b)
-        return [share_of(instance, mask, instance.units, "weight") for mask in masks]
+        return [share_of(instance, mask, instance.units, "weight", in_a, in_b) for mask in masks]
     wishes, costs = wishes_of(instance), costs_by_wish(instance, in_a)
     rise = costs_by_wish(instance, in_b) - costs
     counts_a, counts_b = wishes.counting(in_a), wishes.counting(in_b)

@@ -13,13 +13,13 @@ from explorer.values.solution import DiverseSet, Solution
 from explorer.worker.answer import Bounds
 
 EXPORT_SCOPES = ("selected", "starred", "all")
-# Each format with the ending of its files. The first two are v-lines.
+# Each format with the ending of its files. The explorers offer the first, which is for people.
 EXPORT_FORMATS = {
+    "html": ".html",
     "literals": ".txt",
     "bits": ".txt",
     "json": ".json",
     "csv": ".csv",
-    "html": ".html",
 }
 
 
@@ -64,6 +64,11 @@ class Export:
         )
 
 
+def _without_pins(original: Instance, steered: Instance) -> Instance:
+    """An export gives the size of what the user wrote. The pins are in its notes."""
+    return original.changed(distinction=steered.distinction)
+
+
 def whole_list(original: Instance, listing: Listing, others: Sequence[Listing]) -> Export:
     """`others` are the lists under the same pins: one of the other kind is shown beside it."""
     ranked = listing.query.mode.ranked
@@ -71,7 +76,7 @@ def whole_list(original: Instance, listing: Listing, others: Sequence[Listing]) 
         (each for each in others if each.listed_count and each.query.mode.ranked != ranked), None
     )
     return Export(
-        listing.instance,
+        _without_pins(original, listing.instance),
         listing.listed,
         listing.query.notes(original),
         exhausted=listing.ending in ("unsatisfiable", "all listed", "within"),
@@ -89,7 +94,11 @@ def some_rows(original: Instance, rows: Sequence[Row]) -> Export:
         groups.setdefault(row.query, []).append(row)
     ordered = [row for group in groups.values() for row in sorted(group, key=lambda row: row.rank)]
     if len(groups) == 1:
-        return Export(rows[0].solution.instance, ordered, rows[0].query.notes(original))
+        return Export(
+            _without_pins(original, rows[0].solution.instance),
+            ordered,
+            rows[0].query.notes(original),
+        )
     notes, first = [], 1
     for query, group in groups.items():
         last = first + len(group) - 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from explorer.engine.events import Event, InHand, Waiting, Working
@@ -14,6 +14,7 @@ from explorer.exploration.matrix import Coverage
 from explorer.exploration.query import Query
 from explorer.exploration.rows import Rows
 from explorer.exploration.workers import start_worker
+from explorer.values.costs import Cost
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.settings import ENDLESS, Settings
@@ -40,8 +41,15 @@ class Listing(Rows, ABC):
     spread: Spread | None = None
 
     def __init__(
-        self, instance: Instance, query: Query, settings: Settings, wanted: int, known: Known
+        self,
+        instance: Instance,
+        query: Query,
+        settings: Settings,
+        wanted: int,
+        known: Known,
+        lower_bound: Callable[[], Cost | None],
     ) -> None:
+        """`lower_bound` gives what all lists together have proven about its optimum."""
         super().__init__(instance, query)
         self.settings = settings
         self.wanted = wanted
@@ -49,7 +57,8 @@ class Listing(Rows, ABC):
         self.stopped = False
         self.trace: list[Event] = []  # stays empty without `Settings.trace`
         self.earlier_seconds = 0.0
-        self._known = known
+        self.cheapest_known: list[Solution] = []  # when the rows were arranged, unless `ranked`
+        self._known, self._lower_bound = known, lower_bound
         self._told_up_to = 0  # of the store's arrivals, its worker knows so many
         self._stopwatch: Stopwatch | None = None
         self._worker: Worker | None = None
@@ -171,6 +180,8 @@ class Listing(Rows, ABC):
         found, revision = list(self.answer.arrived), self.revision
         self.answer.arrived.clear()
         self._arrange(found, self._with_gains(found, self._in_hand(len(found))))
+        if not self.query.mode.ranked:
+            self.cheapest_known = self._known.fitting(self.instance, self.query.pins, 1)
         self._is_behind = False
         if self.revision != revision and self.running:
             self._calm_until = time.monotonic() + _CALM

@@ -102,6 +102,17 @@ class SetListing(Listing):
 class SpreadListing(SetListing):
     """The k solutions that lie farthest apart."""
 
+    def resume(self) -> None:
+        self.show_answer()  # another list may have proven the optimum meanwhile
+        super().resume()
+
+    def show_answer(self) -> None:
+        """Each search proves the optimum anew, but what was proven before still counts."""
+        spread = self.answer.spread
+        if spread and spread.provisional and spread.solutions[0].cost == self._lower_bound():
+            self.answer.spread = spread.with_optimum(is_proven=True)
+        super().show_answer()
+
     def _request(self) -> Request:
         settings, query = settings_for(self.settings, ["auto"]), self.query
         known, hints = tuple(self._in_hand()), self._hints()

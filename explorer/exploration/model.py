@@ -184,6 +184,8 @@ class Exploration(Steering):
         """From the row above or, in a spread, from the nearest other member."""
         if (spread := self.listing.spread) is None:
             return row.distance
+        if row.kept:  # it is no member, and may lie nearer than any two of those
+            return None
         return min(filter(None, map(row.solution.distance, spread.solutions)), default=None)
 
     @property
@@ -216,8 +218,14 @@ class Exploration(Steering):
             return best is not None and lower == best
 
     def _optimum_bounds(self, listing: Listing) -> tuple[Cost | None, Cost | None]:
-        best = self._all_listings.best(listing)
-        return self._all_listings.lower_bound(listing.query.pins), best.cost if best else None
+        lower, best = (
+            self._all_listings.lower_bound(listing.query.pins),
+            self._all_listings.best(listing),
+        )
+        if (spread := listing.spread) and spread.provisional:  # its limit counts from its own first
+            cost = spread.solutions[0].cost
+            return None if lower == cost else lower, cost
+        return lower, best.cost if best else None
 
     @property
     def matrix(self) -> Matrix:

@@ -246,8 +246,7 @@ def _fill_spread(field: Field, listing: Listing, members: list[Solution]) -> Non
     provisional = field["provisional"].flag()
     proven = distance == bound and not provisional and all(member.proven for member in members)
     needed = field["needed_within"].amount(_COST_DIGITS) if field["needed_within"].present else None
-    solutions = tuple(replace(member, proven=proven) for member in members)
     listing.answer.spread = Spread(
-        solutions, distance, bound, proven, provisional, needed, field["none_beyond"].flag()
-    )
+        tuple(members), distance, bound, proven, provisional, needed, field["none_beyond"].flag()
+    ).with_optimum(not provisional)
     listing.show_answer()

@@ -1,7 +1,7 @@
 """An exploration as the JSON of a saved file. `restoring.py` reads it back."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from explorer.exploration.all_listings import AllListings
@@ -64,6 +64,9 @@ def _listing_json(listing: Listing) -> dict[str, Any]:
     best, spread = listing.best_set, listing.spread
     needed = None if spread is None else spread.needed_within
     members, unproven = ([], listing.passing) if best is None else (listing.passing, [])
+    solutions = [row.solution for row in listing.found + members]
+    if spread is not None:  # in a file, the members carry the spread's proof
+        solutions = [replace(each, proven=spread.proven) for each in solutions]
     return {
         "mode": query.mode.kind,
         "size": query.mode.size,
@@ -80,7 +83,7 @@ def _listing_json(listing: Listing) -> dict[str, Any]:
         "none_beyond": None if spread is None else spread.none_beyond,
         "provisional": None if best is None else best.provisional,
         "lower_bound": None if bound is None else format_cost(bound),
-        "solutions": [_solution_json(row.solution) for row in listing.found + members],
+        "solutions": [_solution_json(each) for each in solutions],
         "unproven": [_solution_json(row.solution) for row in unproven],
         "kept": [_solution_json(row.solution) for row in listing.kept],
     }

@@ -1,13 +1,14 @@
 """The state of a list in sentences, the same in every front end."""
 
 from bisect import bisect_right
+from dataclasses import replace
 
 from explorer.exploration.listing import Listing
 from explorer.exploration.pins import Pins
 from explorer.exploration.questions import PinConflict
 from explorer.text.explanations import conflict_heading, repair_heading, these_rules
 from explorer.text.plain import counted
-from explorer.text.spreads import distance_text, shortfall_text
+from explorer.text.spreads import shortfall_text, spread_text
 from explorer.values.costs import Cost, format_cost
 from explorer.values.findings import Backbone, State
 from explorer.values.instance import Instance
@@ -61,10 +62,7 @@ def verdict(listing: Listing, lower: Cost | None, best: Cost | None) -> str:
         return f"No solution is known yet.{trying}"
     if listing.spread is not None:
         shortfall = shortfall_text(listing.spread, listing.query.mode.size)
-        sentences = [
-            distance_text(listing.spread),
-            *([f"{shortfall.capitalize()}."] * bool(shortfall)),
-        ]
+        sentences = [spread_text(replace(listing.spread, shortfall=shortfall), _under(listing))]
     elif not listing.query.mode.ranked:
         sentences = [_cover(listing)]
     elif listing.found:
@@ -129,7 +127,7 @@ def open_proofs(listing: Listing, lower: Cost | None, best: Cost | None) -> list
 
 def _unproven_optimum(lower: Cost | None, best: Cost) -> str:
     if lower == best:
-        return f"Optimum {format_cost(best)}, proven."
+        return f"Optimum {format_cost(best)}, proven. The ranks are not proven yet."
     bound = "" if lower is None else f" The optimum is at least {format_cost(lower)}."
     return f"Best so far: cost {format_cost(best)}, unproven.{bound}"
 
@@ -146,11 +144,14 @@ def no_solution(instance: Instance, conflict: PinConflict) -> str:
     return f"No solution: these {len(conflict.pins)} pins cannot hold together: {pins}."
 
 
+def _under(listing: Listing) -> str:
+    return " under the pins" if any(pin.kind != "rule" for pin in listing.query.pins) else ""
+
+
 def _optimum(listing: Listing) -> str:
     found = listing.found
     best = found[0].solution
-    under = " under the pins" if any(pin.kind != "rule" for pin in listing.query.pins) else ""
-    optimum = f"Optimum {format_cost(best.cost)}{under}"
+    optimum = f"Optimum {format_cost(best.cost)}{_under(listing)}"
     if listing.query.mode.size > 1:  # ties may hide nearer than the distance
         return f"{optimum}, proven."
     ties = bisect_right(found, best.units, key=lambda row: row.solution.units)

@@ -169,7 +169,7 @@ def _record(
     record: dict[str, object] = {
         "rank": rank,
         "cost": solution.cost,
-        "proven": solution.proven if diverse_set is None else diverse_set.proven,
+        "proven": diverse_set.proven if isinstance(diverse_set, DiverseSet) else solution.proven,
         "falsified": falsified,
         "v_line": solution.v_line(v_format),
         "labels": [
@@ -194,7 +194,7 @@ def wish_lines(solution: Solution) -> Iterator[str]:
         lost = given_up(instance, solution.falsified_mask)
         for number, units in zip(lost.numbers.tolist(), lost.units.tolist(), strict=True):
             amount, text = amount_at(instance, number), wish_text(instance, number, lost.sides)
-            text += "" if amount else f": given up, costs {figure(instance.amount(units))}"
+            text += "" if amount else f", costs {figure(instance.amount(units))}"
             kind = "objective" if amount and amount.is_objective else "wish"
             yield comment_lines([f"{kind} {number} {text}"])
 

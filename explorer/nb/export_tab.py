@@ -12,8 +12,8 @@ from explorer.text.display import paragraph
 
 _SCOPES = {"All solutions": "all", "The selected one": "selected", "The starred ones": "starred"}
 _FORMATS = {
-    "CSV table": "csv",
     "HTML report": "html",
+    "CSV table": "csv",
     "JSON": "json",
     "v-lines (literals)": "literals",
     "v-lines (bits)": "bits",

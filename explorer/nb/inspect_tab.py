@@ -18,6 +18,7 @@ from explorer.text.plain import counted, shortened
 from explorer.text.wishes import (
     amount_text,
     given_up_text,
+    outcome_text,
     rate_name,
     verb_for,
     weight_value,
@@ -219,10 +220,13 @@ def _clause_cells(selected: Row, number: int, standing: Markup) -> list[object]:
     falsified, words = falsifies(selected.solution, number), words_for(instance)
     literals, label = escape(clause_text(instance, number, most=6)), instance.labels.get(number)
     state = f"<b>✗ {words.falsified}</b>" if falsified else f"✓ {words.satisfied}"
+    name = escape(label) if label else literals
+    if outcome := outcome_text(instance, number, [selected.solution.falsified_mask]):
+        name += f': <b class="mx-amount">{outcome}</b>'
     details = " · ".join([state, standing, *([literals] if label else [])])
     return [
         number,
-        Markup(f'{escape(label) if label else literals}<div class="mx-small">{details}</div>'),
+        Markup(f'{name}<div class="mx-small">{details}</div>'),
         _weight_input(instance, number, "weight"),
         button("Why?", "why", number, "What would it cost to have this the other way?"),
         line(*_pin_buttons(instance, number)),

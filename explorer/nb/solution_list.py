@@ -1,15 +1,18 @@
 """The solutions, a page at a time. The page is the one with the selected row."""
 
 from explorer.exploration import Exploration, Row
+from explorer.exploration.group_columns import GroupColumns, group_columns
 from explorer.nb.panel import action_attributes, button, line
 from explorer.nb.part import Action, Part
 from explorer.text.display import Markup, escape, paragraph, signed, table
+from explorer.text.plain import shortened
 from explorer.text.wishes import words_for
 from explorer.values.costs import format_cost
 
 _PAGE = 15
+_MOST_GROUPS, _LONGEST_TITLE = 5, 12
 _LAST_COLUMNS = {"stepwise": "Adds", "diverse": "Private", "spread": "Nearest"}
-_LONGEST_BAR = 44  # pixels
+_LONGEST_BAR, _GROUP_WIDTH = 44, 50  # pixels
 _KEPT = '<i title="Better ones took its place. It stays while selected or starred">kept</i>'
 
 
@@ -17,7 +20,9 @@ class SolutionList(Part):
     def __init__(self, exploration: Exploration, act: Action) -> None:
         super().__init__(exploration, act)
         self.widget = self.panel(select=exploration.select, step=exploration.step, star=self._star)
-        self.widget.layout = {"flex": "1 1 390px", "min_width": "0", "overflow": "auto"}
+        groups = min(len(set(exploration.instance.meaning.groups.values())), _MOST_GROUPS)
+        width = 390 + _GROUP_WIDTH * max(0, groups - 1)
+        self.widget.layout = {"flex": f"1 1 {width}px", "min_width": "0", "overflow": "auto"}
 
     def refresh(self) -> None:
         exploration, selected = self.exploration, self.exploration.selected
@@ -31,6 +36,7 @@ class SolutionList(Part):
         costs = [row.solution.units for row in rows if not row.kept] or [0]
         last = _LAST_COLUMNS.get(exploration.mode.kind, "Distance")
         noun = exploration.listing.instance.distinction.noun
+        groups = group_columns([row.solution for row in page], _MOST_GROUPS)
         listed = table(
             [
                 "",
@@ -38,10 +44,11 @@ class SolutionList(Part):
                 "Cost",
                 "",
                 "Gap",
+                *(shortened(title, _LONGEST_TITLE) for title in groups.titles),
                 words_for(exploration.instance).falsified.capitalize(),
                 last,
             ],
-            [self._cells(row, min(costs), max(costs)) for row in page],
+            [self._cells(row, groups, min(costs), max(costs)) for row in page],
             text=(0, 3),
             attributes=[
                 action_attributes("select", row.rank) + ' aria-current="true"' * (row is selected)
@@ -67,10 +74,11 @@ class SolutionList(Part):
             ),
             '<p class="mx-small">Click a row to select it. Gap: the cost above '
             f"the {'optimum' if exploration.optimum_is_known else 'best so far'}. "
+            f"{'Each group of wishes has its part of the cost. ' * bool(groups.titles)}"
             f"{last}: {meaning[last]}.</p>",
         )
 
-    def _cells(self, row: Row, lowest: int, highest: int) -> list[object]:
+    def _cells(self, row: Row, groups: GroupColumns, lowest: int, highest: int) -> list[object]:
         exploration, solution = self.exploration, row.solution
         gap = exploration.gap(row)
         width = 4 + _LONGEST_BAR * (solution.units - lowest) // max(highest - lowest, 1)
@@ -88,6 +96,7 @@ class SolutionList(Part):
             format_cost(solution.cost),
             bar if solution.proven else Markup(_KEPT if row.kept else "<i>unproven</i>"),
             "" if gap is None else signed(gap),
+            *groups.cells(solution),
             f"{row.falsified_count:,}",
             last,
         ]

@@ -7,6 +7,7 @@ import os
 import sys
 import threading
 import time
+from decimal import Decimal
 from functools import partial
 from typing import Any, Self
 
@@ -14,8 +15,9 @@ import ipywidgets
 from IPython.display import HTML, display
 
 import explorer
-from explorer.exploration import Exploration
+from explorer.exploration import Exploration, Mode
 from explorer.exploration.interrupts import call_interruptibly, interrupts_held
+from explorer.exploration.opening import Opening
 from explorer.formats.saved import is_saved
 from explorer.nb import cells
 from explorer.nb.compare_tab import CompareTab
@@ -33,9 +35,12 @@ from explorer.nb.why_tab import WhyTab
 from explorer.text.display import STYLE, fragment, paragraph, solution_table
 from explorer.values.arguments import require_choice
 from explorer.values.errors import InputError, UsageError
-from explorer.values.over import over, own_over
+from explorer.values.findings import Spread
+from explorer.values.over import over as told_apart
+from explorer.values.over import own_over
 from explorer.values.settings import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Settings
 from explorer.values.solution import Solution
+from explorer.values.within import Within
 
 _INTERVAL = 0.1  # seconds between two looks at the searches
 _BLOCKING_SECONDS, _BACKBONE_SECONDS = 10.0, 1.0
@@ -46,6 +51,9 @@ def explore(
     source: Any,
     k: int = 10,
     *,
+    spread: bool = False,
+    within: str | float | Decimal | None = None,
+    over: Any = None,
     draw: Draw | None = None,
     blocking: bool | None = None,
     algorithm: str = "auto",
@@ -55,7 +63,8 @@ def explore(
 ) -> View:
     """Show the explorer on anything that `explorer.load` takes, or on a saved exploration.
 
-    It starts on the k cheapest solutions. `draw` takes a solution and returns text, a figure, or
+    It starts on the k cheapest solutions or, with `spread`, on k that lie far apart. `within` and
+    `over` are as for `explorer.spread`. `draw` takes a solution and returns text, a figure, or
     anything else that a notebook can show. With `blocking`, the default in Colab, each click
     waits for its search, for ten seconds at most. `trace` is on unless the instance is large.
     """
@@ -64,14 +73,21 @@ def explore(
     require_choice(
         "the algorithm", algorithm, [*dict.fromkeys(TOP_K_ALGORITHMS + DIVERSE_ALGORITHMS)]
     )
+    if isinstance(source, Spread):
+        raise UsageError("explore finds a spread itself: call explore(model, 3, spread=True)")
+    mode = Mode("spread", k) if spread else Mode()
+    opening = partial(
+        Opening, mode=mode, within=None if within is None else Within.parse(within), first=k
+    )
     if isinstance(source, str | os.PathLike) and is_saved(source):
         settings = Settings(algorithm, seed=seed, jobs=jobs, trace=bool(trace))
-        exploration = Exploration.open(source, settings)
+        exploration = opening(settings, over=over).reopen(source)
     else:
         instance = explorer.load(source)
         trace = len(instance.soft) <= _MOST_TRACED if trace is None else trace
         settings = Settings(algorithm, seed=seed, jobs=jobs, trace=trace)
-        exploration = Exploration(over(instance, None), settings, first=k, over=own_over(instance))
+        variables = own_over(instance) if over is None else over
+        exploration = opening(settings, over=variables).start(told_apart(instance, None))
     return View(exploration, draw, "google.colab" in sys.modules if blocking is None else blocking)
 
 

@@ -1,6 +1,6 @@
 """What sets each member of a set apart from the others, in a line."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -15,28 +15,71 @@ from explorer.values.wishes import amount_at, states, wishes_of
 
 _NAMED = 3  # of each kind
 _NOTHING = "nothing sets it apart"
+_SAME_WISHES = "grants the same wishes as the others"
 
 
 def what_sets_apart(members: Sequence[Solution]) -> tuple[str, ...]:
     if len(members) < 2:
         return ("",) * len(members)
+    if members[0].instance.distinction.variables is not None:
+        return _by_variables(members)
+    if (lines := _by_wishes(members)) is not None:
+        return lines
+    instance = members[0].instance  # they reach equal sums by other terms
+    if not instance.variable_count:
+        return (_NOTHING,) * len(members)
+    distinction = over(instance, "named" if instance.names else "all").distinction
+    return _by_variables([member.told_apart_by(distinction) for member in members])
+
+
+def _by_variables(members: Sequence[Solution]) -> tuple[str, ...]:
+    """A few variables are named. Three of fifty would say nothing, so then the wishes speak."""
+    instance, wishes = members[0].instance, _by_wishes(members)
+    variables, lines = instance.distinction.variables, []
+    assert variables is not None
+    for place, (lead, has, lacks) in enumerate(_rare([each.identity_mask for each in members])):
+        if max(has.sum(), lacks.sum()) <= _NAMED:
+            parts = [
+                f"{verb} {', '.join(map(instance.variable_name, variables[mask].tolist()))}"
+                for verb, mask in (("has", has), ("lacks", lacks))
+                if mask.any()
+            ]
+            lines.append(lead + "; ".join(parts))
+            continue
+        others = (other for other in range(len(members)) if other != place)
+        distance, nearest = min((members[place].distance(members[each]), each) for each in others)
+        parts = [wishes[place] if wishes else _SAME_WISHES] * bool(len(instance.soft))
+        parts.append(
+            f"differs from its nearest, solution {nearest + 1}, in {counted(distance, 'variable')}"
+        )
+        lines.append("; ".join(parts))
+    return tuple(lines)
+
+
+def _by_wishes(members: Sequence[Solution]) -> tuple[str, ...] | None:
+    """None if people can see no difference in those."""
     instance = members[0].instance
-    if instance.meaning.amounts and instance.distinction.variables is None:
+    if instance.meaning.amounts:
         return _by_amounts(members)
-    masks = [member.identity_mask for member in members]
-    counts = np.array(masks).sum(axis=0, dtype=np.int32)
-    return tuple(_line(instance, mask, counts, len(members)) for mask in masks)
-
-
-def _line(instance: Instance, own: Bools, counts: Integers, size: int) -> str:
-    lead, rare = _rarest(np.where(own, counts, size - counts) - 1, size)
-    if instance.distinction.variables is None:
-        parts = [("satisfies", rare & ~own), ("falsifies", rare & own)]
-    else:
-        parts = [("has", rare & own), ("lacks", rare & ~own)]
-    return lead + "; ".join(
-        f"{verb} {_names(instance, mask)}" for verb, mask in parts if mask.any()
+    if len({member.packed_falsified for member in members}) == 1:
+        return None
+    return tuple(
+        lead
+        + "; ".join(
+            f"{verb} {_wish_names(instance, np.flatnonzero(mask) + 1)}"
+            for verb, mask in (("satisfies", satisfied), ("falsifies", falsified))
+            if mask.any()
+        )
+        for lead, falsified, satisfied in _rare([member.falsified_mask for member in members])
     )
+
+
+def _rare(masks: list[Bools]) -> Iterator[tuple[str, Bools, Bools]]:
+    """For each mask the start of its line, and the rarest places where it is set and is not."""
+    counts, size = np.array(masks).sum(axis=0, dtype=np.int32), len(masks)
+    for own in masks:
+        lead, rare = _rarest(np.where(own, counts, size - counts) - 1, size)
+        yield lead, rare & own, rare & ~own
 
 
 def _rarest(company: Integers, size: int) -> tuple[str, Bools]:
@@ -47,14 +90,13 @@ def _rarest(company: Integers, size: int) -> tuple[str, Bools]:
     return "alone " if least == 0 else f"with {counted(least, 'other')}, ", company == least
 
 
-def _by_amounts(members: Sequence[Solution]) -> tuple[str, ...]:
+def _by_amounts(members: Sequence[Solution]) -> tuple[str, ...] | None:
     instance = members[0].instance
     wishes, masks = wishes_of(instance), [member.falsified_mask for member in members]
     table = np.array([states(instance, mask) for mask in masks])
     varies = (table != table[0]).any(axis=0)
-    if not varies.any() and instance.variable_count:  # they reach equal sums by other terms
-        distinction = over(instance, "named" if instance.names else "all").distinction
-        return what_sets_apart([member.told_apart_by(distinction) for member in members])
+    if not varies.any():
+        return None
     table, numbers, lines = table[:, varies], wishes.numbers_at(varies), []
     has_amount = np.isin(numbers, list(wishes.amounts))
     for own, mask in zip(table, masks, strict=True):
@@ -68,14 +110,6 @@ def _by_amounts(members: Sequence[Solution]) -> tuple[str, ...]:
         ]
         lines.append(lead + "; ".join(parts))
     return tuple(lines)
-
-
-def _names(instance: Instance, mask: Bools) -> str:
-    indices, variables = np.flatnonzero(mask), instance.distinction.variables
-    if variables is None:
-        return _wish_names(instance, indices + 1)
-    names = [instance.variable_name(each) for each in variables[indices[:_NAMED]].tolist()]
-    return _some_of(names, len(indices))
 
 
 def _wish_names(instance: Instance, numbers: Integers, falsified: Bools | None = None) -> str:

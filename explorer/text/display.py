@@ -11,16 +11,16 @@ from explorer.text.apart import what_sets_apart
 from explorer.text.clause_names import clause_label, rule_text
 from explorer.text.explanations import conflict_heading, repair_heading
 from explorer.text.plain import counted, shortened
-from explorer.text.spreads import distance_text
+from explorer.text.spreads import spread_text
 from explorer.text.wishes import (
     all_wishes_text,
-    amount_text,
     given_up_text,
+    outcome_text,
     settled_text,
     share_text,
     weight_text,
     wish_text,
-    with_amount,
+    with_outcome,
     words_for,
 )
 from explorer.values.clauses import Bools
@@ -162,7 +162,8 @@ def solution_details(solution: Solution, limit: int = ROWS) -> str:
 
 def size_text(instance: Instance) -> str:
     variables = counted(instance.variable_count, "variable")
-    return f"{variables}, {counted(len(instance.hard), 'hard clause')}, {all_wishes_text(instance)}"
+    hard = counted(len(instance.hard) - len(instance.assumed), "hard clause")
+    return f"{variables}, {hard}, {all_wishes_text(instance)}"
 
 
 def coverage_text(team: DiverseSet) -> str:
@@ -179,7 +180,7 @@ def coverage_text(team: DiverseSet) -> str:
 
 
 def set_text(best: DiverseSet | Spread) -> str:
-    return distance_text(best) if isinstance(best, Spread) else coverage_text(best)
+    return spread_text(best) if isinstance(best, Spread) else coverage_text(best)
 
 
 def backbone_text(shared: Backbone) -> str:
@@ -209,11 +210,11 @@ def falsified_names(solution: Solution, limit: int = 5, common: Bools | None = N
     if common is not None:
         numbers = numbers[np.argsort(common[numbers - 1], kind="stable")]
     names = [
-        with_amount(
+        with_outcome(
             shortened(
                 instance.labels.get(number) or f"#{number} {clause_label(instance, number)}", 60
             ),
-            amount_text(instance, number, share.sides),
+            outcome_text(instance, number, share.sides),
         )
         for number in numbers[:limit].tolist()
     ]

@@ -8,21 +8,32 @@ from explorer.values.costs import format_cost
 from explorer.values.findings import Spread
 
 
-def distance_text(spread: Spread) -> str:
+def spread_text(spread: Spread, under: str = "") -> str:
+    """The proof of the cost, then that of the distance, then any `shortfall`."""
     if not spread.solutions:
         return "No solution exists." if spread.proven else "No solution has been found."
-    if len(spread.solutions) == 1:
-        return f"1 solution, {'proven' if spread.proven else 'unproven'}."
-    noun = spread.solutions[0].instance.distinction.noun
-    proof = "proven best" if spread.proven else f"unproven, bound {spread.upper_bound:,}"
-    return f"Any two differ in at least {counted(spread.distance, noun)}: {proof}."
+    first, count = spread.solutions[0], len(spread.solutions)
+    sentences = [
+        f"Best cost so far {format_cost(first.cost)}, unproven."
+        if spread.provisional
+        else f"Optimum {format_cost(first.cost)}{under}, proven."
+    ]
+    if count > 1:
+        distance = counted(spread.distance, first.instance.distinction.noun)
+        proof = "proven best" if spread.proven else f"unproven, bound {spread.upper_bound:,}"
+        sentences.append(f"Any two differ in at least {distance}: {proof}.")
+    if spread.shortfall:
+        sentences.append(f"{spread.shortfall.capitalize()}.")
+    return " ".join(sentences)
 
 
 def shortfall_text(spread: Spread, k: int) -> str:
-    """Why there are fewer than k, and what would help. Empty unless that is proven."""
+    """Why there are fewer than k, and what would help. Empty if there are k, or provably none."""
     count = len(spread.solutions)
-    if not spread.proven or not 0 < count < k:
+    if count >= k or (spread.proven and not count):
         return ""
+    if not spread.proven:
+        return f"{count:,} of {k:,} found so far; more time may find {'more' if count else 'some'}"
     if (margin := spread.needed_within) is None:
         where = "at any cost" if spread.none_beyond else "within the limit"
         return f"fewer than {k:,} solutions exist {where}"

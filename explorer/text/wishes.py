@@ -83,15 +83,36 @@ def amount_text(instance: Instance, number: int, sides: Sequence[Bools]) -> str:
     return values if values in (costs, "met") else f"{values}, costs {costs}"
 
 
-def with_amount(name: str, amount: str) -> str:
-    return f"{name}: {amount}" if amount else name
+def outcome_text(instance: Instance, number: int, sides: Sequence[Bools]) -> str:
+    """A wish's amount, or else `not granted`, without which its label would read as true.
+
+    Of two sides it may be `not granted → granted`. Bare literals claim nothing, and get nothing.
+    """
+    meaning = instance.meaning
+    if amount_at(instance, number):
+        return amount_text(instance, number, sides)
+    falsified = [bool(side[number - 1]) for side in sides]
+    if not any(falsified) or not (meaning.labels or meaning.names or meaning.amounts):
+        return ""
+    # A negative weight wishes for the opposite of what the label says.
+    words = ("true", "not true") if instance.units[number - 1] < 0 else ("granted", "not granted")
+    return " → ".join(dict.fromkeys(words[each] for each in falsified))
+
+
+def with_outcome(name: str, outcome: str) -> str:
+    return f"{name}: {outcome}" if outcome else name
 
 
 def wish_text(instance: Instance, number: int, sides: Sequence[Bools], longest: int = 0) -> str:
-    """If it is too long, the label gives way and the amount stays."""
-    label, amount = clause_label(instance, number), amount_text(instance, number, sides)
-    room = max(12, longest - len(with_amount("", amount))) if longest else len(label)
-    return with_amount(shortened(label, room), amount)
+    """If it is too long, the label gives way and the outcome stays."""
+    return fitted_wish(
+        clause_label(instance, number), outcome_text(instance, number, sides), longest
+    )
+
+
+def fitted_wish(label: str, outcome: str, longest: int) -> str:
+    room = max(12, longest - len(with_outcome("", outcome))) if longest else len(label)
+    return with_outcome(shortened(label, room), outcome)
 
 
 def rate_name(amount: Amount) -> str:

@@ -6,10 +6,10 @@ import shutil
 import sys
 
 from explorer.exploration import Mode
-from explorer.exploration.steering import SPREAD_WITHIN
+from explorer.exploration.opening import Opening
 from explorer.text.plain import printable
+from explorer.tui.defaults import DEFAULT_K, TALL
 from explorer.tui.hanging_up import drawing_that_cannot_fail
-from explorer.tui.opening import DEFAULT_K, TALL, Opening
 from explorer.values.settings import Settings
 from explorer.values.within import Within
 
@@ -34,7 +34,6 @@ def run(
     """
     ranked = Mode() if min_distance == 1 else Mode("distance", min_distance)
     mode = Mode("diverse" if diverse else "spread", DEFAULT_K) if diverse or spread else ranked
-    within = within or (SPREAD_WITHIN if spread else None)
     opening = Opening(
         settings, mode, within, 30 if shutil.get_terminal_size().lines >= TALL else 10, over, assume
     )

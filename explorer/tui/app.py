@@ -12,12 +12,13 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
 from explorer.exploration import Exploration
+from explorer.exploration.opening import Opening
 from explorer.tui import keys, themes
+from explorer.tui.defaults import TALL, WIDE
 from explorer.tui.dialogs.help import HelpDialog
 from explorer.tui.dialogs.start import StartScreen
 from explorer.tui.hanging_up import terminal_is_gone
 from explorer.tui.main_screen import MainScreen
-from explorer.tui.opening import TALL, WIDE, Opening
 
 _WATCH_SECONDS = 0.25
 

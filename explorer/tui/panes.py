@@ -8,9 +8,9 @@ from textual.content import Content
 from textual.screen import Screen
 from textual.widgets import Input
 
-from explorer.exploration import Exploration, Mode
+from explorer.exploration import Exploration, Mode, Row
 from explorer.text.plain import printable
-from explorer.tui.opening import DEFAULT_DISTANCE, DEFAULT_K
+from explorer.tui.defaults import DEFAULT_DISTANCE, DEFAULT_K
 from explorer.tui.text import tab
 from explorer.tui.widgets.bars import ApartBar, CoverageBar, KeyBar, StatusBar, TitleBar, VerdictBar
 from explorer.tui.widgets.matrix import MatrixView
@@ -51,7 +51,7 @@ class Panes(Screen[None]):
         self.views = {str(view.id): view for view in views}
         self.view: View = views[0]
         self.search = Input(
-            placeholder="Search: a number, or words of a label or name. Escape clears it.",
+            placeholder='Search: a number, words, or "an exact phrase". Escape clears it.',
             compact=True,
             id="search",
         )
@@ -63,6 +63,7 @@ class Panes(Screen[None]):
         )
         self._foot = StatusBar(exploration), KeyBar(exploration)
         self._drawn = (-1, 0.0)
+        self._passing: list[Row] = []  # as they were drawn
         self._failure: str | None = None
         self._warnings_shown = 0
 
@@ -74,6 +75,7 @@ class Panes(Screen[None]):
         yield from self._foot
 
     def on_mount(self) -> None:
+        self.set_class(bool(self.exploration.instance.meaning.groups), "-grouped")
         self.exploration.poll()
         self.bring_forward(self.view)
         self.set_interval(_POLL_SECONDS, self._poll)
@@ -116,7 +118,8 @@ class Panes(Screen[None]):
         exploration = self.exploration
         self._drawn = (exploration.revision, time.monotonic())
         self.modes[exploration.mode.kind] = exploration.mode
-        for part in (*self._bars, *self._foot, self.solutions, self.pins, self.trouble):
+        self._show_list()
+        for part in (self.pins, self.trouble):
             part.show()
         for view in self.views.values():
             if view.display:
@@ -138,6 +141,11 @@ class Panes(Screen[None]):
             )
             self._warnings_shown += 1
 
+    def _show_list(self) -> None:
+        self._passing = self.exploration.listing.passing
+        for part in (*self._bars, *self._foot, self.solutions):
+            part.show()
+
     def _poll(self) -> None:
         exploration = self.exploration
         exploration.poll()
@@ -146,3 +154,6 @@ class Panes(Screen[None]):
         stale = revision != exploration.revision or exploration.listing.running
         if due and stale and self.is_active:
             self.show()
+        elif exploration.listing.passing != self._passing:
+            # Any repaint reads the rows as they are now, so the lines about them cannot wait.
+            self._show_list()

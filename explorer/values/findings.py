@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -22,6 +22,7 @@ class Spread(Shown):
     No set of as many solutions lies farther apart than `upper_bound`. `proven` says that the first
     is an optimum, that the distance meets the bound, and that there are fewer than k only because
     no more exist. Proven without solutions means that the hard clauses are unsatisfiable.
+    A member's own `proven` is about its cost alone: it is proven how far above the optimum that is.
     """
 
     solutions: tuple[Solution, ...] = ()
@@ -33,9 +34,15 @@ class Spread(Shown):
     none_beyond: bool = False  # there are fewer than k at any cost
     apart: tuple[str, ...] = ()  # for each member, what sets it apart
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
+    shortfall: str = ""  # why there are fewer than k, if there are
 
     def __bool__(self) -> bool:
         return bool(self.solutions)
+
+    def with_optimum(self, is_proven: bool) -> Spread:
+        """With what is known of the first member's cost, from which the others' count."""
+        members = tuple(replace(each, proven=is_proven) for each in self.solutions)
+        return replace(self, solutions=members, provisional=not is_proven)
 
     @staticmethod
     def none_yet(instance: Instance) -> Spread:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, cast
@@ -13,6 +14,7 @@ from explorer.values.costs import Cost, format_cost
 from explorer.values.cpmpy_expressions import cpmpy_value, is_cpmpy
 from explorer.values.distinction import Distinction
 from explorer.values.instance import Instance
+from explorer.values.kinship import are_comparable
 from explorer.values.shown import Shown
 from explorer.values.subtotals import group_costs
 from explorer.values.v_lines import v_line_pieces
@@ -155,8 +157,21 @@ class Solution(Shown):
         """The number of soft clauses that only one of the two falsifies.
 
         If it was found over variables: the number of those in which the two differ.
+        It warns if those mean something else in the other's instance.
         """
-        return differing_bits(self.identity, other._identity_by(self.instance.distinction))
+        distinction = self.instance.distinction
+        if other.instance is self.instance:
+            return differing_bits(self.identity, other.identity)
+        if not are_comparable(self.instance, other.instance):
+            warnings.warn(
+                f"these solutions are of different models, {self.instance.title!r} and "
+                f"{other.instance.title!r}, whose {distinction.noun}s do not match: "
+                "their distance means nothing",
+                stacklevel=2,
+            )
+        own, theirs = self.identity, other._identity_by(distinction)
+        size = max(len(own), len(theirs))  # a variant may have further wishes
+        return differing_bits(own.ljust(size, b"\0"), theirs.ljust(size, b"\0"))
 
     def v_line(self, v_format: VFormat = "literals") -> str:
         """`v 1 -2 3` or `v 101`; for an OPB or WBO file `v x1 -x2 x3`, without helpers."""

@@ -58,6 +58,10 @@ def subtotals(share: Share) -> list[Subtotal]:
 
 def group_costs(instance: Instance, falsified: Bools) -> dict[str, Cost]:
     """Each group, also if it costs nothing. They stand as in `groups`: mostly by first wish."""
+    return {name: instance.amount(own) for name, own in group_units(instance, falsified).items()}
+
+
+def group_units(instance: Instance, falsified: Bools) -> dict[str, int]:
     if instance not in _members:
         groups, members = instance.meaning.groups, dict[str, list[int]]()
         for index in range(len(instance.soft)) if groups else ():
@@ -67,7 +71,7 @@ def group_costs(instance: Instance, falsified: Bools) -> dict[str, Cost]:
         order = [name if name == OTHER else next(named) for name in members]
         _members[instance] = {name: np.array(members[name]) for name in order} or everything
     return {
-        name: instance.amount(instance.units[own[falsified[own]]].sum())
+        name: int(instance.units[own[falsified[own]]].sum())
         for name, own in _members[instance].items()
     }
 

@@ -34,7 +34,7 @@ def printed(source, format, k=1):
 def test_text_names_the_wishes_and_still_verifies(file):
     output = run(file, "--batch", 2).stdout
     assert output.splitlines()[2:5] == COMMENTS
-    assert "c wish 7 Nurse A has Monday off: given up, costs 60\n" in output
+    assert "c wish 7 Nurse A has Monday off: not granted, costs 60\n" in output
     file.with_suffix(".out").write_text(output)
     run("verify", file, file.with_suffix(".out"), "--top-k", 2)
     assert run("solve", file, code=30).stdout.splitlines()[-5:-1] == [*COMMENTS, "s OPTIMUM FOUND"]

@@ -80,7 +80,7 @@ def test_a_hard_instance_is_spread_from_the_best_in_hand():
     assert [each.cost for each in apart.solutions] == [1] * 4
     assert 20 <= apart.distance <= apart.upper_bound
     assert not apart.proven
-    assert all(line.startswith("alone has x") for line in apart.apart)
+    assert all("differs from its nearest, solution" in line for line in apart.apart)
 
 
 def true_backbone(instance, margin, over):

@@ -67,7 +67,7 @@ def test_every_comparison_adds_up(exploration):
     assert texts(comparison.only_a) == ["Late shift, Monday: 1 short → met, costs 150 → 0"]
     assert texts(comparison.only_b) == [
         "Late shift, Tuesday: 2 short → 3 short, costs 200 → 300",
-        "Nurse A has Monday off",
+        "Nurse A has Monday off: granted → not granted",
     ]
     assert texts(comparison.both) == ["Pay: 37"]
 

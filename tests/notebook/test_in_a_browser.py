@@ -135,6 +135,15 @@ def test_the_report_needs_no_network_and_keeps_text_as_text(context, tmp_path):
     assert problems == []
 
 
+def test_an_opened_row_of_the_report_keeps_to_the_page(context):
+    wide = explorer.Instance.from_lists([[-1]], [[1]], [1], 5000, labels={1: "long" * 200})
+    page = context.new_page()
+    page.set_content(html_report(wide, list(explorer.top_k(wide, 1))))
+    page.locator("td summary").click()
+    expect(page.locator("code")).to_be_visible()
+    assert page.locator("code").bounding_box()["width"] < page.viewport_size["width"]
+
+
 def test_a_plot_draws_with_the_installed_plotly(context):
     """Without Jupyter, whose front end would have to fit the version of ipywidgets."""
     plot = Plot(print)

@@ -15,6 +15,7 @@ from explorer.values.instance import Instance
 from tests.exploration.test_rules import outing
 from tests.notebook.cases import pigeons
 from tests.waiting import PATIENCE, wait_for
+from tests.ward import ward
 
 
 class User:
@@ -196,3 +197,23 @@ def test_from_a_conflict_to_a_spread_over_variables():
         view.wait(PATIENCE)
         assert "differ in at least 2 variables: proven best" in user.text
         assert "alone has forest; lacks beach" in user.text
+
+
+def test_it_opens_on_a_spread_with_the_costs_of_the_groups():
+    with explore(ward(), 3, spread=True, within="50%", over="named") as view:
+        assert view.wait(PATIENCE)
+        user = User(view.widget)
+        assert len(view.solutions) == 3
+        assert (user.control("Mode").value, user.control("Within").value) == ("spread", "50%")
+        assert "Over named." in user.text
+        assert "Gap cover requests other" in user.text
+        assert " 1 387 0 350 0 37 " in user.text
+        user.open("Export")
+        assert user.control("as").value == "html"
+    with pytest.raises(explorer.UsageError, match="spread=True"):
+        explore(explorer.spread(ward(), 2))
+
+
+def test_a_wish_that_is_given_up_does_not_read_as_true(view):
+    label = view.selected.instance.labels[view.selected.falsified[0]]
+    assert f"{label}: not granted" in User(view.widget).text

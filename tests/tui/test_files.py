@@ -12,7 +12,7 @@ async def test_starred_solutions_go_to_a_file_that_is_replaced_only_after_asking
     path.write_text("mine")
     async with exploring() as user:
         await user.sees("4 in all")
-        await user.press("down space e down right right enter")
+        await user.press("down space e down right right right enter")
         await user.sees("already exists")
         await user.press("enter")
         await user.sees("Export", without="already exists")
@@ -46,7 +46,7 @@ async def test_the_clipboard_gets_one_solution_or_an_export():
         await user.sees("4 in all")
         await user.press("y")
         assert user.app.clipboard == "c rank 1 cost 7\nv 1 -2 -3 -4\n"
-        await user.press("e down right y")
+        await user.press("e down right right y")
         await user.until(lambda: user.app.clipboard.endswith("v 0000\nv\n"), "all as bits")
     assert not list(Path().iterdir())
 

@@ -124,10 +124,9 @@ class SpreadSearch(SetSearch):
             raise RuntimeError("a set does not lie as far apart as the search took it to")
         best = replace(
             self._widening,
-            solutions=tuple(replace(each, proven=proven) for each in solutions),
+            solutions=solutions,
             distance=team.distance,
             upper_bound=bound if team.best or not proven else 0,
             proven=proven,
-            provisional=not optimum.is_settled,
         )
-        yield SpreadImproved(best)
+        yield SpreadImproved(best.with_optimum(optimum.is_settled))

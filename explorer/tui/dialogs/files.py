@@ -119,9 +119,9 @@ class ExportDialog(FileDialog):
             scopes["starred"] = f"{len(exploration.starred):,} starred"
         yield Choice("Solutions", scopes, "starred" if exploration.starred else "all", id="scope")
         titles = {name: _FORMATS[name][0] for name in EXPORT_FORMATS}
-        yield Choice("Format", titles, "literals", id="format")
-        yield Static(_FORMATS["literals"][1], id="meaning")
-        yield from self.file_row(exploration.suggested_name("literals"))
+        yield Choice("Format", titles, "html", id="format")
+        yield Static(_FORMATS["html"][1], id="meaning")
+        yield from self.file_row(exploration.suggested_name("html"))
         with Horizontal(classes="buttons"):
             yield Button("Write the file", "primary", id="write", compact=True)
             yield Button("Copy to the clipboard", id="copy", compact=True)

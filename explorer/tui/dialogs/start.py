@@ -11,8 +11,8 @@ from textual.screen import Screen
 from textual.widgets import Footer, Input, Static
 
 from explorer.exploration import Exploration
+from explorer.exploration.opening import Opening
 from explorer.formats.samples import samples
-from explorer.tui.opening import Opening
 from explorer.tui.text import plain
 from explorer.tui.widgets.options import Options
 from explorer.values.errors import InputError
@@ -20,7 +20,8 @@ from explorer.values.errors import InputError
 
 class StartScreen(Screen[Exploration]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("tab", "app.focus_next", "Sample or file"),
+        # With priority it acts at once, so keys in the same burst go to the new focus.
+        Binding("tab", "app.focus_next", "Sample or file", priority=True),
         Binding("escape", "back", "Back"),
         Binding("t", "app.light_or_dark", show=False),
         Binding("question_mark", "app.help", "Help"),

@@ -8,7 +8,7 @@ from textual.widgets import Static
 
 from explorer.exploration import Exploration, Why
 from explorer.text.clause_names import clause_text
-from explorer.text.wishes import amount_text, weight_text
+from explorer.text.wishes import outcome_text, weight_text
 from explorer.tui.dialogs.base import Dialog
 from explorer.tui.text import plain
 from explorer.tui.widgets.sections import Section, SectionTable, rule_section, share_section
@@ -30,8 +30,8 @@ class WhyDialog(Dialog):
         instance, number = self._why.row.solution.instance, self._why.number
         yield Static(plain(self._why.describe_question()), id="question")
         clause = f"Weight {weight_text(instance, number)}: {clause_text(instance, number)}"
-        if amount := amount_text(instance, number, [self._why.row.solution.falsified_mask]):
-            clause = f"{amount.capitalize()}. {clause}"
+        if outcome := outcome_text(instance, number, [self._why.row.solution.falsified_mask]):
+            clause = f"{outcome.capitalize()}. {clause}"
         yield Static(plain(clause), id="clause")
         yield Static(id="answer")
         yield SectionTable(self._exploration, id="reasons")

@@ -11,13 +11,16 @@ from explorer.exploration.inspection import Numbers
 from explorer.text.clause_names import clause_text, rule_text
 from explorer.text.display import FEW, subtotal_text
 from explorer.text.plain import printable
-from explorer.text.wishes import share_text, weight_text, wish_text
+from explorer.text.wishes import fitted_wish, outcome_text, share_text, weight_text, wish_text
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable, fitted
 from explorer.values.rules import Rule
 from explorer.values.solution import Solution
 from explorer.values.subtotals import Subtotal, subtotals
 
 Kind = Literal["clause", "variable", "rule"]
+
+_OUTCOME_WIDTHS = (0, len(": not granted"), len(": not granted → granted"))  # by count of sides
+_SHORTEST_FORMULA = 12
 
 
 class Section(NamedTuple):
@@ -54,6 +57,7 @@ class SectionTable(LineTable):
         self._sections: Sequence[Section] = ()
         self._opened: dict[tuple[int, str], bool] = {}
         self._weight_column = fitted("weight")
+        self._outcome_width = 0
         texts = (
             islice(each.values(), 1000) for each in (self.instance.labels, self.instance.names)
         )
@@ -68,6 +72,8 @@ class SectionTable(LineTable):
             rates = (weight_text(instance, each.first) for each in instance.meaning.amounts[:1000])
             self._weight_column = fitted("weight", *widest, *rates)
         self._given = sections
+        sides = (len(section.share.sides) for section in sections if section.share)
+        self._outcome_width = _OUTCOME_WIDTHS[max(sides, default=0)]
         self._lay_out()
 
     def _lay_out(self) -> None:
@@ -133,7 +139,9 @@ class SectionTable(LineTable):
         if not self.instance.labels:
             return [*columns, Column(" literals", 0)]
         left = self.room - sum(column.width for column in columns)
-        label_width = min(self._longest_label + 3, left * 2 // 3)
+        label_width = min(left, min(self._longest_label + 3, left * 2 // 3) + self._outcome_width)
+        if left - label_width < _SHORTEST_FORMULA:
+            return [*columns, Column(" label", 0)]
         return [*columns, Column(" label", label_width), Column("formula", 0)]
 
     def line(self, index: int) -> Line:
@@ -153,20 +161,20 @@ class SectionTable(LineTable):
         instance = self.instance
         weight = Cell(weight_text(instance, number), section.tone)
         start = [self.number_cell("clause", number), weight, *self.backbone_cell("clause", number)]
+        columns, sides = self.columns(), section.share.sides if section.share else ()
+        room = (columns[len(start)].width or self.room - sum(each.width for each in columns)) - 3
         if instance.meaning.amounts:
-            room = self.room - sum(column.width for column in self.columns()) - 3
-            sides = section.share.sides if section.share else ()
             return [*start, Cell(f" {wish_text(instance, number, sides, room)}")]
         literals = clause_text(instance, number, most=40)
-        if not instance.labels:
-            return [*start, Cell(f" {literals}")]
-        return [*start, Cell(f" {instance.labels.get(number, '')}"), Cell(literals, "muted")]
+        label = instance.labels.get(number, literals)
+        text = fitted_wish(label, outcome_text(instance, number, sides), room)
+        return [*start, Cell(f" {text}"), Cell(literals * (number in instance.labels), "muted")]
 
     def variable_cells(self, section: Section, number: int) -> list[Cell]:
         name = self.instance.variable_name(number)
         values = " → ".join(str(each.value(number)).lower() for each in section.solutions)
         start = [self.number_cell("variable", number), Cell("")]
-        if not self.instance.labels or self.instance.meaning.amounts:
+        if self.columns()[-1].title != "formula":
             return [*start, Cell(f" {name}: {values}")]
         return [*start, Cell(f" {name}"), Cell(values, "muted")]
 

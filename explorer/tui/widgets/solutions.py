@@ -2,13 +2,21 @@
 
 from collections.abc import Sequence
 
+from rich.cells import cell_len
+
 from explorer.exploration import Exploration, Row
+from explorer.exploration.group_columns import GroupColumns, group_columns
 from explorer.exploration.wording import describe_count
+from explorer.text.plain import printable
 from explorer.text.wishes import words_for
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable, fitted
 from explorer.values.costs import Cost, format_cost
+from explorer.values.solution import Solution
 
 _LONGEST_RUNG = 24
+_LEAST_LADDER = len("  unproven")
+_MOST_GROUPS = 12
+_TITLE_LENGTHS = (16, 10, 8, 6, 5)  # of a group, tried in turn
 _HINTS = {
     "top-k": "space star · M ten more",
     "distance": "+ - change the distance · space star",
@@ -22,18 +30,42 @@ def _amount(amount: Cost | None, sign: str = "") -> str:
     return "-" if amount is None else f"{sign if amount > 0 else ''}{format_cost(amount)}"
 
 
+def _width(columns: Sequence[Column]) -> int:
+    return sum(column.width for column in columns)
+
+
+def _fitting_groups(sample: Sequence[Solution], room: int) -> tuple[GroupColumns, list[Column]]:
+    """Titles are shortened first, and then the cheapest groups share a column."""
+    most = _MOST_GROUPS
+    while titles := (groups := group_columns(sample, most)).titles:
+        widest = [max(map(len, cells)) for cells in zip(*map(groups.cells, sample), strict=True)]
+        for length in _TITLE_LENGTHS:
+            lengths = [min(cell_len(printable(title)), length) for title in groups.groups]
+            lengths += map(len, titles[len(lengths) :])
+            columns = [
+                Column(title, max(sizes) + 2, right=True)
+                for title, *sizes in zip(titles, lengths, widest, strict=True)
+            ]
+            if _width(columns) <= room:
+                return groups, columns
+        most = len(titles) - 1
+    return groups, []
+
+
 class SolutionTable(LineTable):
     def __init__(self, exploration: Exploration) -> None:
         super().__init__(id="solutions")
         self._exploration = exploration
         self._shown: object = None
         self._columns: list[Column] = []
+        self._groups = GroupColumns()
+        self._counts_wishes = True
         self._cheapest = self._dearest = 0
         self._private: dict[Row, str] = {}
 
     def show(self) -> None:
         exploration, listing = self._exploration, self._exploration.listing
-        moved = self._shown != (shown := (listing, listing.revision))
+        moved = self._shown != (shown := (listing, listing.revision, self.room))
         if moved:
             self._shown, self._private = shown, {}
             self._measure()
@@ -46,6 +78,9 @@ class SolutionTable(LineTable):
         selected = exploration.selected
         if selected and selected.rank - 1 != self.cursor:
             self.place_cursor(selected.rank - 1)
+
+    def on_resize(self) -> None:
+        self.show()
 
     def go_to(self, index: int, direction: int = 1) -> None:
         if index == self.count:
@@ -67,7 +102,8 @@ class SolutionTable(LineTable):
             Cell("-" if row.kept else f"{row.rank:,}{'' if row.solution.proven else '?'}", "muted"),
             Cell(format_cost(row.solution.cost), "heading"),
             Cell(_amount(exploration.gap(row), "+")),
-            Cell(f"{row.falsified_count:,}"),
+            *map(Cell, self._groups.cells(row.solution)),
+            *[Cell(f"{row.falsified_count:,}")] * self._counts_wishes,
             Cell("-" if (distance := exploration.distance(row)) is None else f"{distance:,}"),
         ]
         if exploration.mode.kind == "stepwise":
@@ -89,23 +125,28 @@ class SolutionTable(LineTable):
         units = [row.solution.units for row in rows]
         self._cheapest, self._dearest = min(units, default=0), max(units, default=0)
         places = "0" * listing.instance.decimals
-        self._columns = [
+        before = [
             Column("", 3),
             Column("#", len(f"{count:,}") + 2, right=True),
             fitted("cost", *(format_cost(row.solution.cost) for row in rows), f"00.{places}"),
             fitted("gap", *(_amount(self._exploration.gap(row), "+") for row in rows)),
-            fitted(words_for(listing.instance).falsified),
-            fitted("distance" if listing.spread is None else "nearest"),
         ]
+        count_column = fitted(words_for(listing.instance).falsified)
+        after = [fitted("distance" if listing.spread is None else "nearest")]
         if listing.query.mode.kind == "stepwise":
-            self._columns.append(fitted("adds", *(_amount(row.gain, "+") for row in rows)))
+            after.append(fitted("adds", *(_amount(row.gain, "+") for row in rows)))
         elif listing.query.mode.kind == "diverse":
-            self._columns.append(fitted("private"))
-        self._columns.append(Column(" ladder", 0))
+            after.append(fitted("private"))
+        # The scroll bar's cell is left free, as it may come at any time.
+        room = self.size.width - 2 - _width(before + after) - _LEAST_LADDER
+        self._groups, middle = _fitting_groups([row.solution for row in rows], room)
+        self._counts_wishes = not middle or _width([*middle, count_column]) <= room
+        middle += [count_column] * self._counts_wishes
+        self._columns = [*before, *middle, *after, Column(" ladder", 0)]
 
     def _rung(self, row: Row) -> Cell:
         """One cell for the cheapest solution of the list, and the full width for the dearest."""
-        room = self.room - sum(column.width for column in self._columns) - 3
+        room = self.room - _width(self._columns) - 3
         span = max(1, self._dearest - self._cheapest)
         above = max(0, min(span, row.solution.units - self._cheapest))
         steps = max(0, min(room, _LONGEST_RUNG) - 1)

@@ -1,47 +1,59 @@
-"""From what the user names to an exploration."""
+"""From what the user names to an exploration, for both explorers."""
 
 import os
 from dataclasses import dataclass, field
+from typing import Any
 
-from explorer.exploration import Exploration, Mode, Pin
+from explorer.exploration.model import Exploration
+from explorer.exploration.pins import Pin
+from explorer.exploration.query import Mode
+from explorer.exploration.steering import SPREAD_WITHIN
 from explorer.formats import load
 from explorer.formats.saved import is_saved
 from explorer.values.assumptions import assumed_literals
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
+from explorer.values.over import over
 from explorer.values.settings import Settings
 from explorer.values.within import Within
-
-DEFAULT_DISTANCE = 2
-DEFAULT_K = 5
-WIDE, TALL = 120, 36  # from here on, panes stand side by side, and two views show at once
 
 
 @dataclass(frozen=True)
 class Opening:
-    """The command line's options, which hold for every file that is opened later too."""
+    """The options for the first list. In the terminal they hold for files opened later too."""
 
     settings: Settings = field(default_factory=lambda: Settings(jobs=2))
     mode: Mode = field(default_factory=Mode)
     within: Within | None = None
     first: int = 10
-    over: str | None = None
+    over: Any = None
     assume: str | None = None
 
     def open(self, source: str) -> Exploration:
-        if not is_saved(path := os.path.expanduser(source)):
-            instance = load(source)
-            start = (self.settings, self.mode, self.within, self.first)
-            return Exploration(instance, *start, over=self.over, pins=self._pins(instance))
+        path = os.path.expanduser(source)
+        return self.reopen(path) if is_saved(path) else self.start(load(source))
+
+    def start(self, instance: Instance) -> Exploration:
+        start = (self.settings, self.mode, self._limit, self.first)
+        return Exploration(instance, *start, over=self._spec(instance), pins=self._pins(instance))
+
+    def reopen(self, path: str | os.PathLike[str]) -> Exploration:
         exploration = Exploration.open(path, self.settings)
-        if self.within is not None:
-            exploration.limit(self.within)
+        if self._limit is not None:
+            exploration.limit(self._limit)
         if self.mode != Mode():
             exploration.switch(self.mode)
         if self.over is not None:
-            exploration.tell_apart(self.over)
+            exploration.tell_apart(self._spec(exploration.instance))
         exploration.pin(*self._pins(exploration.instance))
         return exploration
+
+    @property
+    def _limit(self) -> Within | None:
+        return self.within or (SPREAD_WITHIN if self.mode.kind == "spread" else None)
+
+    def _spec(self, instance: Instance) -> str | None:
+        return over(instance, self.over).distinction.spec or None
 
     def _pins(self, instance: Instance) -> list[Pin]:
         literals = assumed_literals(instance, self.assume)
