@@ -1,5 +1,6 @@
 """Solutions as text to take away, with all that a reader must know about them."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -62,6 +63,12 @@ class Export:
             exhausted=self.exhausted,
             diverse_set=self.diverse_set,
         )
+
+
+def format_meant(name: str, chosen: str) -> str:
+    """A file name that ends in .csv means CSV, whatever was chosen before."""
+    meant = [format for format, own in EXPORT_FORMATS.items() if own == os.path.splitext(name)[1]]
+    return meant[0] if meant and chosen not in meant else chosen
 
 
 def _without_pins(original: Instance, steered: Instance) -> Instance:

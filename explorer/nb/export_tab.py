@@ -6,6 +6,7 @@ from collections.abc import Callable
 import ipywidgets
 
 from explorer.exploration import Exploration
+from explorer.exploration.export import format_meant
 from explorer.nb.panel import button, line
 from explorer.nb.part import Action, Part, row
 from explorer.text.display import paragraph
@@ -30,6 +31,7 @@ class ExportTab(Part):
         self._name = ipywidgets.Text(self._suggested, description="File name")
         self._saved_name = ipywidgets.Text(exploration.suggested_name(), description="Save to")
         self.watch(self._suggest, self._format)
+        self.watch(self._follow_name, self._name)
         self._answer = self.panel(replace=self._replace, keep=self._keep, copied=self._copied)
         self._pending: Callable[[], None] | None = None
         explanation = self.panel()
@@ -61,6 +63,9 @@ class ExportTab(Part):
         self._suggested = self.exploration.suggested_name(self._format.value)
         if untouched:
             self._name.value = self._suggested
+
+    def _follow_name(self) -> None:
+        self._format.value = format_meant(self._name.value, self._format.value)
 
     def _text(self) -> str:
         self._answer.show()

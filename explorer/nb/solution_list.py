@@ -12,7 +12,7 @@ from explorer.values.costs import format_cost
 _PAGE = 15
 _MOST_GROUPS, _LONGEST_TITLE = 5, 12
 _LAST_COLUMNS = {"stepwise": "Adds", "diverse": "Private", "spread": "Nearest"}
-_LONGEST_BAR, _GROUP_WIDTH = 44, 50  # pixels
+_LONGEST_BAR, _GROUP_WIDTH = 44, 70  # pixels
 _KEPT = '<i title="Better ones took its place. It stays while selected or starred">kept</i>'
 
 
@@ -45,7 +45,11 @@ class SolutionList(Part):
                 "",
                 "Gap",
                 *(shortened(title, _LONGEST_TITLE) for title in groups.titles),
-                words_for(exploration.instance).falsified.capitalize(),
+                *(
+                    ()
+                    if groups.titles
+                    else [words_for(exploration.instance).falsified.capitalize()]
+                ),
                 last,
             ],
             [self._cells(row, groups, min(costs), max(costs)) for row in page],
@@ -96,8 +100,7 @@ class SolutionList(Part):
             format_cost(solution.cost),
             bar if solution.proven else Markup(_KEPT if row.kept else "<i>unproven</i>"),
             "" if gap is None else signed(gap),
-            *groups.cells(solution),
-            f"{row.falsified_count:,}",
+            *(groups.cells(solution) or [f"{row.falsified_count:,}"]),
             last,
         ]
 

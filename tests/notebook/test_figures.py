@@ -124,6 +124,6 @@ def test_a_row_of_the_report_leads_with_what_sets_its_solution_apart():
 def test_a_report_names_the_heaviest_wishes_given_up_first():
     labels = dict(enumerate("abcd", 1))
     instance = Instance.from_lists([[-1]], [[1]] * 4, [1, 7, 2, 9], labels=labels)
-    assert "<summary>d; b; c; and 1 more</summary>" in html_report(
+    assert "<summary>d: not granted; b: not granted; c: not granted; and 1 more<" in html_report(
         instance, list(explorer.top_k(instance))
     )

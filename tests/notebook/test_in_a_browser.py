@@ -123,7 +123,11 @@ def test_the_report_needs_no_network_and_keeps_text_as_text(context, tmp_path):
     expect(page.locator(".gtitle")).to_have_count(5)
     expect(page.locator("h1")).to_have_text(MARKUP)
     expect(page.locator("summary")).to_have_text(
-        ["#2 b", MARKUP[:59] + "…", MARKUP[:59] + "…; #2 b"]
+        [
+            "#2 b: not granted",
+            MARKUP[:59] + "…: not granted",
+            MARKUP[:59] + "…: not granted; #2 b: not granted",
+        ]
     )
     expect(page.locator("#figure-2 .ytick").filter(has_text="</script><img")).to_have_count(1)
     point_at(page, page.locator("#figure-2 .heatmaplayer image"), down=0.2)

@@ -100,7 +100,7 @@ def test_keys_typed_in_one_burst_export_under_the_right_name():
         terminal.expect("Falsified by solution 1")
         terminal.press("e")
         terminal.expect("HTML report")
-        terminal.press("\x1b[B\x1b[C\x1b[C\x1b[C\r")  # down, right three times, enter
+        terminal.press("\x1b[B\x1b[C\x1b[C\x1b[C\x1b[C\r")  # down, right four times, enter
         terminal.expect("Wrote")
     assert Path("timetable-solutions.csv").read_text().startswith("rank,cost")
 

@@ -28,7 +28,7 @@ async def test_the_first_screen_shows_the_best_solution_and_the_way_on():
             "▸ 1 7 0 3 - ■",
             "2 8 +1 2 3 ■■",
             "Falsified by solution 1: 3 clauses, weight 7",
-            "2 3 settled Blue wants coffee coffee",
+            "2 3 settled Blue wants coffee: not granted coffee",
             "c Compare w Why p Pin e Export ? Help q Quit",
         )
         await user.press("j")
@@ -175,7 +175,7 @@ async def test_markup_and_escape_codes_stay_text_everywhere():
 
     async with exploring(instance, size=(160, 48)) as user:
         for keys_pressed, text in [
-            ("i", f"2 3 {shown} {shown}"),
+            ("i", f"2 3 settled {shown}: not granted {shown}"),
             ("v", f"true settled {shown}"),
             ("x", f"{shown} ·"),
             ("i w", f"falsify #2 {shown}?"),

@@ -12,6 +12,7 @@ from textual.containers import Horizontal
 from textual.widgets import Button, Input, Label, Static
 
 from explorer.exploration import EXPORT_FORMATS, Exploration
+from explorer.exploration.export import format_meant
 from explorer.text.plain import printable
 from explorer.tui.dialogs.base import Dialog, Entry, Menu
 from explorer.tui.text import plain
@@ -135,11 +136,10 @@ class ExportDialog(FileDialog):
             name.value = stem + EXPORT_FORMATS[format]
 
     def on_input_changed(self, event: Input.Changed) -> None:
-        """A name that ends in .csv means CSV."""
-        ending, choice = os.path.splitext(event.value)[1], self.query_one("#format", Choice)
-        meant = [format for format, own in EXPORT_FORMATS.items() if own == ending]
-        if meant and choice.value not in meant and event.input.has_focus:
-            choice.choose(meant[0])
+        choice = self.query_one("#format", Choice)
+        meant = format_meant(event.value, choice.value)
+        if meant != choice.value and event.input.has_focus:
+            choice.choose(meant)
 
     def action_write(self, replace: bool = False) -> None:
         self.on_choice_changed()  # a quick Enter overtakes that message
