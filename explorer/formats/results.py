@@ -13,7 +13,7 @@ import numpy as np
 
 from explorer.text.apart import what_sets_apart
 from explorer.text.plain import printable, spreadsheet_text
-from explorer.text.wishes import figure, wish_text
+from explorer.text.wishes import costed_text, wish_text
 from explorer.values.costs import Cost, format_cost
 from explorer.values.errors import UsageError
 from explorer.values.findings import Spread
@@ -193,8 +193,7 @@ def wish_lines(solution: Solution) -> Iterator[str]:
     if wishes.amounts and not len(wishes.numbers) == len(wishes.objectives) == 1:
         lost = given_up(instance, solution.falsified_mask)
         for number, units in zip(lost.numbers.tolist(), lost.units.tolist(), strict=True):
-            amount, text = amount_at(instance, number), wish_text(instance, number, lost.sides)
-            text += "" if amount else f", costs {figure(instance.amount(units))}"
+            amount, text = amount_at(instance, number), costed_text(lost, number, units)
             kind = "objective" if amount and amount.is_objective else "wish"
             yield comment_lines([f"{kind} {number} {text}"])
 

@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 
 from explorer.formats.results import csv_line, merit_note
-from explorer.text.clause_names import clause_label
 from explorer.text.plain import printable, spreadsheet_text
 from explorer.text.tables import table_lines
-from explorer.text.wishes import figure, wish_text
+from explorer.text.wishes import costed_text, figure
 from explorer.values.costs import Cost, format_cost
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
@@ -48,7 +47,7 @@ class TableWriter:
         values = solution.values
         tables = [Table(layout, values) for layout in self._layouts]
         if self._is_csv:
-            proven = solution.proven if self._set is None else self._set.proven
+            proven = self._set.proven if isinstance(self._set, DiverseSet) else solution.proven
             start = [rank, format_cost(solution.cost), str(proven).lower()]
             for table in tables:
                 yield from self._csv_lines(start, table)
@@ -100,11 +99,7 @@ def _cost_lines(solution: Solution) -> Iterator[str]:
     lost = given_up(instance, solution.falsified_mask)
     wishes, objectives = list[str](), list[str]()
     for number, units in zip(lost.numbers.tolist(), lost.units.tolist(), strict=True):
-        if amount := amount_at(instance, number):
-            text = wish_text(instance, number, lost.sides)
-        else:  # a negative weight wishes for the opposite of what the label says
-            outcome, cost = "not true" if units < 0 else "not granted", instance.amount(units)
-            text = f"{clause_label(instance, number)}: {outcome}, costs {figure(cost)}"
+        amount, text = amount_at(instance, number), costed_text(lost, number, units)
         (objectives if amount and amount.is_objective else wishes).append(f"  {printable(text)}")
     if objectives:
         yield from ["Objectives:", *objectives]

@@ -92,8 +92,11 @@ def outcome_text(instance: Instance, number: int, sides: Sequence[Bools]) -> str
     if amount_at(instance, number):
         return amount_text(instance, number, sides)
     falsified = [bool(side[number - 1]) for side in sides]
-    if not any(falsified) or not (meaning.labels or meaning.names or meaning.amounts):
-        return ""
+    has_words = meaning.labels or meaning.names or meaning.amounts
+    return _granted_or_not(instance, number, falsified) if any(falsified) and has_words else ""
+
+
+def _granted_or_not(instance: Instance, number: int, falsified: Sequence[bool]) -> str:
     # A negative weight wishes for the opposite of what the label says.
     words = ("true", "not true") if instance.units[number - 1] < 0 else ("granted", "not granted")
     return " → ".join(dict.fromkeys(words[each] for each in falsified))
@@ -108,6 +111,15 @@ def wish_text(instance: Instance, number: int, sides: Sequence[Bools], longest: 
     return fitted_wish(
         clause_label(instance, number), outcome_text(instance, number, sides), longest
     )
+
+
+def costed_text(lost: Share, number: int, units: int) -> str:
+    """A part of one solution's cost: `Ann is off: not granted, costs 6`."""
+    instance = lost.instance
+    if amount_at(instance, number):
+        return wish_text(instance, number, lost.sides)
+    outcome, cost = _granted_or_not(instance, number, [True]), figure(instance.amount(units))
+    return f"{clause_label(instance, number)}: {outcome}, costs {cost}"
 
 
 def fitted_wish(label: str, outcome: str, longest: int) -> str:
