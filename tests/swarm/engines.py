@@ -40,6 +40,8 @@ ALL_ON = {
 }
 _LONG = 0.5  # work that no case should take
 _ON_ROWS = ("row_tree", "blocks", "neighbourhoods")  # few formulas have sums, so these get more
+# By kind of formula, the strategy that it was made for, which goes first more often.
+_MADE_FOR = {"cover": "relaxation", "conflicts": "by_groups", "side_by_side": "by_parts"}
 THRESHOLDS = [
     (group, name, kind)
     for title, group in vars(tuning).items()
@@ -78,7 +80,9 @@ def draw_strategies(rng, patch, ran):
         # One gets a head start, or the quickest would leave the others nothing to prove.
         favourite = rng.choice([None, *(slot for _, slot in offers if not slot.patience)])
         on_rows = [slot for name, slot in offers if name in _ON_ROWS and context.problem.rows]
-        favourite = rng.choice([favourite, *on_rows])
+        made_for = _MADE_FOR.get(context.problem.instance.title)
+        suited = [slot for name, slot in offers if name == made_for]
+        favourite = rng.choice([favourite, *on_rows, *suited])
         for name, slot in offers:
             is_needed, chance = (
                 slot.essential and name in names,

@@ -1,5 +1,6 @@
 """Tiny formulas, each kind with the shape that some technique needs, and all their solutions."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, pairwise
 
@@ -178,7 +179,8 @@ def draw_formula(rng):
     if kind is conflicts and rng.random() < 0.5:  # the conflicts are soft, and outweigh the rest
         heavy = sum(map(abs, weights)) + 1
         hard, soft, weights = [], soft + hard, weights + [heavy] * len(hard)
-    return Instance.from_lists(hard, soft, weights, 1)
+    instance = Instance.from_lists(hard, soft, weights, 1)
+    return replace(instance, meaning=replace(instance.meaning, title=kind.__name__))
 
 
 def own_count(instance):
