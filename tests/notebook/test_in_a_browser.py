@@ -123,7 +123,11 @@ def test_the_report_needs_no_network_and_keeps_text_as_text(context, tmp_path):
     expect(page.locator(".gtitle")).to_have_count(5)
     expect(page.locator("h1")).to_have_text(MARKUP)
     expect(page.locator("summary")).to_have_text(
-        ["#2 b", MARKUP[:59] + "…", MARKUP[:59] + "…; #2 b"]
+        [
+            "#2 b: not granted",
+            MARKUP[:59] + "…: not granted",
+            MARKUP[:59] + "…: not granted; #2 b: not granted",
+        ]
     )
     expect(page.locator("#figure-2 .ytick").filter(has_text="</script><img")).to_have_count(1)
     point_at(page, page.locator("#figure-2 .heatmaplayer image"), down=0.2)
@@ -133,6 +137,15 @@ def test_the_report_needs_no_network_and_keeps_text_as_text(context, tmp_path):
     assert page.evaluate("window.ran") is None
     assert [url for url in requests if not url.startswith(("data:", "blob:"))] == [path.as_uri()]
     assert problems == []
+
+
+def test_an_opened_row_of_the_report_keeps_to_the_page(context):
+    wide = explorer.Instance.from_lists([[-1]], [[1]], [1], 5000, labels={1: "long" * 200})
+    page = context.new_page()
+    page.set_content(html_report(wide, list(explorer.top_k(wide, 1))))
+    page.locator("td summary").click()
+    expect(page.locator("code")).to_be_visible()
+    assert page.locator("code").bounding_box()["width"] < page.viewport_size["width"]
 
 
 def test_a_plot_draws_with_the_installed_plotly(context):
