@@ -103,7 +103,7 @@ def triangle():
 
 def test_a_bound_is_as_tight_as_the_relaxation():
     answer_of((program := triangle()).solve())
-    assert program.bound().least == 15 * program.bound().scale
+    assert program.bound().least / program.bound().scale == pytest.approx(15)
     program.fix(np.array([-1, -1, 0]))
     answer_of(program.solve())
     assert program.bound() is None

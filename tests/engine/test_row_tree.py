@@ -113,6 +113,7 @@ def test_short_of_memory_the_search_goes_depth_first(tune, monkeypatch):
     assert max(used) > 10
 
 
+@pytest.mark.filterwarnings("ignore:it cannot be compiled")
 @pytest.mark.parametrize("hindrance", ["large", "grows too large", "no kernel"])
 def test_highs_takes_the_place_of_the_simplex_method(hindrance, tune, monkeypatch):
     if hindrance == "no kernel":
