@@ -13,6 +13,7 @@ import re
 import subprocess
 import sys
 import time
+import warnings
 from collections.abc import Iterator
 from importlib.util import module_from_spec, spec_from_file_location
 from itertools import product
@@ -140,6 +141,7 @@ def by_highs(stated: Statements, deadline: float) -> Iterator[int]:
 
 def run_here(folder: str, name: str, seed: int, way: str, seconds: float) -> None:
     """Prints the costs and the time. Loading a solver's library is not timed."""
+    warnings.filterwarnings("ignore", "the wish")  # made-up data may state one twice
     given = load_kinds(Path(folder))
     kind = {each.__name__: each for each in given.KINDS + further_kinds.KINDS}[name]
     library = __import__(

@@ -32,6 +32,7 @@ SIMPLEX_CALL = 2e-4  # with the work on its answer
 SIMPLEX_ENTRY = 6e-8  # of the matrix, in each call
 SIMPLEX_ITERATION = 2e-5
 SIMPLEX_ROW = 8e-9  # in each iteration
+SIMPLEX_IN_A_TREE = 2.5  # times all of that, as sums and groups of rivals fill its factors
 INTEGER_PROGRAM = 3e-3
 INTEGER_ENTRY = 4e-6  # of its matrix
 INTEGER_ITERATION = 8e-5  # of the simplex method, with all that goes on around it

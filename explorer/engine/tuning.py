@@ -213,6 +213,7 @@ class ROWS:
     most_returns: UpTo = 100  # to a node near the last, before the best one has its turn
     dense_up_to: UpTo = 3000  # rows or columns, whichever are fewer; beyond, HiGHS solves them
     largest_rank: UpTo = 600  # of a dense inverse; from there on HiGHS takes over
+    highs_slice: Ticks = 400  # between two yields, where HiGHS solves the tree's relaxation
     lifetime: Count = 1000  # pivots, before an inverse is made anew
     pivots: Ticks = 30  # between two looks at the work
     most_pivots: Count = 20  # for one node, for each row and column

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.engine.compiler.language import Floats, Int32s, Int64s
-from explorer.engine.rows.inequalities import Inequalities
 from explorer.values.clauses import Integers
 
 _NUDGE = 1e-6  # of a cost, so that ties do not keep the simplex method in one place
@@ -34,9 +33,11 @@ class Table(NamedTuple):
     column_entries: Floats
 
 
-def new_table(rows: Inequalities, count: int, wishes: Integers, weights: Integers) -> Table:
+def new_table(
+    matrix: tuple[Integers, ...], count: int, wishes: Integers, weights: Integers
+) -> Table:
     """It minimises the weight of the false wishes. More rows at the end change no row's number."""
-    owners, columns, factors, sides = rows.matrix()
+    owners, columns, factors, sides = matrix  # as in `rows/inequalities.py`
     owners, columns, factors = (each[factors != 0] for each in (owners, columns, factors))
     starts = np.searchsorted(owners, np.arange(len(sides) + 1))
     signs = np.where(np.append(factors, 1)[starts[:-1]] > 0, 1, -1)

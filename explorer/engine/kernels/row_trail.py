@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.engine.compiler.language import Int32s, Int64s
-from explorer.engine.rows.inequalities import Inequalities
+from explorer.values.clauses import Clauses, Integers
 
 SIZE, HEAD, TICKS = range(3)  # the literals before the head have been taken off their rows
 
@@ -28,14 +28,14 @@ class Trail(NamedTuple):
     counts: Int64s
 
 
-def new_trail(rows: Inequalities, count: int) -> Trail:
-    literals, owners, weights = rows.terms.literals, rows.terms.owners, rows.weights
+def new_trail(terms: Clauses, weights: Integers, sides: Integers, count: int) -> Trail:
+    literals, owners = terms.literals, terms.owners
     by_weight, by_literal = np.lexsort((-weights, owners)), np.argsort(literals, kind="stable")
-    spare, heaviest = -rows.sides, np.zeros_like(rows.sides)
+    spare, heaviest = -sides, np.zeros_like(sides)
     np.add.at(spare, owners, weights)
     np.maximum.at(heaviest, owners, weights)
     return Trail(
-        rows.terms.offsets.astype(np.int64),
+        terms.offsets.astype(np.int64),
         literals[by_weight].astype(np.int32),
         weights[by_weight],
         np.searchsorted(literals[by_literal], np.arange(-count, count + 2)).astype(np.int64),

@@ -42,7 +42,7 @@ class LinearProgram:
         np.add.at(self._costs, np.abs(literals) - 1, -np.sign(literals) * weights)
         self._known = np.zeros(count + 1, np.int8)
         # With presolve it could not go on from slice to slice.
-        self._highs = highs = new_highs(presolve="off", simplex_iteration_limit=RELAXATION.slice)
+        self._highs = highs = new_highs(presolve="off")
         self._runner = Runner()
         highs.addVars(count + 1, np.zeros(count + 1), np.ones(count + 1))
         highs.changeColsCost(count + 1, np.arange(count + 1, dtype=np.int32), 1.0 * self._costs)
@@ -73,10 +73,11 @@ class LinearProgram:
         self._known[:-1], own = known, known[changed]
         self._highs.changeColsBounds(len(changed), changed, 1.0 * (own > 0), 1.0 * (own >= 0))
 
-    def advance(self, enough: float = highspy.kHighsInf) -> bool:
+    def advance(self, enough: float = highspy.kHighsInf, pivots: int | None = None) -> bool:
         """One slice. Returns whether it is solved, or its weight has reached `enough`."""
         highs, size = self._highs, len(self._sizes)
         highs.setOptionValue("objective_bound", float(enough - self._constant))
+        highs.setOptionValue("simplex_iteration_limit", pivots or RELAXATION.slice)
         self._runner.run(highs)
         self._status, self._solution = highs.getModelStatus(), highs.getSolution()
         iterations = max(0, highs.getInfo().simplex_iteration_count)

@@ -52,7 +52,7 @@ class Tree:
 
     def relax_only(self, rows: Inequalities) -> None:
         """Make these the relaxation."""
-        self.relaxed, self.table = rows, (table := new_table(rows, *self._objective))
+        self.relaxed, self.table = rows, (table := new_table(rows.matrix(), *self._objective))
         self._meter.charge(5 * prices.ROUND + prices.ELEMENT_SORTED * len(rows.weights))
         is_large = min(len(table.costs), len(table.lows)) > ROWS.dense_up_to
         if is_large or self._program or self._search is row_search.search:
@@ -82,7 +82,7 @@ class Tree:
     def start(self, rows: Inequalities, is_cutting: bool = False) -> None:
         """At the root. These rows are propagated."""
         count, size = len(self._roles), len(self.basis.places)
-        self.trail, self._nodes = new_trail(rows, count), open_nodes.new_nodes(count)
+        self.trail, self._nodes = new_trail(*rows, count), open_nodes.new_nodes(count)
         self._guide = self._guide or new_guide(self.trail, self._roles)
         self.state, self.values = np.zeros(9, np.int64), np.zeros(count)
         self.state[IS_CUTTING] = is_cutting
@@ -109,7 +109,9 @@ class Tree:
     def _ask_highs(self, program: "LinearProgram") -> None:
         self.state[PHASE] = row_search.ASK_HIGHS
         program.fix(self.trail.known)
-        is_solved = program.advance(self.state[LIMIT] + 0.5)
+        before = self._meter.work
+        is_solved = program.advance(self.state[LIMIT] + 0.5, ROWS.highs_slice)
+        self._meter.charge(self._meter.work - before, prices.SIMPLEX_IN_A_TREE - 1)
         if not (bound := program.bound()):
             self.state[PHASE] = row_search.NEXT
         elif is_solved:
