@@ -9,7 +9,7 @@ import pytest
 
 from explorer.formats.wcnf import wcnf_text
 from tests.cli.processes import endless_instance, run, started
-from tests.exploration.support import pigeons
+from tests.notebook.cases import pigeons
 from tests.waiting import children, linux_only, wait_for
 
 

@@ -21,7 +21,7 @@ from tests.brute_force import coverage, falsified_sets, holds, random_instance
 from tests.conftest import idling
 from tests.engine.test_techniques import dense_instance
 from tests.engine.test_top_k import check_list
-from tests.exploration.support import pigeons
+from tests.notebook.cases import pigeons
 
 
 def answers(request, wanted, most_events):

@@ -13,7 +13,7 @@ from explorer.values.within import Within
 from tests.brute_force import best_spread, class_of, classes, solutions, within
 from tests.engine.test_anytime import answers
 from tests.engine.test_over import cases
-from tests.exploration.support import pigeons
+from tests.notebook.cases import pigeons
 
 
 def spread_cases(count, most=22):

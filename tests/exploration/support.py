@@ -98,18 +98,6 @@ def free_choices(count):
     return Instance.from_lists([], [[each + 1] for each in range(count)], [1] * count)
 
 
-def pigeons(holes):
-    """One pigeon too many. Solutions are easy to find, and a proof takes ages."""
-    seats = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
-    hard = [
-        [-first, -second]
-        for index, one in enumerate(seats)
-        for other in seats[:index]
-        for first, second in zip(one, other, strict=True)
-    ]
-    return Instance.from_lists(hard, seats, [1] * len(seats))
-
-
 def settled(exploration):
     assert exploration.wait(PATIENCE)
     assert exploration.listing.failure is None

@@ -12,7 +12,8 @@ from psutil import Process, pid_exists
 from explorer.exploration import Exploration, Mode
 from explorer.values.errors import UsageError
 from explorer.worker import Worker
-from tests.exploration.support import costs, free_choices, picnic, pigeons, settled
+from tests.exploration.support import costs, free_choices, picnic, settled
+from tests.notebook.cases import pigeons
 from tests.waiting import PATIENCE
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="looks at processes with signals")

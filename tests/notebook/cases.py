@@ -1,7 +1,5 @@
 """Instances that more than one of these test files needs."""
 
-from itertools import combinations
-
 import numpy as np
 
 from explorer.values.instance import Instance
@@ -24,10 +22,19 @@ def with_markup():
 
 
 def pigeons(holes=14):
-    """A solution is easy to find, and proving it best takes hours."""
-    seats = np.arange(1, holes * (holes + 1) + 1).reshape(holes + 1, holes)
-    hard = [[-a, -b] for column in seats.T.tolist() for a, b in combinations(column, 2)]
-    return Instance.from_lists(hard, seats.tolist(), [1] * (holes + 1))
+    """One pigeon too many. Solutions are easy to find, and a proof takes ages.
+
+    Each conflict is split on a further variable, or the relaxation would count the holes at once.
+    """
+    seats = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
+    hard = [
+        [-first, -second, sign * (seats[-1][-1] + 1)]
+        for sign in (1, -1)
+        for index, one in enumerate(seats)
+        for other in seats[:index]
+        for first, second in zip(one, other, strict=True)
+    ]
+    return Instance.from_lists(hard, seats, [1] * len(seats))
 
 
 def free_solutions(weights, rows):

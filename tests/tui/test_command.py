@@ -9,7 +9,7 @@ import pytest
 from psutil import Process, pid_exists
 
 from explorer.formats.wcnf import wcnf_text
-from tests.exploration.support import pigeons
+from tests.notebook.cases import pigeons
 from tests.waiting import PATIENCE, children, is_gone, linux_only, wait_for
 
 pytest.importorskip("termios", reason="pseudo-terminals are POSIX")
