@@ -1,8 +1,8 @@
 """The nodes of a tree that are still to be searched, in bounded memory.
 
 A node is a *link*: a literal, and the link before it. New nodes go on a stack, as the relaxation of
-a node near the last takes few pivots. After a while the stack is emptied into a heap and the best node
-has its turn, unless memory is short: the search then stays depth first.
+a node near the last takes few pivots. After a while the stack is emptied into a heap and the best
+node has its turn, unless memory is short: the search then stays depth first.
 """
 
 from typing import NamedTuple

@@ -17,7 +17,7 @@ NONE, WISHED, TELLING = range(3)
 
 
 class Guide(NamedTuple):
-    """Its arrays by literal are offset by the number of columns, which leaves the middle for all."""
+    """Its arrays by literal are offset by the number of columns, so the middle is for all."""
 
     reliable: int  # tries
     lookahead: int  # columns in a row that are tried out in vain

@@ -133,7 +133,7 @@ def _solve(
     state[ROUNDS] += 1
     if status == UNFINISHED and state[ROUNDS] < tree.most_rounds:
         return SOLVE
-    if status == DEAR or status == INFEASIBLE:
+    if status != OPTIMAL and status != UNFINISHED:
         tree.weight[0] = _NEVER
         return NEXT
     prove(table, basis, proof, trail.known, basis.reduced, True)

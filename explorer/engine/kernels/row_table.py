@@ -1,7 +1,7 @@
 """A linear program twice: in integers for proofs, and scaled in floating point to guide them.
 
-The *variables* of the simplex method are the columns and then the sums of the rows. Each lies between
-two ends, so an inequality and its opposite make one row.
+The *variables* of the simplex method are the columns and then the sums of the rows. Each lies
+between two ends, so an inequality and its opposite make one row.
 """
 
 from itertools import pairwise

@@ -1,7 +1,7 @@
 """Columns that are set, in their order, and what the rows make of them.
 
-A row can *spare* the weight of its literals that are not false, less its side. A literal that weighs
-more than that must be true.
+A row can *spare* the weight of its literals that are not false, less its side. A literal that
+weighs more than that must be true.
 """
 
 from typing import NamedTuple

@@ -1,7 +1,7 @@
 """One tree on the linear relaxation, which lists the k best without starting again for each.
 
 Where the relaxation settles every column, a SAT call completes that to a solution. The tree goes on
-below each solution, and prunes by the k-th best. One that is not soon done gets cuts, and a new root.
+below each solution, and prunes by the k-th best. If it is not soon done, its root gets cuts.
 
 After Davies and Bacchus, CP 2011, and Danna, Fenelon, Gu and Wunderling, IPCO 2007.
 """
@@ -27,7 +27,7 @@ from explorer.values.clauses import Clauses, Integers
 
 
 class RowTree:
-    """`oracle` gives a solver of the problem with exact selectors, and is called when it is needed."""
+    """`oracle` gives a solver of the problem with exact selectors, once that is needed."""
 
     def __init__(
         self, ledger: Ledger, form: RowForm, oracle: Callable[[], Oracle], meter: Meter
