@@ -97,7 +97,8 @@ def _cut(
     def share(terms: Integers) -> Integers:
         """Of the remainder, from above or from below, rounded up."""
         ups, downs = terms % divisor * _FINE, -terms % divisor * _FINE
-        return np.minimum(-(-ups // remainder), -(-downs // (divisor - remainder)))
+        less: Integers = np.minimum(-(-ups // remainder), -(-downs // (divisor - remainder)))
+        return less
 
     on_columns = share(own * ways) * ways
     on_rows = share(-multiples * row_ways) * row_ways * (lows < highs)

@@ -61,8 +61,9 @@ class RowForm:
     def values_of(self, values: Bools) -> Bools:
         """By column, from 0, for an assignment of the problem."""
         soft = self.problem.soft
-        with_selectors: Bools = np.concatenate([values, soft.satisfied(values)[soft.lengths != 1]])
-        return with_selectors[self.variables - 1]
+        selectors = soft.satisfied(values)[soft.lengths != 1]
+        by_column: Bools = np.concatenate([values, selectors])[self.variables - 1]
+        return by_column
 
     def build(self) -> Steps[None]:
         clauses, sums = self.clauses, self.sum_rows
