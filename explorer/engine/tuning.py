@@ -203,7 +203,8 @@ class RELAXATION:
 
 
 class ROWS:
-    up_to: UpTo = 2_000_000  # literals outside the encodings, for `auto` to work on rows
+    up_to: UpTo = 10_000_000  # literals outside the encodings, for `auto` to work on rows
+    pairs_up_to: UpTo = 500_000  # clauses of two literals, for gathering them into groups
     propagations: Count = 10  # rounds of unit clauses, before the rows are made
     largest_side: Count = 1 << 24  # beyond, a row is divided and rounded
     paired_up_to: UpTo = 300  # terms of a row, in which rivals are sought

@@ -67,12 +67,14 @@ class RowForm:
 
     def build(self) -> Steps[None]:
         clauses, sums = self.clauses, self.sum_rows
-        pairs = list(clauses.take(clauses.lengths == 2))
+        is_lifted = clauses.lengths == 2
+        is_lifted &= np.count_nonzero(is_lifted) <= ROWS.pairs_up_to
+        pairs = list(clauses.take(is_lifted))
         self.rivals = rivals_in(pairs, sums)
         self._meter.charge(prices.ELEMENT_SORTED, 5 * (len(pairs) + len(sums.weights)))
         yield None
         groups = yield from covering(pairs, self.rivals, self._meter)
-        others = Inequalities.counting(clauses.take(clauses.lengths != 2))
+        others = Inequalities.counting(clauses.take(~is_lifted))
         self.rows = Inequalities.join(others, at_most_one(groups), sums)
 
     def _propagated(self, clauses: Clauses) -> Clauses:
