@@ -54,14 +54,6 @@ class LinearProgram:
         self.rows = Inequalities.join(self.rows, rows)
         self._index()
 
-    def drop_idle_rows(self, first: int) -> None:
-        """Those from this one on that the latest bound did without."""
-        is_kept = (self.duals() > 0) | (np.arange(len(self.rows.sides)) < first)
-        dropped = np.flatnonzero(~is_kept).astype(np.int32)
-        self._highs.deleteRows(len(dropped), dropped)
-        self.rows = self.rows.take(is_kept)
-        self._index()
-
     def _index(self) -> None:
         self._matrix = matrix = self.rows.matrix()
         self._sizes = matrix.sums(np.abs(matrix.factors)) + np.abs(matrix.sides)
