@@ -12,8 +12,7 @@ from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
 from explorer.values.layout import family_of
 from explorer.values.solution import Solution
-
-EMPTY = "empty"
+from explorer.values.table import EMPTY
 
 # "is" and "not" are about the whole content. "has" and "lacks" leave the other values free.
 Relation = Literal["is", "not", "has", "lacks"]

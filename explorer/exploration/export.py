@@ -8,6 +8,7 @@ from explorer.exploration.listing import Listing
 from explorer.exploration.query import Query, Row
 from explorer.formats.results import results_text
 from explorer.formats.table_results import TABLE_FORMATS, TableWriter
+from explorer.text.drawing import Draw
 from explorer.values.arguments import require_choice
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
@@ -40,6 +41,7 @@ class Export:
     compared_with: Sequence[Solution] = ()
     stepwise: bool = False
     layout: Layout | None = None  # the one in view
+    draw: Draw | None = None
 
     def text(self, format: str) -> str:
         require_choice("the format", format, list(ALL_FORMATS))
@@ -56,6 +58,8 @@ class Export:
                 stepwise=self.stepwise,
                 bounds=self.bounds,
                 compared_with=self.compared_with,
+                draw=self.draw,
+                layout=self.layout,
             )
         places = [None if row.kept else row.rank for row in self.rows]
         if format in TABLE_FORMATS:

@@ -26,6 +26,7 @@ from explorer.exploration.why import Why
 from explorer.exploration.why_value import WhyValue
 from explorer.formats.files import write_atomically
 from explorer.formats.saved import read_saved, saved_text
+from explorer.text.drawing import Draw
 from explorer.values.arguments import require_choice, require_count
 from explorer.values.clauses import Bools
 from explorer.values.costs import Cost
@@ -92,6 +93,7 @@ class Exploration(TableView):
         self._is_weakened = False
         self.marked: Row | None = state.marked  # what `compare` measures from
         self.question: Why | None = None  # the last `why`
+        self.draw: Draw | None = None  # a user's own picture of a solution, for the report
         self.path: Path | None = None  # where it was last saved, or opened from
         self._stars = {row.identity: row for row in state.starred}
         self._source = instance.meaning.path.absolute() if instance.meaning.path else None
@@ -375,7 +377,7 @@ class Exploration(TableView):
                 snapshot = export.some_rows(self.instance, self.starred)
             else:
                 raise UsageError("no solution is starred")
-        return dataclasses.replace(snapshot, layout=self.layout).text(format)
+        return dataclasses.replace(snapshot, layout=self.layout, draw=self.draw).text(format)
 
     def export(
         self,

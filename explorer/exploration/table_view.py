@@ -1,9 +1,10 @@
 """The part of an exploration that shows solutions as tables, and pins their cells."""
 
-from explorer.exploration.cells import Cell, differing_cells, pinned_cells, variables_of
+from explorer.exploration.cells import Cell, pinned_cells, variables_of
 from explorer.exploration.pins import Pin
 from explorer.exploration.query import Row
 from explorer.exploration.steering import Steering, changes
+from explorer.text.differences import differing_cells
 from explorer.values.clauses import Bools
 from explorer.values.errors import UsageError
 from explorer.values.family import Family

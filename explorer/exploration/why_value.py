@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from explorer.engine.requests import OptimumRequest
-from explorer.exploration.cells import Change, changes_between
 from explorer.exploration.comparison import Comparison, compare
 from explorer.exploration.known import Known
 from explorer.exploration.pins import Pin, scaled_units
 from explorer.exploration.query import Row
 from explorer.exploration.questions import Receiver
 from explorer.exploration.why import Why
+from explorer.text.differences import Change, changes_between
 from explorer.text.wishes import Verb
 from explorer.values.clauses import Clauses, Integers
 from explorer.values.costs import unit_array

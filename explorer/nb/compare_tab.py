@@ -3,11 +3,15 @@
 from explorer.exploration import Comparison, Exploration, Row, Share
 from explorer.nb.panel import button, line
 from explorer.nb.part import Action, Part
-from explorer.text.display import chips, paragraph, wish_table
+from explorer.text.differences import change_chips, changes_between, differing_cells, differing_text
+from explorer.text.display import chips, escape, paragraph, wish_table
+from explorer.text.tables import key_html, marked_rows, table_html
 from explorer.text.wishes import share_text, words_for
 from explorer.values.costs import format_cost
+from explorer.values.layout import Layout
+from explorer.values.table import Table
 
-_MOST_FLIPS = 40
+_MOST_FLIPS, _MOST_CHANGES = 40, 20
 
 
 class CompareTab(Part):
@@ -20,7 +24,7 @@ class CompareTab(Part):
 
     def refresh(self) -> None:
         exploration, pair = self.exploration, self.exploration.pair
-        state = (pair, exploration.marked, exploration.listing)
+        state = (pair, exploration.marked, exploration.listing, exploration.layout)
         if state == self._shown:
             return
         self._shown = state
@@ -38,10 +42,13 @@ class CompareTab(Part):
             paragraph(self._describe(pair[1], format_cost(comparison.cost_b)), lead="B:"),
             f'<p>{buttons} <span class="mx-small">Select a row to make it B.</span></p>',
             f'<div class="mx-verdict">{paragraph(comparison.describe())}</div>',
+            changes_html(comparison, exploration.layout, "The table is B's.")
+            if exploration.layout
+            else "",
             share_html(words.only_a, comparison.only_a),
             share_html(words.only_b, comparison.only_b),
             share_html(words.both, comparison.both),
-            _flips(comparison),
+            "" if exploration.layout else _flips(comparison),
         )
 
     def _mark(self) -> None:
@@ -55,6 +62,17 @@ class CompareTab(Part):
 
 def share_html(heading: str, share: Share) -> str:
     return paragraph(share_text(share), lead=f"{heading}:") + wish_table(share)
+
+
+def changes_html(comparison: Comparison, layout: Layout, whose: str) -> str:
+    """B's table, marked where it is not as A's, and each change in words."""
+    before, after = Table(layout, comparison.a.values), Table(layout, comparison.b.values)
+    differing = differing_cells(before, after)
+    return (
+        f"<p>{key_html('mx-differs', differing_text(differing))} {escape(whose)}</p>"
+        + table_html(after, {"mx-differs": differing}, marked_rows(after, differing))
+        + change_chips(changes_between(comparison.a, comparison.b, layout), _MOST_CHANGES)
+    )
 
 
 def _flips(comparison: Comparison) -> str:

@@ -1,17 +1,9 @@
-"""A solution in the problem's own terms, drawn by a function of the user's."""
-
-import base64
-import io
-import json
-from collections.abc import Callable
-from typing import Any
+"""The place for what a user's `draw` makes of a solution."""
 
 import ipywidgets
-from IPython.core.formatters import DisplayFormatter
 
+from explorer.text.drawing import Draw, drawn
 from explorer.values.solution import Solution
-
-Draw = Callable[[Solution], object]
 
 
 class Drawing:
@@ -29,27 +21,5 @@ class Drawing:
         if solution is None:
             self.widget.outputs = ()
             return
-        try:
-            data = _as_output(self._draw(solution))
-        except Exception as error:  # the user's own code: the view must outlive its mistakes
-            data = {"text/plain": f"The draw function failed: {type(error).__name__}: {error}"}
+        data = drawn(self._draw, solution)
         self.widget.outputs = ({"output_type": "display_data", "data": data, "metadata": {}},)
-
-
-def _as_output(picture: Any) -> dict[str, object]:
-    if picture is None:
-        return {"text/plain": "The draw function must return what to show, and returned None."}
-    if isinstance(picture, str):
-        return {"text/plain": picture}
-    if hasattr(picture, "to_plotly_json"):
-        return {"application/vnd.plotly.v1+json": json.loads(picture.to_json())}
-    if hasattr(picture, "savefig"):  # Matplotlib
-        image = io.BytesIO()
-        picture.savefig(image, format="png", bbox_inches="tight")
-        formats = {"image/png": image.getvalue()}
-    else:
-        formats = DisplayFormatter().format(picture)[0]
-    return {
-        kind: base64.b64encode(content).decode() if isinstance(content, bytes) else content
-        for kind, content in formats.items()
-    }

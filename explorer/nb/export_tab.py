@@ -13,7 +13,9 @@ from explorer.text.display import paragraph
 _SCOPES = {"All solutions": "all", "The selected one": "selected", "The starred ones": "starred"}
 _FORMATS = {
     "HTML report": "html",
-    "CSV table": "csv",
+    "Tables as text": "table",
+    "Tables as CSV": "table-csv",
+    "List as CSV": "csv",
     "JSON": "json",
     "v-lines (literals)": "literals",
     "v-lines (bits)": "bits",
@@ -25,7 +27,8 @@ class ExportTab(Part):
         super().__init__(exploration, act)
         narrow = {"width": "200px"}
         self._scope = ipywidgets.Dropdown(options=_SCOPES, description="Export", layout=narrow)
-        self._format = ipywidgets.Dropdown(options=_FORMATS, description="as", layout=narrow)
+        formats = {name: own for name, own in _FORMATS.items() if own in exploration.export_formats}
+        self._format = ipywidgets.Dropdown(options=formats, description="as", layout=narrow)
         self._suggested = exploration.suggested_name(self._format.value)
         self._name = ipywidgets.Text(self._suggested, description="File name")
         self._saved_name = ipywidgets.Text(exploration.suggested_name(), description="Save to")

@@ -1,7 +1,5 @@
 """The selected solution's clauses and variables, each with the buttons that steer by it."""
 
-from collections.abc import Callable
-
 import ipywidgets
 import numpy as np
 
@@ -9,11 +7,12 @@ from explorer.exploration import Exploration, Row, find_clauses, find_variables
 from explorer.exploration.inspection import Numbers, helper_count
 from explorer.exploration.matrix import falsifies
 from explorer.exploration.pins import OBJECTIVE_ADVICE
-from explorer.nb.drawing import Draw, Drawing
+from explorer.nb.drawing import Drawing
 from explorer.nb.panel import action_attributes, button, line
 from explorer.nb.part import Action, Part, row
 from explorer.text.clause_names import clause_label, clause_text
 from explorer.text.display import FEW, Markup, escape, paragraph, remainder, table
+from explorer.text.drawing import Draw
 from explorer.text.plain import counted, shortened
 from explorer.text.wishes import (
     amount_text,
@@ -47,7 +46,7 @@ _WITH_AMOUNTS = {
 
 class InspectTab(Part):
     def __init__(
-        self, exploration: Exploration, act: Action, ask: Callable[[int], None], draw: Draw | None
+        self, exploration: Exploration, act: Action, show_why: Action, draw: Draw | None
     ) -> None:
         super().__init__(exploration, act)
         self._views = views = _WITH_AMOUNTS if exploration.instance.meaning.amounts else _VIEWS
@@ -57,7 +56,8 @@ class InspectTab(Part):
         self._heading = self.panel()
         self._table = self.panel(
             page=self._turn,
-            why=ask,
+            why=lambda number: show_why(exploration.why(number)),
+            why_value=lambda number: show_why(exploration.why_variable(number)),
             fold=self._fold,
             scale=lambda number, factor: exploration.scale(
                 exploration.instance.meaning.groups[number], factor
@@ -101,16 +101,8 @@ class InspectTab(Part):
             self._heading.show(paragraph("No solution is selected.", quiet=True))
             self._table.show()
             return
-        solution = selected.solution
-        instance = solution.instance
-        verb = "gives up" if instance.meaning.amounts else "falsifies"
-        self._heading.show(
-            paragraph(
-                f"costs {format_cost(solution.cost)}{'' if solution.proven else ' (unproven)'}: it "
-                f"{verb} {given_up_text(instance, selected.falsified_count)}.",
-                lead=selected.name.capitalize(),
-            )
-        )
+        instance = selected.solution.instance
+        self._heading.show(cost_line(selected))
         sums, numbers = self._summed_up(selected, self._numbers(selected))
         first = min(self._page, max(len(numbers) - 1, 0) // _PAGE) * _PAGE
         page = [int(number) for number in numbers[first : first + _PAGE]]
@@ -123,7 +115,9 @@ class InspectTab(Part):
                 _variable_cells(selected, number, self._standing("variable", number))
                 for number in page
             ]
-            listed = table(["No.", "Variable", "Value", "Backbone", "Pin as"], rows, text=(1, 2, 3))
+            listed = table(
+                ["No.", "Variable", "Value", "Backbone", "", "Pin as"], rows, text=(1, 2, 3)
+            )
         else:
             rows = [
                 _clause_cells(selected, number, self._standing("clause", number)) for number in page
@@ -196,6 +190,16 @@ class InspectTab(Part):
             case "Private":
                 return find_clauses(instance, words, self.exploration.private(selected).numbers)
         return find_clauses(instance, words)
+
+
+def cost_line(selected: Row) -> str:
+    solution = selected.solution
+    verb = "gives up" if solution.instance.meaning.amounts else "falsifies"
+    return paragraph(
+        f"costs {format_cost(solution.cost)}{'' if solution.proven else ' (unproven)'}: it "
+        f"{verb} {given_up_text(solution.instance, selected.falsified_count)}.",
+        lead=selected.name.capitalize(),
+    )
 
 
 def _subtotal_cells(part: Subtotal, is_open: bool) -> list[object]:
@@ -281,6 +285,7 @@ def _variable_cells(selected: Row, number: int, standing: Markup) -> list[object
         selected.solution.instance.variable_name(number),
         Markup("<b>true</b>") if selected.solution.value(number) else "false",
         standing,
+        button("Why?", "why_value", number, "What would it cost to have the other value?"),
         line(button("true", "true", number), button("false", "false", number)),
     ]
 

@@ -1,4 +1,6 @@
 // Shows HTML from Python, and reports what is done to elements with a `data-action`.
+const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+
 function render({ model, el }) {
   const report = (event) => {
     const target = event.target.closest("[data-action]");
@@ -8,10 +10,45 @@ function render({ model, el }) {
     model.send({ action, arguments: [Number(number), ...typed] });
   };
 
+  // Inside `.mx-cells` a click or Enter reports a cell, and the arrow keys move between them.
+  let place = [0, 0];
+  const placeOf = (cell) => [cell.parentNode.sectionRowIndex, cell.cellIndex - 1];
+  const cellAt = ([row, column]) =>
+    column >= 0 && el.querySelector(".mx-cells tbody")?.rows[row]?.cells[column + 1];
+  const moveTo = (cell) => {
+    el.querySelector("td[tabindex]")?.removeAttribute("tabindex");
+    cell.tabIndex = 0;
+    place = placeOf(cell);
+  };
+  const useCell = (event) => {
+    const cell = event.target.closest(".mx-cells td");
+    if (!cell) return;
+    const [row, column] = placeOf(cell);
+    if (event.type === "click" || event.key === "Enter" || event.key === " ") {
+      moveTo(cell);
+      cell.focus({ preventScroll: true });
+      model.send({ action: "cell", arguments: [row, column] });
+    } else if (event.key in STEPS) {
+      const next = cellAt([row + STEPS[event.key][0], column + STEPS[event.key][1]]) || cell;
+      moveTo(next);
+      next.focus({ preventScroll: true });
+      next.scrollIntoView({ block: "nearest", inline: "nearest" });
+    } else return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+
   const draw = () => {
-    const focused = el.contains(document.activeElement) && document.activeElement.dataset;
+    const active = el.contains(document.activeElement) && document.activeElement;
+    const focused = active && active.dataset;
+    const { scrollLeft, scrollTop } = el.querySelector(".mx-plan") ?? {};
     el.innerHTML = model.get("html");
-    if (focused) {
+    el.querySelector(".mx-plan")?.scrollTo(scrollLeft, scrollTop);
+    const cell = cellAt(place) || cellAt([0, 0]);
+    if (cell) moveTo(cell);
+    if (cell && active && active.matches("td")) {
+      cell.focus({ preventScroll: true });
+    } else if (focused) {
       const { action, number } = focused;
       el.querySelector(`:is(button, input)[data-action="${action}"][data-number="${number}"]`)
         ?.focus({ preventScroll: true });
@@ -38,6 +75,8 @@ function render({ model, el }) {
   el.addEventListener("keydown", ({ key, target }) => {
     if (key === "Enter" && target.matches("input")) target.blur();
   });
+  el.addEventListener("keydown", useCell);
+  el.addEventListener("click", useCell);
   el.addEventListener("click", report);
   el.addEventListener("change", report);
   model.on("change:html", draw);

@@ -9,13 +9,14 @@ import traitlets
 
 from explorer.text import display
 from explorer.text.display import Markup, escape
+from explorer.text.tables import TABLE_CSS
 
 _HERE = Path(__file__).parent
 
 
 class Panel(anywidget.AnyWidget):
     _esm = (_HERE / "panel.js").read_text(encoding="utf-8")
-    _css = display.CSS + (_HERE / "style.css").read_text(encoding="utf-8")
+    _css = display.CSS + TABLE_CSS + (_HERE / "style.css").read_text(encoding="utf-8")
     html = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, **actions: Callable[..., object]) -> None:

@@ -1,10 +1,10 @@
 """The solutions, a page at a time. The page is the one with the selected row."""
 
 from explorer.exploration import Exploration, Row
-from explorer.exploration.group_columns import GroupColumns, group_columns
 from explorer.nb.panel import action_attributes, button, line
 from explorer.nb.part import Action, Part
 from explorer.text.display import Markup, escape, paragraph, signed, table
+from explorer.text.group_columns import GroupColumns, group_columns
 from explorer.text.plain import shortened
 from explorer.text.wishes import words_for
 from explorer.values.costs import format_cost

@@ -18,10 +18,10 @@ import explorer
 from explorer.exploration import Exploration, Mode
 from explorer.exploration.interrupts import call_interruptibly, interrupts_held
 from explorer.exploration.opening import Opening
+from explorer.exploration.why import Why
 from explorer.formats.saved import is_saved
 from explorer.nb import cells
 from explorer.nb.compare_tab import CompareTab
-from explorer.nb.drawing import Draw
 from explorer.nb.export_tab import ExportTab
 from explorer.nb.header import Header
 from explorer.nb.inspect_tab import InspectTab
@@ -29,10 +29,13 @@ from explorer.nb.panel import Panel
 from explorer.nb.part import Action, Part, Widget
 from explorer.nb.plots_tab import PlotsTab
 from explorer.nb.solution_list import SolutionList
+from explorer.nb.table_tab import TableTab
 from explorer.nb.trace_tab import TraceTab
 from explorer.nb.trouble import Trouble
 from explorer.nb.why_tab import WhyTab
-from explorer.text.display import STYLE, fragment, paragraph, solution_table
+from explorer.text.display import CSS, fragment, paragraph, solution_table
+from explorer.text.drawing import Draw, require_draw
+from explorer.text.tables import TABLE_CSS, table_html
 from explorer.values.arguments import require_choice
 from explorer.values.errors import InputError, UsageError
 from explorer.values.findings import Spread
@@ -40,6 +43,7 @@ from explorer.values.over import over as told_apart
 from explorer.values.over import own_over
 from explorer.values.settings import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Settings
 from explorer.values.solution import Solution
+from explorer.values.table import Table
 from explorer.values.within import Within
 
 _INTERVAL = 0.1  # seconds between two looks at the searches
@@ -68,8 +72,7 @@ def explore(
     anything else that a notebook can show. With `blocking`, the default in Colab, each click
     waits for its search, for ten seconds at most. `trace` is on unless the instance is large.
     """
-    if draw is not None and not callable(draw):
-        raise UsageError(f"draw must be a function that takes a solution, not {draw!r:.60}")
+    require_draw(draw)
     require_choice(
         "the algorithm", algorithm, [*dict.fromkeys(TOP_K_ALGORITHMS + DIVERSE_ALGORITHMS)]
     )
@@ -102,11 +105,19 @@ class View:
         self._problem = Panel()
         if draw is not None:
             draw = partial(call_interruptibly, draw, instead="The drawing was interrupted.")
+        exploration.draw = draw
         header, solutions = Header(exploration, self._act), SolutionList(exploration, self._act)
         trouble = Trouble(exploration, self._act)
         self._fixed = [header, trouble, solutions]
-        self._pages: dict[str, Part] = {
-            "Inspect": InspectTab(exploration, self._act, self._ask_why, draw),
+        self._pages: dict[str, Part] = {}
+        if exploration.layout:
+            self._pages["Table"] = TableTab(
+                exploration, self._act, self._show_why, draw, solutions.widget
+            )
+        self._pages |= {
+            "Inspect": InspectTab(
+                exploration, self._act, self._show_why, None if exploration.layout else draw
+            ),
             "Compare": CompareTab(exploration, self._act),
             "Why": WhyTab(exploration, self._act),
             "Plots": PlotsTab(exploration, self._act),
@@ -188,10 +199,13 @@ class View:
                 verdict, solutions = self.exploration.verdict, self.solutions
             if not done:
                 verdict += f" This is the list after {_BLOCKING_SECONDS:g} s; the search went on."
-            display(HTML(STYLE + fragment(paragraph(verdict), solution_table(solutions))))
+            parts = [paragraph(verdict), solution_table(solutions)]
+            if solutions and (layout := self.exploration.layout):
+                first = Table(layout, solutions[0].values)
+                parts += [paragraph("", lead="Solution 1:"), table_html(first)]
+            display(HTML(f"<style>{CSS}{TABLE_CSS}</style>{fragment(*parts)}"))
 
-    def _ask_why(self, number: int) -> None:
-        self.exploration.why(number)
+    def _show_why(self, _: Why) -> None:
         self._tabs.selected_index = list(self._pages).index("Why")
 
     def _act(self, action: Action, *arguments: object) -> None:

@@ -1,10 +1,10 @@
 """A table as lines of text with straight columns, and as HTML."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from explorer.text.display import escape, paragraph, remainder
+from explorer.text.display import Markup, escape, paragraph, remainder
 from explorer.text.plain import counted, printable
 from explorer.values.clauses import Bools
 from explorer.values.table import NO_COLOUR, Table
@@ -12,7 +12,8 @@ from explorer.values.table import NO_COLOUR, Table
 EMPTY_MARK = "·"  # leads the eye along a row
 NOTHING_CHOSEN = "Nothing is chosen."
 _HUES = (212, 32, 140, 290, 55, 0, 180, 330, 90, 250)
-_MOST_ROWS, _MOST_COLUMNS = 400, 200  # in a notebook
+_MOST_ROWS, _MOST_COLUMNS = 1000, 400
+_MOST_CELLS = 80_000
 
 # The tints are see-through, so light and dark themes both work.
 TABLE_CSS = """
@@ -23,8 +24,11 @@ TABLE_CSS = """
 .mx .mx-plan table :is(th, td) { padding: .15em .45em; border: 1px solid #8883; max-width: none;
   text-align: center; white-space: nowrap; }
 .mx .mx-plan table tbody th { text-align: left; }
+.mx .mx-differs { box-shadow: inset 0 0 0 2px currentColor; font-weight: 700; }
+.mx .mx-key { display: inline-block; width: 1.6em; height: 1.2em; vertical-align: text-bottom;
+  border: 1px solid #8886; }
 """ + "".join(
-    f".mx .mx-plan .mx-v{number} {{ background: hsl({hue} 75% 52% / .26); }}\n"
+    f".mx .mx-plan .mx-v{number} {{ background-color: hsl({hue} 75% 52% / .26); }}\n"
     for number, hue in enumerate(_HUES)
 )
 
@@ -60,13 +64,23 @@ def table_lines(table: Table) -> list[str]:
     ]
 
 
-def table_html(table: Table, marks: Mapping[str, Bools] | None = None, whole: bool = False) -> str:
-    """It needs `TABLE_CSS`. `marks` gives CSS classes to cells, each by row and column."""
-    layout, rows = table.layout, table.shown_rows
+def table_html(
+    table: Table,
+    marks: Mapping[str, Bools] | None = None,
+    rows: Sequence[int] | None = None,
+    columns: range | None = None,
+) -> str:
+    """It needs `TABLE_CSS`. `marks` gives CSS classes to cells, each by row and column.
+
+    `rows` and `columns` are the positions of those to show, if not the usual ones.
+    """
+    layout = table.layout
+    rows = table.shown_rows if rows is None else rows
+    columns = range(len(layout.columns)) if columns is None else columns
     if not rows:
         return paragraph(NOTHING_CHOSEN)
-    shown = rows if whole else rows[:_MOST_ROWS]
-    columns = layout.columns if whole else layout.columns[:_MOST_COLUMNS]
+    cut, columns = len(columns[_MOST_COLUMNS:]), columns[:_MOST_COLUMNS]
+    shown = rows[: min(_MOST_ROWS, _MOST_CELLS // len(columns))]
     colours, escaped = table.colours.tolist(), lru_cache(maxsize=None)(escape)
 
     def cell(row: int, column: int) -> str:
@@ -76,15 +90,26 @@ def table_html(table: Table, marks: Mapping[str, Bools] | None = None, whole: bo
         opening = f'<td class="{" ".join(classes)}">' if classes else "<td>"
         return f"{opening}{escaped(table.cells[row][column])}</td>"
 
-    head = "".join(f"<th>{escape(heading)}</th>" for heading in ("", *columns))
+    head = "".join(
+        f"<th>{escape(heading)}</th>" for heading in ("", *(layout.columns[at] for at in columns))
+    )
     body = "".join(
         f"<tr><th>{escape(layout.rows[row])}</th>"
-        f"{''.join(cell(row, column) for column in range(len(columns)))}</tr>"
+        f"{''.join(cell(row, column) for column in columns)}</tr>"
         for row in shown
     )
-    cut = len(layout.columns) - len(columns)
     return (
         f'<div class="mx-plan"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
         f"</div>{remainder(len(rows), len(shown))}"
         + (paragraph(f"… and {counted(cut, 'more column')}", quiet=True) if cut else "")
     )
+
+
+def key_html(mark: str, text: str) -> Markup:
+    """A cell with this mark, and what that means."""
+    return Markup(f'<span class="mx-key {mark}"></span> {escape(text)}')
+
+
+def marked_rows(table: Table, marked: Bools) -> list[int]:
+    """The usual rows, and those with a marked cell, which a list would leave out."""
+    return sorted({*table.shown_rows, *marked.any(axis=1).nonzero()[0].tolist()})

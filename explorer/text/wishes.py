@@ -94,9 +94,12 @@ def outcome_text(instance: Instance, number: int, sides: Sequence[Bools]) -> str
     falsified = [bool(side[number - 1]) for side in sides]
     if not any(falsified) or not (meaning.labels or meaning.names or meaning.amounts):
         return ""
+    return " → ".join(dict.fromkeys(outcome_word(instance, number, each) for each in falsified))
+
+
+def outcome_word(instance: Instance, number: int, is_falsified: bool) -> str:
     # A negative weight wishes for the opposite of what the label says.
-    words = ("true", "not true") if instance.units[number - 1] < 0 else ("granted", "not granted")
-    return " → ".join(dict.fromkeys(words[each] for each in falsified))
+    return "not " * is_falsified + ("true" if instance.units[number - 1] < 0 else "granted")
 
 
 def with_outcome(name: str, outcome: str) -> str:

@@ -13,6 +13,7 @@ from explorer.values.layout import Layout
 from explorer.values.shown import Shown
 
 NO_COLOUR = -1
+EMPTY = "empty"  # a cell without content, in a sentence
 
 
 class Table(Shown):

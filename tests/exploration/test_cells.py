@@ -6,8 +6,8 @@ import pytest
 
 import explorer
 from explorer.exploration import Exploration, Pin
-from explorer.exploration.cells import differing_text
 from explorer.exploration.why_value import WhyValue
+from explorer.text.differences import differing_text
 from explorer.values.errors import UsageError
 from tests.exploration.support import picnic, settled
 

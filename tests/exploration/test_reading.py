@@ -10,11 +10,11 @@ import pytest
 import explorer
 from explorer.engine.events import SpreadImproved
 from explorer.exploration import Exploration, Mode, Pin, find_clauses, find_variables
-from explorer.exploration.group_columns import group_columns
 from explorer.exploration.pins import steer
 from explorer.report import html_report
 from explorer.text.apart import what_sets_apart
 from explorer.text.display import html_of
+from explorer.text.group_columns import group_columns
 from explorer.text.wishes import wish_text
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance

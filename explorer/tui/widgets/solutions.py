@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from rich.cells import cell_len
 
 from explorer.exploration import Exploration, Row
-from explorer.exploration.group_columns import GroupColumns, group_columns
 from explorer.exploration.wording import describe_count
+from explorer.text.group_columns import GroupColumns, group_columns
 from explorer.text.plain import printable
 from explorer.text.wishes import words_for
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable, fitted

@@ -1,0 +1,76 @@
+"""One HTML file that can be sent to someone who has never heard of MaxSAT. It needs no network.
+
+It calls a solution a plan. What only specialists read comes last, and is not printed.
+"""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from plotly.offline import get_plotlyjs
+
+from explorer.api import load
+from explorer.figures.bounds import Bounds
+from explorer.figures.common import listed
+from explorer.report.appendix import appendix, figures_of
+from explorer.report.overview import overview
+from explorer.report.plans import Plans
+from explorer.report.sheets import sheets
+from explorer.text.display import CSS, escape, fragment
+from explorer.text.drawing import Draw, require_draw
+from explorer.text.tables import TABLE_CSS
+from explorer.values.errors import UsageError
+from explorer.values.findings import Spread
+from explorer.values.layout import Layout
+from explorer.values.solution import DiverseSet, Solution
+
+__all__ = ["html_report"]
+
+# The policy makes the browser refuse any request, whatever a label may hold.
+_HEAD = """<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none';
+  script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
+<link rel="icon" href="data:,">"""
+_CSS = CSS + TABLE_CSS + (Path(__file__).parent / "style.css").read_text(encoding="utf-8")
+
+
+def html_report(
+    instance: Any,
+    solutions: Sequence[Solution] | DiverseSet | Spread,
+    *,
+    notes: Sequence[str] = (),
+    ranks: Sequence[int] | None = None,
+    diverse_set: DiverseSet | Spread | None = None,
+    stepwise: bool = False,
+    bounds: Sequence[Bounds] = (),
+    compared_with: Sequence[Solution] = (),
+    draw: Draw | None = None,
+    layout: Layout | None = None,
+) -> str:
+    """The page, for a top-k list unless it is `stepwise`, or for a diverse set or a spread.
+
+    `instance` is a model, or anything else that `explorer.load` takes. `draw` is as for `explore`.
+    `layout` is that of a table, as in `solution.table(rows=1).layout`, for the tables to follow.
+    `compared_with` is a list of the other kind, for the coverage figure.
+    """
+    require_draw(draw)
+    if layout is not None and not isinstance(layout, Layout):
+        raise UsageError("layout must be that of a table, as in solution.table(rows=1).layout")
+    instance = load(instance)
+    if isinstance(solutions, DiverseSet | Spread):
+        diverse_set, solutions = solutions, solutions.solutions
+    plans = Plans(*listed(solutions, ranks), diverse_set, stepwise, layout)
+    charts = figures_of(plans, bounds, compared_with)
+    body = fragment(
+        f"<h1>{escape(instance.title)}</h1>",
+        overview(plans, notes, instance.warnings),
+        sheets(plans, draw),
+        appendix(instance, plans, charts),
+    )
+    script = f"<script>{get_plotlyjs()}</script>" if charts else ""
+    return (
+        f'<!doctype html>\n<html lang="en"><head>{_HEAD}<style>{_CSS}</style>'
+        f"<title>{escape(instance.title)} - MaxSAT Explorer</title>{script}</head>\n"
+        f"<body><main>{body}</main></body></html>\n"
+    )
