@@ -4,7 +4,7 @@ Start with `Exploration`. The other names are what its methods take and give, an
 functions that put clauses and pins into words.
 """
 
-from explorer.exploration.cells import Cell, Change
+from explorer.exploration.cells import Cell
 from explorer.exploration.comparison import Comparison
 from explorer.exploration.export import EXPORT_FORMATS, EXPORT_SCOPES
 from explorer.exploration.inspection import find_clauses, find_variables
@@ -15,6 +15,7 @@ from explorer.exploration.pins import Pin
 from explorer.exploration.query import Mode, Row
 from explorer.exploration.why import Why
 from explorer.exploration.why_value import WhyValue
+from explorer.text.differences import Change
 from explorer.values.wishes import Share
 
 __all__ = [

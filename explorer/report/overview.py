@@ -10,7 +10,7 @@ from explorer.text.differences import differing_cells
 from explorer.text.display import Markup, paragraph, remainder, signed, table
 from explorer.text.group_columns import group_columns
 from explorer.text.plain import counted
-from explorer.text.wishes import figure
+from explorer.values.costs import format_cost
 from explorer.values.solution import Solution, given_up_count
 from explorer.values.wishes import costs_by_wish, states, wishes_of
 
@@ -37,7 +37,7 @@ def overview(plans: Plans, notes: Sequence[str], warnings: Sequence[str]) -> str
 
 def _summary(plans: Plans, has_notes: bool) -> str:
     costs = [each.cost for each in plans.solutions]
-    span = " to ".join(dict.fromkeys(map(figure, (min(costs), max(costs)))))
+    span = " to ".join(dict.fromkeys(map(format_cost, (min(costs), max(costs)))))
     lead = f"{counted(len(costs), 'plan')}, at a cost of {span}."
     rules = "Each keeps" if len(costs) > 1 else "It keeps"
     rules += (
@@ -51,12 +51,12 @@ def _side_by_side(plans: Plans) -> str:
     shown, is_abreast = plans.shown, len(plans.shown) <= _ABREAST
     groups = group_columns(shown, _MOST_GROUP_ROWS if is_abreast else _MOST_GROUP_COLUMNS)
     by_group = zip(*map(groups.cells, shown), strict=True)
-    proof, meaning = words.proof_row(plans)
+    proof, proven, meaning = words.proof_row(plans)
     lines: list[_Line] = [
-        ("Cost", [Markup(f"<b>{figure(each.cost)}</b>") for each in shown]),
+        ("Cost", [Markup(f"<b>{format_cost(each.cost)}</b>") for each in shown]),
         *zip((f"of which {title}" for title in groups.titles), by_group, strict=True),
         *_comparisons(plans),
-        (proof, ["yes" if each.proven else "no" for each in shown]),
+        (proof, ["yes" if each else "no" for each in proven]),
     ]
     links = [Markup(f'<a href="#plan-{at}">{name}</a>') for at, name in enumerate(plans.names, 1)]
     grid = [("", *links), *((heading, *values) for heading, values in lines)]

@@ -11,8 +11,8 @@ from explorer.text.differences import differing_cells, differing_text
 from explorer.text.display import chips, escape, paragraph, remainder, table
 from explorer.text.drawing import Draw, drawn
 from explorer.text.tables import NOTHING_CHOSEN, key_html, table_html, width_of
-from explorer.text.wishes import figure
 from explorer.values.clauses import Integers
+from explorer.values.costs import format_cost
 from explorer.values.solution import Solution, given_up_count
 from explorer.values.subtotals import subtotals
 from explorer.values.table import Table
@@ -27,13 +27,17 @@ _LONGEST_LINE = 24  # characters; a longer heading or cell wraps
 
 
 def sheets(plans: Plans, draw: Draw | None) -> str:
-    return "".join(_sheet(plans, place, draw) for place in range(len(plans.shown)))
+    parts = [_sheet(plans, place, draw) for place in range(len(plans.shown))]
+    if len(parts) > _OPEN_PLANS:
+        note = "The other plans open with a click on the screen, and are printed only if open."
+        parts.insert(_OPEN_PLANS, paragraph(note, quiet=True))
+    return "".join(parts)
 
 
 def _sheet(plans: Plans, place: int, draw: Draw | None) -> str:
     solution = plans.shown[place]
     lines = _MOST_LINES if place < _OPEN_PLANS else min(_LINES // len(plans.shown), _MOST_LINES)
-    heading = f"<h2>{plans.names[place]}: cost {figure(solution.cost)}</h2>"
+    heading = f"<h2>{plans.names[place]}: cost {format_cost(solution.cost)}</h2>"
     content = _tables(plans, place, lines) + _other_decisions(plans, place, lines)
     if draw and place < _DRAWN_PLANS:
         content += picture_html(drawn(draw, solution), f"drawing-{place + 1}")
@@ -118,6 +122,8 @@ def _given_up(solution: Solution, most: int) -> str:
     share, wishes = given_up(instance, solution.falsified_mask), wishes_of(instance)
     if not len(share.numbers):
         return paragraph("It grants every wish.")
+    if len(wishes.numbers) == len(wishes.objectives) == 1:
+        return ""  # the heading has said it all
     heading = "What makes up its cost" if len(wishes.objectives) else "What it gives up"
     count, total = given_up_count(solution), len(wishes.numbers) - len(wishes.objectives)
     html = f"<h3>{heading}</h3>"
@@ -127,7 +133,7 @@ def _given_up(solution: Solution, most: int) -> str:
     for group in groups[:_MOST_GROUPS]:
         html += _wish_table(solution, group.share, group.title, most // len(groups) + 1)
     if not groups:
-        html += _wish_table(solution, share, "In all", most)
+        html += _wish_table(solution, share, "", most)
     return html + remainder(len(groups), _MOST_GROUPS)
 
 
@@ -138,9 +144,9 @@ def _wish_table(solution: Solution, share: Share, title: str, most: int) -> str:
     rows = [
         (
             f"{wish_name(instance, number)}: {wish_outcome(solution, number)}",
-            figure(instance.amount(units)),
+            format_cost(instance.amount(units)),
         )
         for number, units in zip(share_shown.numbers.tolist(), share_shown.units, strict=True)
     ]
-    listed = table([title, f"cost {figure(share.weight)}"], rows, text=[0])
+    listed = table([title, f"cost {format_cost(share.weight)}" if title else "Cost"], rows, [0])
     return listed + remainder(len(share.numbers), len(rows))

@@ -7,7 +7,8 @@ from explorer.report.plans import Plans
 from explorer.text.clause_names import clause_label
 from explorer.text.display import escape
 from explorer.text.plain import counted, shortened
-from explorer.text.wishes import figure, outcome_word, value_text
+from explorer.text.wishes import outcome_word, value_text
+from explorer.values.costs import format_cost
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution
@@ -38,7 +39,7 @@ _TERMS = (
     (
         r"spread",
         "Spread",
-        "plans that differ most. For one of them, proven only says that the lowest cost is known",
+        "plans that differ most. Of one, proven only says that the lowest cost is known",
     ),
 )
 
@@ -74,9 +75,9 @@ def cost_text(plans: Plans) -> str:
     amounts = plans.instance.meaning.amounts
     text = "Each wish that is not granted has a price, and a plan's cost is the sum of these"
     if objectives := [each for each in amounts if each.is_objective]:
-        text += " and of the totals that were to be kept low"
+        text += " and of the other totals that count, its objectives"
         if sum(len(each.numbers) for each in objectives) == len(plans.instance.soft):
-            text = "A plan's cost is the total that was to be kept low"
+            text = "A plan's cost is the total by which plans are judged, its objective"
     has_gains = any(each.cost < 0 for each in plans.shown) or any(
         each.kind == "maximized" for each in objectives
     )
@@ -94,30 +95,38 @@ def choice_text(plans: Plans) -> str:
     return ""
 
 
-def proof_row(plans: Plans) -> tuple[str, str]:
-    """The heading for each plan's `proven`, and what that means."""
-    if isinstance(plans.best_set, Spread):
-        return "Lowest cost proven", ""
+def proof_row(plans: Plans) -> tuple[str, list[bool], str]:
+    """A heading, whether that holds of each plan, and what it means."""
+    if isinstance(spread := plans.best_set, Spread):
+        lowest = None if spread.provisional else spread.solutions[0].units
+        return "Proven cheapest", [each.units == lowest for each in plans.shown], ""
+    if plans.best_set is not None:
+        return "Proven best together", [plans.best_set.proven] * len(plans.shown), ""
     meanings = {
         True: "Proven means that the search has shown that no plan would fill that place in the "
         "list better.",
         False: "A plan that is not proven keeps the rules and its cost is exact, but the search "
         "ended before it could rule out a better one.",
     }
-    present = {each.proven for each in plans.shown}
-    return "Proven", " ".join(text for proven, text in meanings.items() if proven in present)
+    present = [each.proven for each in plans.shown]
+    return (
+        "Proven",
+        present,
+        " ".join(text for proven, text in meanings.items() if proven in present),
+    )
 
 
 def _spread_text(spread: Spread) -> str:
     first = spread.solutions[0]
+    lowest = format_cost(first.cost)
     text = (
-        f"The lowest cost found is {figure(first.cost)}, and a cheaper plan may exist."
+        f"The lowest cost found is {lowest}, and a cheaper plan may exist."
         if spread.provisional
-        else f"It is proven that no plan costs less than {figure(first.cost)}."
+        else f"It is proven that, under the same conditions, no plan costs less than {lowest}."
     )
     if len(spread.solutions) < 2:
         return text
-    noun = "decision" if first.instance.distinction.variables is not None else "point"
+    noun = "respect" if first.instance.distinction.variables is None else "decision"
     proof = (
         "which is proven to be the most possible"
         if spread.proven
@@ -133,9 +142,10 @@ def _coverage_text(team: DiverseSet) -> str:
     proof = (
         "It is proven that no other choice of as many plans grants more."
         if team.proven
-        else f"Another choice might reach up to {figure(team.upper_bound)}."
+        else f"Another choice might reach up to {format_cost(team.upper_bound)}."
     )
     return (
         "They were chosen to grant as much as possible between them: wishes worth "
-        f"{figure(team.coverage)} of {figure(team.total)} are granted by at least one. {proof}"
+        f"{format_cost(team.coverage)} of {format_cost(team.total)} are granted by at least one. "
+        + proof
     )
