@@ -7,7 +7,7 @@ from explorer.report.plans import Plans
 from explorer.text.clause_names import clause_label
 from explorer.text.display import escape
 from explorer.text.plain import counted, shortened
-from explorer.text.wishes import outcome_word, value_text
+from explorer.text.wishes import granted_or_not, value_text
 from explorer.values.costs import format_cost
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
@@ -67,7 +67,7 @@ def wish_outcome(solution: Solution, number: int) -> str:
     instance, falsified = solution.instance, solution.falsified_mask
     if amount := amount_at(instance, number):
         return value_text(amount, falsified)
-    return outcome_word(instance, number, bool(falsified[number - 1]))
+    return granted_or_not(instance, number, [bool(falsified[number - 1])])
 
 
 def cost_text(plans: Plans) -> str:

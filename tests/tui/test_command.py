@@ -9,7 +9,7 @@ import pytest
 from psutil import Process, pid_exists
 
 from explorer.formats.wcnf import wcnf_text
-from tests.exploration.support import pigeons
+from tests.notebook.cases import pigeons
 from tests.waiting import PATIENCE, children, is_gone, linux_only, wait_for
 
 pytest.importorskip("termios", reason="pseudo-terminals are POSIX")
@@ -100,7 +100,7 @@ def test_keys_typed_in_one_burst_export_under_the_right_name():
         terminal.expect("Falsified by solution 1")
         terminal.press("e")
         terminal.expect("HTML report")
-        terminal.press("\x1b[B\x1b[C\x1b[C\x1b[C\r")  # down, right three times, enter
+        terminal.press("\x1b[B\x1b[C\x1b[C\x1b[C\x1b[C\r")  # down, right four times, enter
         terminal.expect("Wrote")
     assert Path("timetable-solutions.csv").read_text().startswith("rank,cost")
 
