@@ -1,30 +1,24 @@
-"""Take the picture in docs/notebooks.md: `python -m scripts.notebook_screenshot`.
+"""Take the pictures in docs/notebooks.md: `python -m scripts.notebook_screenshot`.
 
 Needs the `test` extra, and Chromium on the PATH.
 """
 
+import re
 import tempfile
 from pathlib import Path
 
 from playwright.sync_api import expect
 
+import explorer
+from explorer.report import html_report
 from tests.notebook.lab import chromium, jupyterlab, open_notebook, run_cell
 
-PICTURE = Path(__file__).parents[1] / "docs" / "images" / "notebook.png"
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
 CELL = """
-from IPython.display import Markdown
 from explorer.nb import explore
 
-def grid(solution):
-    chosen = [name.split() for name in solution.instance.names.values() if solution.value(name)]
-    course = {(day, hour): name for name, day, hour in chosen}
-    rows = ["| | Mon | Tue | Wed |", "|-|-|-|-|"]
-    for hour in ("9:00", "14:00"):
-        rows.append(" | ".join([hour, *(course[day, hour] for day in ("Mon", "Tue", "Wed"))]))
-    return Markdown("\\n".join(rows))
-
-view = explore("timetable", draw=grid)
+view = explore("timetable")
 view.wait();
 """
 
@@ -39,8 +33,17 @@ def main() -> None:
         view = run_cell(open_notebook(context, address), 0).locator(".mx-view")
         view.get_by_role("button", name="Next", exact=True).click()
         expect(view).to_contain_text("Solution 2 costs")
-        expect(view.locator(".jp-RenderedMarkdown")).to_contain_text("Logic")
-        view.screenshot(path=PICTURE)
+        view.locator(".mx-cells td").first.click()
+        expect(view).to_contain_text("Logic, Mon:")
+        expect(view).to_contain_text(re.compile(r"solutions: \d+ cells(?! so far)"))
+        view.screenshot(path=IMAGES / "notebook.png")
+
+        page = browser.new_page(viewport={"width": 900, "height": 1400})
+        page.set_content(html_report("ward", list(explorer.top_k("ward", 3))))
+        second = page.locator("#plan-2 .mx-plan").bounding_box()
+        assert second
+        page.set_viewport_size({"width": 900, "height": int(second["y"] + second["height"])})
+        page.screenshot(path=IMAGES / "report.png")
 
 
 if __name__ == "__main__":

@@ -99,7 +99,7 @@ class TableTab(Part):
         if self._is_wide:
             steps = button("Previous", "move", -1), button("Next", "move", 1)
             return line(*buttons, button("Show the list", "widen"), *steps)
-        return line(*buttons, button("Widen", "widen", hint="Hide the list, to see more columns"))
+        return line(*buttons, button("Hide the list", "widen", hint="To give the table more room"))
 
     def _key_line(self, marks: dict[str, Bools]) -> str:
         exploration, keys = self.exploration, []

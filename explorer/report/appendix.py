@@ -14,7 +14,7 @@ from explorer.values.instance import Instance
 from explorer.values.solution import Solution
 from explorer.values.v_lines import v_line_length
 
-_V_LINE_BYTES = 4_000_000  # shared among the solutions
+_V_LINE_BYTES = 500_000  # shared among the solutions
 _NAME_BYTES = 8  # about, for a variable in a v-line by name
 _LITERAL_V_LINE = 200  # variables; a longer v-line is given in bits
 _FIGURE_TERMS = "solution variable clause falsified weight unproven distance coverage top-k bound"

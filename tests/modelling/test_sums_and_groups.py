@@ -11,7 +11,6 @@ from pysat.formula import WCNF, IDPool
 import explorer
 from explorer.formats.positive_weights import with_positive_weights
 from explorer.modelling import Model, ModelError, at_least, at_most, exactly
-from explorer.report import html_report
 from explorer.text.clause_names import clause_text
 from explorer.values.instance import Instance
 from explorer.values.subtotals import subtotals
@@ -107,9 +106,7 @@ def test_a_long_list_without_groups_is_summed_up_by_weight():
         ("weight 5 each", 40),
         ("weight 1 each", 100),
     ]
-    assert "weight 5 each: 40 clauses, weight 200" in html_report(
-        instance, list(explorer.top_k(instance, 1))
-    )
+    assert "weight 5 each: 40 clauses, weight 200" in explorer.solve(instance).solution._repr_html_()
 
 
 def test_names_come_from_an_id_pool():

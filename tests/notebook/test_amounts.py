@@ -48,8 +48,9 @@ def test_figures_have_a_row_and_a_line_for_each_wish():
 
 def test_the_report_and_a_cell_s_value_count_wishes():
     top = list(explorer.top_k(ward(), 3))
+    assert SHORT in top[0]._repr_html_()
     for page in (html_report(top[0].instance, top), top[0]._repr_html_()):
-        assert SHORT in page
+        assert "Late shift, Tuesday: 2 short" in page
         assert "2 of 4 wishes" in page
     assert "4 wishes and 1 objective" in ward()._repr_html_()
 

@@ -67,7 +67,7 @@ def test_every_kind_of_weight_and_any_number_of_solutions(seed):
         expected = [float(coverage(instance, sets[: n + 1])) for n in range(len(sets))]
         assert list(figures.coverage_curves(solutions).data[0].y) == expected
     report = html_report(instance, solutions)
-    assert report.count("<details>") == len(solutions)
+    assert report.count('<section id="plan-') == len(solutions)
     assert all(f"<code>{solution.v_line()}</code>" in report for solution in solutions)
 
 
@@ -111,19 +111,3 @@ def test_something_else_than_solutions_is_refused():
         figures.cost_ladder([1, 2])
     with pytest.raises(explorer.UsageError, match="takes solutions"):
         figures.heat_map(with_markup())
-
-
-def test_a_row_of_the_report_leads_with_what_sets_its_solution_apart():
-    hard = [[-1], [-2], [-3], [-4], [-5, -6]]
-    instance = explorer.Instance.from_lists(hard, [[n] for n in range(1, 7)], [1] * 6)
-    report = html_report(instance, list(explorer.top_k(instance, 2)))
-    assert "#5 x5; #1 x1" in report
-    assert "#6 x6; #1 x1" in report
-
-
-def test_a_report_names_the_heaviest_wishes_given_up_first():
-    labels = dict(enumerate("abcd", 1))
-    instance = Instance.from_lists([[-1]], [[1]] * 4, [1, 7, 2, 9], labels=labels)
-    assert "<summary>d: not granted; b: not granted; c: not granted; and 1 more<" in html_report(
-        instance, list(explorer.top_k(instance))
-    )

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -8,9 +9,10 @@ import explorer
 from explorer import figures
 from explorer.nb.plot import Plot
 from explorer.report import html_report
-from tests.notebook.cases import MARKUP, with_markup
+from tests.notebook.cases import MARKUP, a_roster, with_markup
 from tests.notebook.lab import chromium, find_browser, jupyterlab, open_notebook, run_cell
 
+A4_TEXT_WIDTH = 703  # pixels, between the margins
 CELLS = [
     "from explorer.nb import explore\nview = explore('timetable', 3)\nview",
     "print('selected cost', view.selected.cost, 'of', len(view.solutions))",
@@ -75,6 +77,14 @@ def test_a_journey_in_jupyterlab(context, tmp_path):
         click_plot("in solution 1")
         expect(view).to_contain_text("1 of 4")
 
+        view.get_by_role("tab", name="Table").click()
+        view.locator(".mx-cells td").first.click()
+        expect(view).to_contain_text("Logic, Mon: 9:00")
+        for key in ("ArrowUp", "ArrowDown", "ArrowRight", "Enter"):
+            page.keyboard.press(key)
+        expect(view).to_contain_text("Algebra, Tue: 9:00")
+        expect(view.locator(".mx-chosen")).to_be_focused()
+
         view.get_by_role("tab", name="Inspect").click()
         expect(view).to_contain_text("Solution 1 costs 9")
         press("satisfied")
@@ -122,13 +132,7 @@ def test_the_report_needs_no_network_and_keeps_text_as_text(context, tmp_path):
 
     expect(page.locator(".gtitle")).to_have_count(5)
     expect(page.locator("h1")).to_have_text(MARKUP)
-    expect(page.locator("summary")).to_have_text(
-        [
-            "#2 b: not granted",
-            MARKUP[:59] + "…: not granted",
-            MARKUP[:59] + "…: not granted; #2 b: not granted",
-        ]
-    )
+    expect(page.locator("#plan-2 td").first).to_have_text(f"{MARKUP}: not granted")
     expect(page.locator("#figure-2 .ytick").filter(has_text="</script><img")).to_have_count(1)
     point_at(page, page.locator("#figure-2 .heatmaplayer image"), down=0.2)
     expect(page.locator("#figure-2 .hovertext")).to_contain_text(MARKUP)
@@ -139,13 +143,25 @@ def test_the_report_needs_no_network_and_keeps_text_as_text(context, tmp_path):
     assert problems == []
 
 
-def test_an_opened_row_of_the_report_keeps_to_the_page(context):
+def test_long_lines_of_the_report_keep_to_the_page(context):
     wide = explorer.Instance.from_lists([[-1]], [[1]], [1], 5000, labels={1: "long" * 200})
     page = context.new_page()
     page.set_content(html_report(wide, list(explorer.top_k(wide, 1))))
-    page.locator("td summary").click()
+    page.locator("summary").click()
     expect(page.locator("code")).to_be_visible()
     assert page.locator("code").bounding_box()["width"] < page.viewport_size["width"]
+    assert page.locator("#plan-1 table").bounding_box()["width"] < page.viewport_size["width"]
+
+    # Without the plots' script, which takes a second to load.
+    solution = a_roster(nurses=60, days=28, shifts=["early", "late"])
+    page.set_content(re.sub("(?s)<script.*?</script>", "", html_report(solution.instance, [solution])))
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": A4_TEXT_WIDTH, "height": 1000})
+    expect(page.locator("#specialists")).to_be_hidden()
+    expect(page.locator(".mx-plan td")).to_have_count(60 * 28)
+    assert page.evaluate("document.documentElement.scrollWidth") <= A4_TEXT_WIDTH
+    heights = page.locator(".mx-plan tbody tr").evaluate_all("all => all.map(r => r.offsetHeight)")
+    assert max(heights) < 20, "no value is broken over two lines"
 
 
 def test_a_plot_draws_with_the_installed_plotly(context):

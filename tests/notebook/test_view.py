@@ -58,6 +58,7 @@ def view():
 
 def test_why_then_pin_reweigh_and_undo(view):
     user = User(view.widget)
+    user.open("Inspect")
     user.press("why", 2)
     view.wait(PATIENCE)
     assert "The cheapest solution that satisfies it costs 12, which is 3 more" in user.text
@@ -76,6 +77,7 @@ def test_why_then_pin_reweigh_and_undo(view):
 
 def test_searching_variables_and_pins_in_conflict(view):
     user = User(view.widget)
+    user.open("Inspect")
     user.visible(ipywidgets.ToggleButtons)[0].value = "Variables"
     user.visible(ipywidgets.Text)[-1].value = "logic mon"
     assert "Logic Mon 14:00" in user.text
