@@ -11,7 +11,7 @@ from explorer.values.table import NO_COLOUR, Table
 
 EMPTY_MARK = "·"  # leads the eye along a row
 NOTHING_CHOSEN = "Nothing is chosen."
-_HUES = (212, 32, 140, 290, 55, 0, 180, 330, 90, 250)
+HUES = (212, 32, 140, 290, 55, 0, 180, 330, 90, 250)
 _MOST_ROWS, _MOST_COLUMNS = 400, 200  # in a notebook
 
 # The tints are see-through, so light and dark themes both work.
@@ -25,7 +25,7 @@ TABLE_CSS = """
 .mx .mx-plan table tbody th { text-align: left; }
 """ + "".join(
     f".mx .mx-plan .mx-v{number} {{ background: hsl({hue} 75% 52% / .26); }}\n"
-    for number, hue in enumerate(_HUES)
+    for number, hue in enumerate(HUES)
 )
 
 
@@ -71,7 +71,7 @@ def table_html(table: Table, marks: Mapping[str, Bools] | None = None, whole: bo
 
     def cell(row: int, column: int) -> str:
         colour = colours[row][column]
-        classes = [f"mx-v{colour % len(_HUES)}"] * (colour != NO_COLOUR)
+        classes = [f"mx-v{colour % len(HUES)}"] * (colour != NO_COLOUR)
         classes += [name for name, mask in (marks or {}).items() if mask[row, column]]
         opening = f'<td class="{" ".join(classes)}">' if classes else "<td>"
         return f"{opening}{escaped(table.cells[row][column])}</td>"

@@ -14,8 +14,8 @@ class Key(NamedTuple):
 
 GROUPS = {
     "Step": [
-        Key("right,n", "→", "step(1)", "Next solution"),
-        Key("left,b", "←", "step(-1)", "Previous solution"),
+        Key("right,n", "→", "step(1)", "Next solution, as does n"),
+        Key("left,b", "←", "step(-1)", "Previous solution, as does b"),
         Key("m", "m", "more(1)", "Find one more"),
         Key("M", "M", "more(10)", "Find ten more"),
         Key("g", "g", "keep_going", "Keep going until stopped"),
@@ -27,12 +27,18 @@ GROUPS = {
         Key("c", "c", "view('compare')", "Compare two solutions"),
         Key("a", "a", "mark", "Mark as A, to compare from"),
         Key("x", "x", "view('matrix')", "Matrix of all solutions"),
-        Key("f", "f", "unfold", "Full matrix; helper variables"),
-        Key("slash", "/", "search", "Search clauses and variables"),
+        Key("f", "f", "unfold", "Larger table, matrix; helpers"),
+        Key("slash", "/", "search", "Search in the view"),
+    ],
+    "Table": [
+        Key("T", "T", "view('table')", "The solution as a table"),
+        Key("z", "z", "swap_axes", "Swap rows and columns"),
+        Key("F", "F", "lay_out", "Another family, or other axes"),
+        Key("B", "B", "share", "Mark what good solutions share"),
     ],
     "Ask and steer": [
-        Key("w", "w", "why", "Why is this clause given up?"),
-        Key("p", "p", "pin", "Pin a clause or variable"),
+        Key("w", "w", "why", "Why? On a cell, wish, variable"),
+        Key("p", "p", "pin", "Pin or forbid it"),
         Key("equals_sign", "=", "reweigh", "Change a weight, or a group's"),
         Key("r", "r", "repair", "Set a repair's rules aside"),
         Key("u,ctrl+z", "u", "undo", "Undo a change of pins"),

@@ -1,23 +1,27 @@
 """What the keys of the main screen do. Each passes one call on to the exploration."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from explorer.exploration import Mode, Row
+from explorer.exploration import Mode, Row, Why
 from explorer.exploration.matrix import gives_up
 from explorer.exploration.query import LARGEST_SIZE
 from explorer.text.plain import printable
 from explorer.text.wishes import words_for
 from explorer.tui import keys
 from explorer.tui.dialogs import files, steering
+from explorer.tui.dialogs.cells import CellMenus, layout_menu
 from explorer.tui.dialogs.why import WhyDialog
 from explorer.tui.panes import Panes
 from explorer.tui.widgets.line_table import LineTable
 from explorer.tui.widgets.sections import Kind
+from explorer.tui.widgets.tab import Tab
 from explorer.tui.widgets.views import ClauseView, CompareView, View
 from explorer.values.errors import UsageError
+from explorer.values.layout import require_families
 from explorer.values.settings import ENDLESS
 
 _SIZED = ("distance", "diverse", "spread")
@@ -71,7 +75,23 @@ class MainScreen(Panes):
             self.app.push_screen(steering.apart_menu(self.exploration, self.app.push_screen))
 
     def action_view(self, name: str) -> None:
-        self.bring_forward(self.views[name])
+        if name == "table":
+            self._show_table()
+        else:
+            self.bring_forward(self.views[name])
+
+    def action_swap_axes(self) -> None:
+        if self._show_table():
+            self.exploration.swap_axes()
+            self.show()
+
+    def action_lay_out(self) -> None:
+        if self._show_table() and (layout := self.exploration.layout):
+            self.app.push_screen(layout_menu(self.exploration, layout))
+
+    def action_share(self) -> None:
+        self.plan.sharing = not (self.plan.sharing and self.plan.display)
+        self._show_table()
 
     def action_unfold(self) -> None:
         """From the soft clauses, where nothing is left out, it goes to the full matrix."""
@@ -79,7 +99,8 @@ class MainScreen(Panes):
         if isinstance(view, ClauseView):
             view = self.matrix
         view.full = not (view.full and view.display)
-        self.bring_forward(self.view if view.display else view)
+        is_in_place = view.display and view is not self.plan
+        self.bring_forward(self.view if is_in_place else view)
 
     def action_repair(self) -> None:
         if (trouble := self.exploration.explanation) and trouble.repair:
@@ -98,6 +119,9 @@ class MainScreen(Panes):
 
     def action_back(self) -> None:
         """Clear the search, or else go back to the solutions."""
+        if self.plan.full and not self.search.display:
+            self.plan.full = False
+            self.bring_forward(self.view)
         home = self.trouble if self.trouble.display else self.solutions
         (self.view if self.search.display else home).focus()
         self.search.value, self.search.display = "", False
@@ -106,9 +130,8 @@ class MainScreen(Panes):
         if row := self._selected():
             marked = self.exploration.marked
             self.exploration.mark(None if marked and marked.identity == row.identity else row)
-            self.bring_forward(
-                self.view if self.views["compare"].display else self.views["compare"]
-            )
+            compare, self.plan.sharing = self.views["compare"], False
+            self.bring_forward(self.view if compare.display or self.plan.display else compare)
 
     def action_star(self) -> None:
         if row := self._selected():
@@ -124,31 +147,37 @@ class MainScreen(Panes):
         elif event.table is self.pins:
             self.exploration.unpin(*self.pins.chosen)
             self.show()
-        elif (item := self._active_view().item) and item[0] == "variable":
+        elif not isinstance(view := event.table, View) or (
+            view.item and view.item[0] == "variable"
+        ):
             self.action_pin()
         else:
             self.action_why()
 
     def action_why(self) -> None:
-        if item := self._item("clause"):
-            row, pair = self.exploration.selected, self.exploration.pair
-            if isinstance(self._active_view(), CompareView) and pair:
-                a, b = pair  # the question is for the one that gives the clause up
-                row = b if gives_up(b.solution, item[1]) else a
-            try:
-                why = self.exploration.why(item[1], row)
-            except UsageError as error:
-                self._say(str(error))
-            else:
-                self.app.push_screen(WhyDialog(self.exploration, why))
+        exploration, view = self.exploration, self._active_view()
+        if view is self.plan:
+            if menus := self._cell_menus():
+                menus.why()
+        elif item := self._item():
+            (kind, number), row = item, exploration.selected
+            if isinstance(view, CompareView) and exploration.pair:
+                a, b = exploration.pair  # about a clause, ask the one that gives it up
+                row = b if kind == "variable" or gives_up(b.solution, number) else a
+            why = exploration.why_variable if kind == "variable" else exploration.why
+            self._ask(partial(why, number, row))
 
     def action_pin(self) -> None:
-        if item := self._item():
+        if self._active_view() is self.plan:
+            if menus := self._cell_menus():
+                menus.pin()
+        elif item := self._item():
             reweigh = partial(self._ask_for_weight, item[1])
             self.app.push_screen(steering.pin_menu(self.exploration, *item, reweigh))
 
     def action_reweigh(self) -> None:
-        if (subtotal := self._active_view().subtotal) and subtotal.group:
+        view = self._active_view()
+        if isinstance(view, View) and (subtotal := view.subtotal) and subtotal.group:
             self.app.push_screen(steering.factor_prompt(self.exploration, subtotal.group))
         elif item := self._item("clause"):
             self._ask_for_weight(item[1])
@@ -178,8 +207,36 @@ class MainScreen(Panes):
     def _ask_for_weight(self, number: int) -> None:
         self.app.push_screen(steering.weight_prompt(self.exploration, number))
 
-    def _active_view(self) -> View:
-        return self.focused if isinstance(self.focused, View) else self.view
+    def _ask(self, question: Callable[[], Why]) -> None:
+        try:
+            self.app.push_screen(WhyDialog(self.exploration, question()))
+        except UsageError as error:
+            self._say(str(error))
+
+    def _show_table(self) -> bool:
+        """From the comparison it goes to B, whose table has the marks."""
+        try:
+            require_families(self.exploration.instance)
+        except UsageError as error:
+            self._say(f"{error}.")
+            return False
+        if self.plan.shows_pair and (pair := self.exploration.pair):
+            self.exploration.select(pair[1].rank)
+        self.bring_forward(self.plan)
+        return True
+
+    def _cell_menus(self) -> CellMenus | None:
+        self.show()
+        cell, row = self.plan.cell, self.plan.row
+        if cell and row and cell.variables:
+            self.plan.focus()
+            return CellMenus(self.exploration, cell, row, self.app.push_screen, self._ask)
+        if self._selected():
+            self._say(f"There is no variable for {cell.name}." if cell else "First choose a cell.")
+        return None
+
+    def _active_view(self) -> Tab:
+        return self.focused if isinstance(self.focused, Tab) else self.view
 
     def _selected(self) -> Row | None:
         if self.exploration.selected is None:
@@ -192,11 +249,13 @@ class MainScreen(Panes):
         if self._selected() is None:
             return None
         view = self._active_view()
-        if view.subtotal:  # what was asked for is about one of its clauses
+        if (
+            isinstance(view, View) and view.subtotal
+        ):  # what was asked for is about one of its clauses
             view.open_subtotal()
             view.focus()
             return None
-        item = view.item
+        item = view.item if isinstance(view, View) else None
         if item is None or kind not in (None, item[0]):
             noun = words_for(self.exploration.instance).noun
             self._say(f"First choose a {noun}: i shows them, and tab moves there.")

@@ -15,14 +15,17 @@ from explorer.tui.text import tab
 from explorer.tui.widgets.bars import ApartBar, CoverageBar, KeyBar, StatusBar, TitleBar, VerdictBar
 from explorer.tui.widgets.matrix import MatrixView
 from explorer.tui.widgets.pins import PinTable
+from explorer.tui.widgets.plan import PlanView
 from explorer.tui.widgets.solutions import SolutionTable
+from explorer.tui.widgets.tab import Tab
 from explorer.tui.widgets.trouble import TroubleTable
-from explorer.tui.widgets.views import ClauseView, CompareView, VariableView, View
+from explorer.tui.widgets.views import ClauseView, CompareView, VariableView
 
 _POLL_SECONDS = 0.05
 _DRAW_SECONDS = 0.2  # between two drawings of a list that streams in; a key draws at once
 # What a large terminal shows beneath each view.
 _SECOND_VIEW = {"clauses": "compare", "variables": "compare", "compare": "matrix"}
+_SECOND_VIEW_WITH_TABLE = _SECOND_VIEW | {"table": "clauses", "compare": "table"}
 
 
 class Panes(Screen[None]):
@@ -42,14 +45,16 @@ class Panes(Screen[None]):
         self.solutions, self.pins = SolutionTable(exploration), PinTable(exploration)
         self.trouble = TroubleTable(exploration)
         self.matrix = MatrixView(exploration, "matrix")
-        views = (
+        self.plan = PlanView(exploration, "table")
+        views: tuple[Tab, ...] = (
+            *[self.plan] * bool(exploration.families),
             ClauseView(exploration, "clauses"),
             VariableView(exploration, "variables"),
             CompareView(exploration, "compare"),
             self.matrix,
         )
         self.views = {str(view.id): view for view in views}
-        self.view: View = views[0]
+        self.view = views[0]
         self.search = Input(
             placeholder='Search: a number, words, or "an exact phrase". Escape clears it.',
             compact=True,
@@ -76,6 +81,7 @@ class Panes(Screen[None]):
 
     def on_mount(self) -> None:
         self.set_class(bool(self.exploration.instance.meaning.groups), "-grouped")
+        self.set_class(bool(self.exploration.families), "-tabled")
         self.exploration.poll()
         self.bring_forward(self.view)
         self.set_interval(_POLL_SECONDS, self._poll)
@@ -90,16 +96,20 @@ class Panes(Screen[None]):
         self.show()
 
     def on_line_table_moved(self) -> None:
-        if isinstance(self.focused, View) and (row := self.exploration.selected):
+        if isinstance(self.focused, Tab) and (row := self.exploration.selected):
             self.exploration.select(row.rank)  # it is being read, so it must stay
         self.show()
 
-    def bring_forward(self, chosen: View) -> None:
+    def bring_forward(self, chosen: Tab) -> None:
         """Bring a view forward, with a second one beneath it where there is room."""
         self.view = chosen
         large = self.has_class("-wide") and self.has_class("-tall")
-        second = _SECOND_VIEW.get(str(chosen.id)) if large else None
-        focused = isinstance(self.focused, View)
+        seconds = _SECOND_VIEW_WITH_TABLE if self.exploration.families else _SECOND_VIEW
+        self.plan.full &= chosen is self.plan
+        self.plan.shows_pair = chosen.id == "compare"
+        second = seconds.get(str(chosen.id)) if large and not self.plan.full else None
+        self.set_class(self.plan.full, "-enlarged")
+        focused = isinstance(self.focused, Tab)
         for name, view in self.views.items():
             view.display = view is chosen or name == second
             view.border_title = (
@@ -110,7 +120,9 @@ class Panes(Screen[None]):
                 if view is chosen
                 else view.title
             )
-        if focused:
+            if name == second:
+                self.query_one("#details").move_child(view, after=chosen)
+        if focused or self.plan.full:
             chosen.focus()
         self.show()
 
@@ -129,6 +141,9 @@ class Panes(Screen[None]):
         if (is_stuck := listing.ending == "unsatisfiable") != self.trouble.display:
             self.trouble.display, self.solutions.display = is_stuck, not is_stuck
             self.set_class(is_stuck, "-stuck")
+            if is_stuck and self.plan.full:  # the rules at fault need the list's place
+                self.plan.full = False
+                self.bring_forward(self.view)
             if self.focused is not self.pins or not exploration.pins:
                 (self.trouble if is_stuck else self.solutions).focus()
         if listing.failure and listing.failure != self._failure:

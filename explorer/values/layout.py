@@ -82,7 +82,7 @@ class Layout:
         count = len(family.axes) - (family.kind == "bits")
         for word, axis in (("rows", rows), ("columns", columns)):
             if axis is not None and not (_is_whole(axis) and 0 <= axis < count):
-                choices = (f"{at} ({_glimpse(family.axes[at])})" for at in range(count))
+                choices = (f"{at} ({glimpse(family.axes[at])})" for at in range(count))
                 raise UsageError(
                     f"{word} must be the position of an axis of {family.pattern!r}, "
                     f"not {axis!r:.60}: give {' or '.join(choices)}"
@@ -152,5 +152,5 @@ def layouts_of(instance: Instance, chosen: Layout | None = None) -> list[Layout]
     ]
 
 
-def _glimpse(axis: tuple[str, ...]) -> str:
+def glimpse(axis: tuple[str, ...]) -> str:
     return ", ".join(f"{value:.20}" for value in axis[:2]) + ", ..." * (len(axis) > 2)

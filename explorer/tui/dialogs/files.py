@@ -11,7 +11,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Button, Input, Label, Static
 
-from explorer.exploration import EXPORT_FORMATS, Exploration
+from explorer.exploration import Exploration
 from explorer.text.plain import printable
 from explorer.tui.dialogs.base import Dialog, Entry, Menu
 from explorer.tui.text import plain
@@ -24,7 +24,9 @@ _FORMATS = {
     "bits": ("bits", "Competition output, as in v 101."),
     "json": ("JSON", "Ranks, costs, falsified sets and names, for a script."),
     "csv": ("CSV", "One row for each solution, for a spreadsheet."),
-    "html": ("HTML report", "The table and the figures in one page that works offline."),
+    "html": ("HTML report", "One page to send or print, which works offline."),
+    "table": ("table", "The tables, and what each gives up, as text."),
+    "table-csv": ("table CSV", "The tables, cell by cell, for a spreadsheet."),
 }
 
 
@@ -118,7 +120,7 @@ class ExportDialog(FileDialog):
         if exploration.starred:
             scopes["starred"] = f"{len(exploration.starred):,} starred"
         yield Choice("Solutions", scopes, "starred" if exploration.starred else "all", id="scope")
-        titles = {name: _FORMATS[name][0] for name in EXPORT_FORMATS}
+        titles = {name: _FORMATS[name][0] for name in exploration.export_formats}
         yield Choice("Format", titles, "html", id="format")
         yield Static(_FORMATS["html"][1], id="meaning")
         yield from self.file_row(exploration.suggested_name("html"))
@@ -131,13 +133,13 @@ class ExportDialog(FileDialog):
         format, name = self._choices()[1], self.query_one(Input)
         self.query_one("#meaning", Static).update(_FORMATS[format][1])
         stem, ending = os.path.splitext(name.value)
-        if ending in EXPORT_FORMATS.values():
-            name.value = stem + EXPORT_FORMATS[format]
+        if ending in (endings := self.exploration.export_formats).values():
+            name.value = stem + endings[format]
 
     def on_input_changed(self, event: Input.Changed) -> None:
         """A name that ends in .csv means CSV."""
         ending, choice = os.path.splitext(event.value)[1], self.query_one("#format", Choice)
-        meant = [format for format, own in EXPORT_FORMATS.items() if own == ending]
+        meant = [format for format, own in self.exploration.export_formats.items() if own == ending]
         if meant and choice.value not in meant and event.input.has_focus:
             choice.choose(meant[0])
 

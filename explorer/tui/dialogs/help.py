@@ -12,11 +12,19 @@ from textual.widgets import Static
 from explorer.tui import keys
 from explorer.tui.dialogs.base import Dialog
 
-_MOVING = [
-    ("↑ ↓", "Move in a table, as do j k"),
-    ("tab", "Go to the next table"),
-    ("^p", "Command palette"),
-]
+# Keys that the focused pane takes, by the group under which they are listed.
+_LOCAL = {
+    "Table": [
+        ("tab", "Go to its cells, or click one"),
+        ("← →", "Move there; with shift, a page"),
+        ("enter", "Pin, forbid or question a cell"),
+    ],
+    "General": [
+        ("↑ ↓", "Move in a pane, as do j k"),
+        ("tab", "Go to the next pane"),
+        ("^p", "Command palette"),
+    ],
+}
 _WORDS = {
     "solution": "Satisfies every hard clause. Soft clauses are wishes.",
     "cost": "The weight of the soft clauses that a solution falsifies.",
@@ -28,6 +36,9 @@ _WORDS = {
     "unproven": "The best in hand; a better one may exist. Its rank has a ?.",
     "settled": "The same in all optima, or all solutions within the limit.",
     "open": "Not settled: a pin on it leaves solutions that are as good.",
+    "family": "Variables that make one table, as nurses by days by shifts.",
+    "cell *": "It differs from the first solution, or from the one marked A.",
+    "cell =": "It is settled. B shows these marks, and l sets the limit.",
     "pin ◆": "A demand of yours. The list is found anew under all pins.",
 }
 
@@ -40,13 +51,13 @@ def _table(title: str, entries: list[tuple[str, str]], width: int) -> list[Conte
 def _text() -> Content:
     """The groups of keys, two side by side, and then the words."""
     tables = [
-        _table(title, _MOVING * (title == "General") + [(k.shown, k.help) for k in group], 5)
+        _table(title, [(key.shown, key.help) for key in group] + _LOCAL.get(title, []), 5)
         for title, group in keys.GROUPS.items()
     ]
     lines = []
-    for left, right in zip(tables[::2], tables[1::2], strict=True):
+    for left, right in zip(tables[::2], [*tables[1::2], []], strict=False):
         pairs = zip_longest(left, right, fillvalue=Content())
-        lines += [*(first.truncate(37, pad=True) + second for first, second in pairs), Content()]
+        lines += [*(first.truncate(38, pad=True) + second for first, second in pairs), Content()]
     return Content("\n").join(lines + _table("Words", list(_WORDS.items()), 8))
 
 

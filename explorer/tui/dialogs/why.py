@@ -7,11 +7,18 @@ from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
 from explorer.exploration import Exploration, Why
+from explorer.exploration.why_value import WhyValue
 from explorer.text.clause_names import clause_text
 from explorer.text.wishes import outcome_text, weight_text
 from explorer.tui.dialogs.base import Dialog
 from explorer.tui.text import plain
-from explorer.tui.widgets.sections import Section, SectionTable, rule_section, share_section
+from explorer.tui.widgets.sections import (
+    Section,
+    SectionTable,
+    rule_section,
+    share_section,
+    text_section,
+)
 
 
 class WhyDialog(Dialog):
@@ -27,14 +34,18 @@ class WhyDialog(Dialog):
         self._shown: tuple[object, ...] = (None,)
 
     def body(self) -> ComposeResult:
-        instance, number = self._why.row.solution.instance, self._why.number
         yield Static(plain(self._why.describe_question()), id="question")
+        if self._why.is_about_wish:
+            yield Static(plain(self._wish()), id="clause")
+        yield Static(id="answer")
+        yield SectionTable(self._exploration, id="reasons")
+
+    def _wish(self) -> str:
+        instance, number = self._why.row.solution.instance, self._why.number
         clause = f"Weight {weight_text(instance, number)}: {clause_text(instance, number)}"
         if outcome := outcome_text(instance, number, [self._why.row.solution.falsified_mask]):
             clause = f"{outcome.capitalize()}. {clause}"
-        yield Static(plain(clause), id="clause")
-        yield Static(id="answer")
-        yield SectionTable(self._exploration, id="reasons")
+        return clause
 
     def on_mount(self) -> None:
         self._show()
@@ -64,12 +75,15 @@ class WhyDialog(Dialog):
         self.query_one("#answer", Static).update(plain(why.describe_answer()))
         sections, hints = [], ["esc close"]
         if why.forbidden_by is None:
-            hints.insert(0, f"p pin it as {why.describe_pin()}")
+            pin = f"it as {why.describe_pin()}" if why.is_about_wish else "that change"
+            hints.insert(0, f"p pin {pin}")
             if why.exchange:
                 sections += [
                     share_section("Given up in exchange", why.exchange.only_b, "bad"),
                     share_section("Won", why.exchange.only_a, "good"),
                 ]
+            if isinstance(why, WhyValue) and why.changes:
+                sections.append(text_section(why.describe_changes(), why.changes))
             obstacles = why.in_the_way
             sections.append(Section(why.describe_obstacles(), obstacles.numbers, share=obstacles))
         if why.explanation and (heading := why.describe_rules()):

@@ -155,7 +155,7 @@ class LineTable(ScrollView, can_focus=True, inherit_bindings=False):
         for cell, column in cells:
             width = min(column.width or left, left)
             segments.append(
-                Segment(_fit(cell.text, width, column.right), base + self._tone(cell.tone))
+                Segment(fit(cell.text, width, column.right), base + self._tone(cell.tone))
             )
             left -= width
         return Strip(segments).adjust_cell_length(self.size.width, base)
@@ -182,7 +182,7 @@ class LineTable(ScrollView, can_focus=True, inherit_bindings=False):
         return self._tones.get(tone, Style.null())
 
 
-def _fit(text: str, width: int, right: bool) -> str:
+def fit(text: str, width: int, right: bool = False) -> str:
     """Exactly `width` cells, the first of them a space. What is cut off leaves a sign."""
     text = printable(text[: 4 * width + 4])
     spare = width - 1 - cell_len(text)

@@ -36,7 +36,7 @@ class MatrixView(View):
         self._amount_width = _widest_amount(matrix)
         kind: Kind = "variable" if matrix.has_variables else "clause"
         self.hint = _HINT.format(matrix.mark)
-        self.on_focus() if self.has_focus else self.on_blur()
+        self.show_hint(self.has_focus)
         if not self.full:
             return [Section(matrix.describe(), matrix.varying, kind=kind)]
         always, never = matrix.constant_kinds

@@ -17,7 +17,7 @@ from explorer.values.rules import Rule
 from explorer.values.solution import Solution
 from explorer.values.subtotals import Subtotal, subtotals
 
-Kind = Literal["clause", "variable", "rule"]
+Kind = Literal["clause", "variable", "rule", "text"]
 
 _OUTCOME_WIDTHS = (0, len(": not granted"), len(": not granted → granted"))  # by count of sides
 _SHORTEST_FORMULA = 12
@@ -30,6 +30,7 @@ class Section(NamedTuple):
     kind: Kind = "clause"
     solutions: tuple[Solution, ...] = ()  # whose values a variable shows
     rules: tuple[Rule, ...] = ()  # which the numbers count
+    texts: Sequence[object] = ()  # or which they count
     share: Share | None = None  # its wishes, with their amounts
     sums_up: bool = False  # whether those go under subtotals, if there are any
     subtotal: Subtotal | None = None  # that it is
@@ -38,6 +39,10 @@ class Section(NamedTuple):
 
 def rule_section(title: str, rules: tuple[Rule, ...]) -> Section:
     return Section(title, range(1, len(rules) + 1), kind="rule", rules=rules)
+
+
+def text_section(title: str, texts: Sequence[object]) -> Section:
+    return Section(title, range(1, len(texts) + 1), kind="text", texts=texts)
 
 
 def share_section(title: str, share: Share, tone: str = "") -> Section:
@@ -153,6 +158,8 @@ class SectionTable(LineTable):
             )
         if section.kind == "rule":
             return Cell(f"  {rule_text(self.exploration.instance, section.rules[number - 1])}")
+        if section.kind == "text":
+            return Cell(f"  {section.texts[number - 1]}")
         if section.kind == "variable":
             return self.variable_cells(section, number)
         return self.clause_cells(section, number)

@@ -2,28 +2,25 @@
 
 from collections.abc import Sequence
 
-from textual import events
-
 from explorer.exploration import Exploration, find_clauses, find_variables
+from explorer.exploration.cells import differing_text
 from explorer.exploration.inspection import Numbers, helper_count, narrowed, variables_by_value
 from explorer.text.plain import counted
 from explorer.text.wishes import words_for
 from explorer.tui.widgets.line_table import Cell, Column, Line
 from explorer.tui.widgets.sections import Kind, Section, SectionTable, share_section
+from explorer.tui.widgets.tab import Tab
 from explorer.values.costs import format_cost
 
 
-class View(SectionTable):
+class View(SectionTable, Tab):
     """Works out its sections again only when its `subject` or the search has changed."""
 
-    key = ""
-    title = ""
     hint = "w why · p pin · = weight · / search"
 
     def __init__(self, exploration: Exploration, id: str) -> None:
         super().__init__(exploration, id)
         self._shown: object = None
-        self.full = False  # with what is usually left out
         self._backbone: object = None
         self._search = ""
         self._matches: dict[Kind, Numbers] = {}
@@ -54,19 +51,6 @@ class View(SectionTable):
         self.placeholder = "No solution to show."
         sections = self.sections() if self.exploration.selected else []
         self.set_sections([self._searched(each) for each in sections] if search else sections)
-
-    def on_mount(self) -> None:
-        self.on_blur()
-
-    def on_focus(self) -> None:
-        self.border_subtitle = self.hint
-
-    def on_blur(self) -> None:
-        self.border_subtitle = f"tab move here · {self.hint}"
-
-    def on_click(self, event: events.Click) -> None:
-        if action := event.style.meta.get("action"):  # a tab in the border
-            self.call_later(self.run_action, action)
 
     def _searched(self, section: Section) -> Section:
         if not len(section.numbers):
@@ -110,7 +94,7 @@ class ClauseView(View):
 
 
 class VariableView(View):
-    key, title, hint = "v", "Variables", "p pin · / search"
+    key, title, hint = "v", "Variables", "w why · p pin · / search"
     shows_backbone = True
 
     def sections(self) -> list[Section]:
@@ -153,10 +137,10 @@ class VariableView(View):
 class CompareView(View):
     key, title, hint = "c", "Compare", "← → choose B · a mark as A · w why · p pin"
     header_lines = 2
-    _summary: tuple[str, str] = ("", "")
+    _summary: tuple[str, ...] = ("", "")
 
     def subject(self) -> object:
-        return self.exploration.pair or self.exploration.selected
+        return self.exploration.pair or self.exploration.selected, self.exploration.layout
 
     def sections(self) -> list[Section]:
         exploration = self.exploration
@@ -172,6 +156,10 @@ class CompareView(View):
             )
         ]
         self._summary = ("   ".join(sides), comparison.describe())
+        if exploration.layout:
+            cells = exploration.differing_cells(*pair)
+            self._summary += (differing_text(cells) + " T shows the table." * bool(cells.any()),)
+        self.header_lines = len(self._summary)
         flipped = comparison.flipped
         flipped = flipped if self.full or self._search else self.instance.in_sight(flipped)
         words = words_for(self.instance)

@@ -1,0 +1,81 @@
+"""A solution's table with its marks, and the two lines that explain them."""
+
+from functools import cached_property
+
+import numpy as np
+
+from explorer.exploration import Exploration, Row
+from explorer.exploration.cell_claims import EMPTY
+from explorer.exploration.cells import Cell, differing_cells, differing_text
+from explorer.text.plain import counted
+from explorer.values.clauses import Bools
+
+DIFFERS, SHARED, PINNED = "*", "=", "◆"
+DIVIDER = -1  # in a list, in place of a row: those below it are not chosen
+
+
+class MarkedTable:
+    """It marks what differs from `other` or, with `sharing`, what all good solutions share."""
+
+    def __init__(self, exploration: Exploration, row: Row, other: Row | None, sharing: bool):
+        self._exploration, self._sharing = exploration, sharing
+        self.row, self.table = row, exploration.table(row)
+        self.pinned = exploration.pinned_cells()
+        self.sign = SHARED if sharing else DIFFERS
+        self._other = None if other is None or sharing else exploration.table(other)
+        self._other_name = other.name if other else ""
+        if other and other.query != row.query:
+            self._other_name = f"A, {other.describe(row.query)}"
+        self.marked: Bools = np.zeros_like(self.pinned)
+        if self._other:
+            self.marked = differing_cells(self._other, self.table)
+        elif sharing and (shared := exploration.shared_cells(self.table)) is not None:
+            self.marked = shared
+
+    def rows(self, search: str) -> list[int]:
+        """Those whose heading is the search, or else has it. A list starts with what is chosen."""
+        headings, wanted = self.table.layout.rows, search.strip('"').casefold()
+        rows = list(range(len(headings)))
+        if wanted:
+            rows = [row for row in rows if wanted in headings[row].casefold()]
+            rows = [row for row in rows if wanted == headings[row].casefold()] or rows
+        if not self.table.layout.is_list:
+            return rows
+        chosen = set(self.table.shown_rows)
+        # What has been dropped comes first among the others, where it is seen.
+        dropped = set(np.flatnonzero(self.marked).tolist()) if self._other else set()
+        others = sorted(
+            (row for row in rows if row not in chosen), key=lambda at: at not in dropped
+        )
+        return [row for row in rows if row in chosen] + [DIVIDER] * bool(others) + others
+
+    @cached_property
+    def summary(self) -> str:
+        parts = [self.row.name.capitalize()]
+        if self.table.layout.is_list:
+            parts[0] += f" chooses {len(self.table.shown_rows):,} of {len(self.marked):,}"
+        if self._sharing:
+            parts.append(self._shared_text())
+        elif self._other:
+            count = differing_text(self.marked).removesuffix(".")
+            parts.append(f"{DIFFERS} {count} from {self._other_name}")
+        if self.pinned.any():
+            parts.append(f"{PINNED} pinned")
+        return " · ".join(parts)
+
+    def describe(self, cell: Cell) -> str:
+        """In full, as its column may be too narrow."""
+        text = f"{cell.name}: {cell.text or EMPTY}"
+        if self._other and self.marked[cell.row, cell.column]:
+            before = self._other.cells[cell.row][cell.column]
+            text += f" ({before or EMPTY} in {self._other_name})"
+        return text
+
+    def _shared_text(self) -> str:
+        exploration = self._exploration
+        if (backbone := exploration.backbone) is None:
+            return "shared cells show when the search has ended in a proof"
+        within = exploration.within
+        which = f"solutions within {within}" if within else "best solutions"
+        count = f"{int(self.marked.sum()):,} of {counted(self.marked.size, 'cell')}"
+        return f"{SHARED} all {which} share {count}{'' if backbone.proven else ' so far'}"
