@@ -1,8 +1,9 @@
 """How fast the terminal explorer answers: the installed command, in a pseudo-terminal.
 
-    python benchmarks/terminal.py FOLDER
+    python benchmarks/terminal.py [FOLDER] [--plan FILE]
 
 FOLDER holds, at any depth, the two instances of the MaxSAT Evaluation 2020 that are named below.
+FILE is an instance with a large table, such as a roster saved from a model.
 A key's time runs from its byte being sent to the arrival of the text that it should bring up.
 """
 
@@ -30,6 +31,12 @@ KEYS = [
     ("w", "close why", CLAUSES),
 ]
 MOVES = [("k", "up", CLAUSES), ("j", "down", CLAUSES)]
+# A table's last line, with the hints, is drawn after its cells.
+STEPS = [
+    (key, f"to {rank}", rf"(?s)Solution {rank}\b.*choose a cell")
+    for key, rank in zip("nnnbbb", (2, 3, 4, 3, 2, 1), strict=True)
+]
+PLAN_SECONDS = 15  # for a list of solutions to be found
 
 
 def first_paint(size, runs):
@@ -39,7 +46,7 @@ def first_paint(size, runs):
         with Terminal("timetable", size=size) as terminal:
             terminal.expect("Top-k")
             frames.append(time.perf_counter() - started)
-            terminal.expect(CLAUSES)
+            terminal.expect("Solution 1")
             solutions.append(time.perf_counter() - started)
     print(
         f"first paint, {size[0]}x{size[1]}: median {statistics.median(frames):.2f} s, "
@@ -85,11 +92,30 @@ def with_a_long_list(size, rounds):
             time_keys("16,384 solutions listed", size, terminal, MOVES + KEYS, rounds)
 
 
+def stepping(path, size, rounds):
+    """First while the search runs, and then with it stopped."""
+    with Terminal(path, size=size) as terminal:
+        terminal.expect("Solution 1")
+        terminal.press("g")
+        terminal.idle(PLAN_SECONDS)
+        time_keys("stepping between tables while solving", size, terminal, STEPS, rounds)
+        terminal.press("s")
+        terminal.expect("stopped")
+        time_keys("stepping between tables", size, terminal, STEPS, rounds)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("folder", type=Path)
+    parser.add_argument("folder", type=Path, nargs="?")
+    parser.add_argument("--plan", type=Path, metavar="FILE")
     parser.add_argument("--rounds", type=int, default=5)
     options = parser.parse_args()
+    if not options.folder and not options.plan:
+        parser.error("give a folder, or --plan")
+    for size in SIZES if options.plan else ():
+        stepping(options.plan, size, options.rounds)
+    if not options.folder:
+        return
     paths = [next(options.folder.rglob(name), None) for name in (HARD, LARGE)]
     if None in paths:
         parser.error(f"{options.folder} must hold {HARD} and {LARGE}")

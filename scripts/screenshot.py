@@ -14,15 +14,15 @@ TARGET = Path(__file__).parents[1] / "docs" / "images" / "terminal.svg"
 
 
 async def picture() -> str:
-    opening = Opening(mode=Mode("spread", 3), within=Within.parse("50%"))
-    with opening.open("timetable") as exploration:
+    opening = Opening(mode=Mode("spread", 3), within=Within.parse("30%"))
+    with opening.open("ward") as exploration:
         exploration.wait(backbone=True)
         app = ExplorerApp(exploration)
-        async with app.run_test(size=(146, 19)) as pilot:
+        async with app.run_test(size=(146, 17)) as pilot:
             app.theme = "explorer-dark"
             await pilot.press("down")
             await pilot.pause(0.3)
-            return app.export_screenshot(title="maxsat-explorer timetable")
+            return app.export_screenshot(title="maxsat-explorer ward")
 
 
 if __name__ == "__main__":

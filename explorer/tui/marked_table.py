@@ -9,6 +9,7 @@ from explorer.exploration.cell_claims import EMPTY
 from explorer.exploration.cells import Cell, differing_cells, differing_text
 from explorer.text.plain import counted
 from explorer.values.clauses import Bools
+from explorer.values.layout import TICK
 
 DIFFERS, SHARED, PINNED = "*", "=", "◆"
 DIVIDER = -1  # in a list, in place of a row: those below it are not chosen
@@ -65,10 +66,14 @@ class MarkedTable:
 
     def describe(self, cell: Cell) -> str:
         """In full, as its column may be too narrow."""
-        text = f"{cell.name}: {cell.text or EMPTY}"
+        name, words = cell.name, {"": EMPTY}
+        if not self.table.layout.inner_axes and cell.variables:  # a tick is just a variable
+            name = self._exploration.instance.variable_name(cell.variables[0])
+            words = {"": "false", TICK: "true"}
+        text = f"{name}: {words.get(cell.text, cell.text)}"
         if self._other and self.marked[cell.row, cell.column]:
             before = self._other.cells[cell.row][cell.column]
-            text += f" ({before or EMPTY} in {self._other_name})"
+            text += f" ({words.get(before, before)} in {self._other_name})"
         return text
 
     def _shared_text(self) -> str:

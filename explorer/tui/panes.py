@@ -136,6 +136,9 @@ class Panes(Screen[None]):
         for view in self.views.values():
             if view.display:
                 view.show(self.search.value.strip())
+        # A small table leaves its room to the view that shares the pane.
+        is_alone = sum(view.display for view in self.views.values()) == 1
+        self.plan.styles.max_height = None if is_alone else self.plan.needed_height
         listing = exploration.listing
         self.set_class(bool(exploration.pins), "-pinned")
         if (is_stuck := listing.ending == "unsatisfiable") != self.trouble.display:

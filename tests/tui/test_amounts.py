@@ -7,6 +7,7 @@ from tests.ward import ward
 @journey
 async def test_looking_at_amounts():
     async with exploring(ward, size=(80, 30)) as user:
+        await user.press("i")
         await user.sees(
             "Costs of solution 1: 2 wishes and 1 objective, cost 387",
             "Late shift, Tuesday: 2 short, costs 200",
@@ -24,6 +25,7 @@ async def test_looking_at_amounts():
 @journey
 async def test_steering_by_amounts():
     async with exploring(ward) as user:
+        await user.press("i")
         await user.sees("Pay: 37", "10 solutions listed")
         await user.press("tab down down down down w")
         await user.sees("#9 Pay is an objective")

@@ -29,6 +29,8 @@ def assert_restored(terminal):
 def test_a_session_in_plain_ascii_without_colour_or_home(utf8_mode):
     plain = {"LC_ALL": "C", "PYTHONUTF8": utf8_mode, "NO_COLOR": "1", "HOME": "/nonexistent"}
     with Terminal("timetable", environment=plain) as terminal:
+        terminal.expect("Statistics")
+        terminal.press("i")
         terminal.expect("Falsified by solution 1")
         terminal.press("w")
         terminal.expect("The cheapest solution that satisfies it")
@@ -97,7 +99,7 @@ def test_it_ends_when_its_terminal_closes_on_the_list_of_samples():
 
 def test_keys_typed_in_one_burst_export_under_the_right_name():
     with Terminal("timetable") as terminal:
-        terminal.expect("Falsified by solution 1")
+        terminal.expect("Statistics")
         terminal.press("e")
         terminal.expect("HTML report")
         terminal.press("\x1b[B\x1b[C\x1b[C\x1b[C\r")  # down, right three times, enter

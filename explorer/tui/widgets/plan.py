@@ -100,6 +100,11 @@ class PlanView(Tab):
             self.cursor += 1
         self.show_hint(self.has_focus)
 
+    @property
+    def needed_height(self) -> int:
+        """With its border."""
+        return max(1, self.count) + self.header_lines + 2
+
     def show_hint(self, has_focus: bool) -> None:
         layout = self.exploration.layout
         hints = ["w why", "p pin or forbid", "n b solution"] if has_focus else ["tab choose a cell"]
@@ -114,11 +119,9 @@ class PlanView(Tab):
     def _measure(self, marked: MarkedTable, was: Cell | None) -> None:
         table, layout = marked.table, marked.table.layout
         if layout != self._laid_out:
-            place = (
-                (was.column, was.row) if was and layout == was.table.layout.swapped() else (0, 0)
-            )
-            self.cursor = self._rows.index(place[0]) if place[0] in self._rows else 0
-            self._laid_out, self._column, self._first = layout, place[1], 0
+            self._laid_out, self.cursor, self._column, self._first = layout, 0, 0, 0
+            if was and layout == was.table.layout.swapped() and was.column in self._rows:
+                self.cursor, self._column = self._rows.index(was.column), was.row
             self._contents = [1] * len(layout.columns)
             self._widest_name = max(map(_width, layout.rows))
             self.call_after_refresh(self._reveal_cursor)
