@@ -13,13 +13,13 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.engine.anytime.improvers import BLOCK_KERNELS, Improvers
 from explorer.engine.compiler import loading
 from explorer.engine.compiler.language import Floats, Int8s, Int64Rows, bit_count, lowest_bit
 from explorer.engine.compiler.machine_code import compile_kernel, link
 from explorer.engine.compiler.statements import translate
 from explorer.engine.diverse import best_set
 from explorer.engine.diverse.strategies import annealing
+from explorer.engine.improvers import BLOCK_KERNELS, Improvers
 from explorer.engine.kernels import KERNELS
 from explorer.engine.portfolio import Meter, limited
 from explorer.engine.problem import Problem
@@ -32,6 +32,7 @@ from explorer.engine.top_k.shape import conflict_graph
 from explorer.engine.top_k.strategies import by_groups
 from explorer.engine.tuning import BLOCKS
 from tests.engine.test_false_proofs import answer_of
+from tests.engine.test_row_tree import knapsacks, listed
 from tests.engine.test_techniques import dense_instance
 from tests.engine.wards import planted_ward
 
@@ -380,6 +381,7 @@ USES = {
         explorer.top_k(dense_instance(4), 3, algorithm="branch-and-bound")
     ),
     "group_search": decide_groups,
+    "row_search": lambda: listed(knapsacks()[0], 3),
     "cover_annealing": anneal,
     "spread_annealing": spread_out,
     "ls_dtkms": lambda: explorer.diverse("auction", 2, algorithm="ls-dtkms", work_limit=0.01),

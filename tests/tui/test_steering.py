@@ -94,7 +94,7 @@ async def test_from_a_conflict_to_a_scaled_group():
         await user.sees("With 1 rule set aside", "set aside: It rains")
         await user.press("u")
         await user.sees("r repair")
-        await user.press("r")
+        await user.press("r i")
         await user.sees("set aside: Never out", "▾ water: 2 clauses, weight 4", "beach & rain")
         await user.press("tab tab enter")
         await user.sees("▹ water", without="We swim")
