@@ -154,7 +154,9 @@ def test_long_lines_of_the_report_keep_to_the_page(context):
 
     # Without the plots' script, which takes a second to load.
     solution = a_roster(nurses=60, days=28, shifts=["early", "late"])
-    page.set_content(re.sub("(?s)<script.*?</script>", "", html_report(solution.instance, [solution])))
+    page.set_content(
+        re.sub("(?s)<script.*?</script>", "", html_report(solution.instance, [solution]))
+    )
     page.emulate_media(media="print")
     page.set_viewport_size({"width": A4_TEXT_WIDTH, "height": 1000})
     expect(page.locator("#specialists")).to_be_hidden()

@@ -7,6 +7,7 @@ import pytest
 
 from explorer.nb import explore
 from explorer.nb.panel import Panel
+from tests.exploration.support import use_worker
 from tests.notebook.cases import MARKUP, two_days, with_markup
 from tests.notebook.test_view import User
 from tests.waiting import PATIENCE
@@ -16,6 +17,7 @@ from tests.waiting import PATIENCE
 def view(monkeypatch):
     for limit in ("_BLOCKING_SECONDS", "_BACKBONE_SECONDS"):
         monkeypatch.setattr(f"explorer.nb.view.{limit}", PATIENCE)
+    use_worker(monkeypatch)
     model = two_days(MARKUP)
     with explore(model, blocking=True, jobs=1, draw=lambda each: f"mine: {each.cost}") as view:
         yield view
