@@ -4,6 +4,8 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
+import numpy as np
+
 from explorer.text.display import Markup, escape, paragraph, remainder
 from explorer.text.plain import counted, printable
 from explorer.values.clauses import Bools
@@ -112,4 +114,4 @@ def key_html(mark: str, text: str) -> Markup:
 
 def marked_rows(table: Table, marked: Bools) -> list[int]:
     """The usual rows, and those with a marked cell, which a list would leave out."""
-    return sorted({*table.shown_rows, *marked.any(axis=1).nonzero()[0].tolist()})
+    return sorted({*table.shown_rows, *np.flatnonzero(marked.any(axis=1)).tolist()})

@@ -5,12 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from explorer.exploration import Exploration, Row
-from explorer.exploration.cell_claims import EMPTY
 from explorer.exploration.cells import Cell
 from explorer.text.differences import differing_cells, differing_text
 from explorer.text.plain import counted
 from explorer.values.clauses import Bools
 from explorer.values.layout import TICK
+from explorer.values.table import EMPTY
 
 DIFFERS, SHARED, PINNED = "*", "=", "◆"
 DIVIDER = -1  # in a list, in place of a row: those below it are not chosen

@@ -106,7 +106,9 @@ def test_a_long_list_without_groups_is_summed_up_by_weight():
         ("weight 5 each", 40),
         ("weight 1 each", 100),
     ]
-    assert "weight 5 each: 40 clauses, weight 200" in explorer.solve(instance).solution._repr_html_()
+    assert (
+        "weight 5 each: 40 clauses, weight 200" in explorer.solve(instance).solution._repr_html_()
+    )
 
 
 def test_names_come_from_an_id_pool():

@@ -23,6 +23,7 @@ def test_the_widget_shows_and_steers_whole_wishes(monkeypatch):
             return user.text
 
         assert "it gives up 2 of 4 wishes" in shown()
+        user.open("Inspect")
         assert user.text.count(SHORT) == 1
         user.press("hold", TUESDAY)
         assert "miss #4 Late shift, Tuesday by at most 2" in shown()

@@ -190,6 +190,7 @@ def test_from_a_conflict_to_a_spread_over_variables():
         user.press("aside", view.exploration.explanation.conflict[1].clauses[0])
         view.wait(PATIENCE)
         assert "With 1 rule set aside: Optimum 4" in user.text
+        user.open("Inspect")
         user.press("scale", 1, "3")
         view.wait(PATIENCE)
         assert "weights times 3 for water" in user.text
@@ -218,4 +219,6 @@ def test_it_opens_on_a_spread_with_the_costs_of_the_groups():
 
 def test_a_wish_that_is_given_up_does_not_read_as_true(view):
     label = view.selected.instance.labels[view.selected.falsified[0]]
-    assert f"{label}: not granted" in User(view.widget).text
+    user = User(view.widget)
+    user.open("Inspect")
+    assert f"{label}: not granted" in user.text
