@@ -27,7 +27,7 @@ from explorer.values.amounts import Amount
 from explorer.values.costs import format_cost
 from explorer.values.instance import Instance
 from explorer.values.subtotals import Subtotal, subtotals
-from explorer.values.wishes import Share, amount_at, given_up, wish_list
+from explorer.values.wishes import Share, amount_at, given_up, wish_list, wishes_of
 
 _PAGE, _MOST_SUBTOTALS = 15, 40
 _LONGEST_FORMULA = 80
@@ -193,13 +193,13 @@ class InspectTab(Part):
 
 
 def cost_line(selected: Row) -> str:
-    solution = selected.solution
-    verb = "gives up" if solution.instance.meaning.amounts else "falsifies"
-    return paragraph(
-        f"costs {format_cost(solution.cost)}{'' if solution.proven else ' (unproven)'}: it "
-        f"{verb} {given_up_text(solution.instance, selected.falsified_count)}.",
-        lead=selected.name.capitalize(),
-    )
+    solution, instance = selected.solution, selected.solution.instance
+    text, wishes = f"costs {format_cost(solution.cost)}", wishes_of(instance)
+    text += "" if solution.proven else " (unproven)"
+    if len(wishes.numbers) > len(wishes.objectives):
+        verb = "gives up" if instance.meaning.amounts else "falsifies"
+        text += f": it {verb} {given_up_text(instance, selected.falsified_count)}"
+    return paragraph(f"{text}.", lead=selected.name.capitalize())
 
 
 def _subtotal_cells(part: Subtotal, is_open: bool) -> list[object]:

@@ -38,12 +38,15 @@ function render({ model, el }) {
     event.stopPropagation();
   };
 
+  let scrolled = [0, 0];
   const draw = () => {
     const active = el.contains(document.activeElement) && document.activeElement;
     const focused = active && active.dataset;
-    const { scrollLeft, scrollTop } = el.querySelector(".mx-plan") ?? {};
+    // A table is away while a new search starts, and comes back as it was scrolled.
+    const old = el.querySelector(".mx-plan");
+    if (old?.offsetParent) scrolled = [old.scrollLeft, old.scrollTop];
     el.innerHTML = model.get("html");
-    el.querySelector(".mx-plan")?.scrollTo(scrollLeft, scrollTop);
+    el.querySelector(".mx-plan")?.scrollTo(...scrolled);
     const cell = cellAt(place) || cellAt([0, 0]);
     if (cell) moveTo(cell);
     if (cell && active && active.matches("td")) {

@@ -63,7 +63,7 @@ def _side_by_side(plans: Plans) -> str:
     head, *rows = grid if is_abreast else zip(*grid, strict=True)
     return (
         f'<section class="mx-overview"><h2>{"Side by side" if len(shown) > 1 else "In short"}</h2>'
-        f"{table(list(map(str, head)), rows, text=[0])}{remainder(len(plans.solutions), len(shown))}"
+        f"{table(head, rows, text=[0])}{remainder(len(plans.solutions), len(shown))}"
         f"{paragraph(meaning, quiet=True)}</section>"
     )
 

@@ -79,7 +79,7 @@ def paragraph(text: str, lead: str = "", quiet: bool = False) -> str:
 
 
 def table(
-    headings: Sequence[str],
+    headings: Sequence[object],
     rows: Iterable[Sequence[object]],
     text: Collection[int],
     attributes: Sequence[str] = (),
