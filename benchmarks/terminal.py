@@ -93,12 +93,11 @@ def with_a_long_list(size, rounds):
 
 
 def stepping(path, size, rounds):
-    """First while the search runs, and then with it stopped."""
+    """The search is stopped first, as it would move the solutions between their ranks."""
     with Terminal(path, size=size) as terminal:
         terminal.expect("Solution 1")
         terminal.press("g")
         terminal.idle(PLAN_SECONDS)
-        time_keys("stepping between tables while solving", size, terminal, STEPS, rounds)
         terminal.press("s")
         terminal.expect("stopped")
         time_keys("stepping between tables", size, terminal, STEPS, rounds)

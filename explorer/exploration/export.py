@@ -77,7 +77,7 @@ class Export:
 
 def format_meant(name: str, chosen: str) -> str:
     """A file name that ends in .csv means CSV, whatever was chosen before."""
-    meant = [format for format, own in EXPORT_FORMATS.items() if own == os.path.splitext(name)[1]]
+    meant = [format for format, own in ALL_FORMATS.items() if own == os.path.splitext(name)[1]]
     return meant[0] if meant and chosen not in meant else chosen
 
 

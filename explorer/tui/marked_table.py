@@ -59,7 +59,8 @@ class MarkedTable:
             parts.append(self._shared_text())
         elif self._other:
             count = differing_text(self.marked).removesuffix(".")
-            parts.append(f"{DIFFERS} {count} from {self._other_name}")
+            sign = f"{DIFFERS} " * bool(self.marked.any())
+            parts.append(f"{sign}{count} from {self._other_name}")
         if self.pinned.any():
             parts.append(f"{PINNED} pinned")
         return " · ".join(parts)

@@ -105,7 +105,9 @@ async def test_a_large_table_scrolls_under_its_headings():
     rows, columns = [f"row{each}" for each in range(30)], [f"col{each}" for each in range(30)]
     async with exploring(lambda: diagonal(rows, columns)) as user:
         await user.sees("row0 ▸✓", "col0 col1", without="col29")
-        await user.press("tab end shift+right shift+right shift+right")
+        await user.click("›")  # noqa: RUF001
+        await user.sees("row0 at col11: false", without="col0")
+        await user.press("end shift+right shift+right shift+right")
         await user.sees("col28 col29", "row29 · ·", "· ▸✓", "row29 at col29: true", without="col0")
         await user.press("slash")
         await user.type("row2")
@@ -115,7 +117,7 @@ async def test_a_large_table_scrolls_under_its_headings():
 @journey
 async def test_odd_names_stay_text_and_keep_the_columns_straight():
     names = ["[bold]a[/]", "看護師", "x,\ny", "\x1b[31m"]
-    plain = diagonal("abcd", "abcd")
+    plain = diagonal([*"abcd"], [*"abcd"])
     family = replace(plain.meaning.families[0], axes=(tuple(names),) * 2)
     async with exploring(lambda: plain.changed(families=(family,))) as user:
         await user.sees("[bold]a[/] 看護師 x,\\ny \\x1b[31m", "✓")

@@ -113,6 +113,8 @@ def layout_menu(exploration: Exploration, layout: Layout) -> Menu:
         if (rows, columns) != (layout.row_axis, layout.column_axis):
             down, across = (shortened(glimpse(family.axes[at]), 23) for at in (rows, columns))
             title = f"Rows {down}  Columns {across}"
+            if (columns, rows) == (layout.row_axis, layout.column_axis):
+                title = "Rows and columns swapped"
             choices.append((title, partial(exploration.lay_out, None, rows, columns)))
     about = f"The table shows {_family_name(exploration, family)}."
     about += " It can show instead:" if choices else " There is no other way to show them."
