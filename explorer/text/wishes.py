@@ -93,10 +93,10 @@ def outcome_text(instance: Instance, number: int, sides: Sequence[Bools]) -> str
         return amount_text(instance, number, sides)
     falsified = [bool(side[number - 1]) for side in sides]
     has_words = meaning.labels or meaning.names or meaning.amounts
-    return _granted_or_not(instance, number, falsified) if any(falsified) and has_words else ""
+    return granted_or_not(instance, number, falsified) if any(falsified) and has_words else ""
 
 
-def _granted_or_not(instance: Instance, number: int, falsified: Sequence[bool]) -> str:
+def granted_or_not(instance: Instance, number: int, falsified: Sequence[bool]) -> str:
     # A negative weight wishes for the opposite of what the label says.
     words = ("true", "not true") if instance.units[number - 1] < 0 else ("granted", "not granted")
     return " → ".join(dict.fromkeys(words[each] for each in falsified))
@@ -118,7 +118,7 @@ def costed_text(lost: Share, number: int, units: int) -> str:
     instance = lost.instance
     if amount_at(instance, number):
         return wish_text(instance, number, lost.sides)
-    outcome, cost = _granted_or_not(instance, number, [True]), figure(instance.amount(units))
+    outcome, cost = granted_or_not(instance, number, [True]), figure(instance.amount(units))
     return f"{clause_label(instance, number)}: {outcome}, costs {cost}"
 
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from explorer.exploration import Exploration, Row
 from explorer.exploration.cell_claims import EMPTY
-from explorer.exploration.cells import Cell, differing_cells, differing_text
+from explorer.exploration.cells import Cell
+from explorer.text.differences import differing_cells, differing_text
 from explorer.text.plain import counted
 from explorer.values.clauses import Bools
 from explorer.values.layout import TICK

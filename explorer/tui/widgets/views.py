@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from explorer.exploration import Exploration, find_clauses, find_variables
-from explorer.exploration.cells import differing_text
 from explorer.exploration.inspection import Numbers, helper_count, narrowed, variables_by_value
+from explorer.text.differences import differing_text
 from explorer.text.plain import counted
 from explorer.text.wishes import words_for
 from explorer.tui.widgets.line_table import Cell, Column, Line
