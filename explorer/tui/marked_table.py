@@ -5,12 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from explorer.exploration import Exploration, Row
-from explorer.exploration.cell_claims import EMPTY
 from explorer.exploration.cells import Cell
 from explorer.text.differences import differing_cells, differing_text
 from explorer.text.plain import counted
 from explorer.values.clauses import Bools
 from explorer.values.layout import TICK
+from explorer.values.table import EMPTY
 
 DIFFERS, SHARED, PINNED = "*", "=", "◆"
 DIVIDER = -1  # in a list, in place of a row: those below it are not chosen
@@ -23,6 +23,7 @@ class MarkedTable:
         self._exploration, self._sharing = exploration, sharing
         self.row, self.table = row, exploration.table(row)
         self.pinned = exploration.pinned_cells()
+        self.exists = self.table.layout.variables.any(axis=2)  # a family may have gaps
         self.sign = SHARED if sharing else DIFFERS
         self._other = None if other is None or sharing else exploration.table(other)
         self._other_name = other.name if other else ""

@@ -71,6 +71,7 @@ class Panes(Screen[None]):
         self._passing: list[Row] = []  # as they were drawn
         self._failure: str | None = None
         self._warnings_shown = 0
+        self._plan_height: int | None = None
 
     def compose(self) -> ComposeResult:
         yield from self._bars
@@ -138,7 +139,8 @@ class Panes(Screen[None]):
                 view.show(self.search.value.strip())
         # A small table leaves its room to the view that shares the pane.
         is_alone = sum(view.display for view in self.views.values()) == 1
-        self.plan.styles.max_height = None if is_alone else self.plan.needed_height
+        if (height := None if is_alone else self.plan.needed_height) != self._plan_height:
+            self.plan.styles.max_height = self._plan_height = height
         listing = exploration.listing
         self.set_class(bool(exploration.pins), "-pinned")
         if (is_stuck := listing.ending == "unsatisfiable") != self.trouble.display:

@@ -134,7 +134,7 @@ async def test_equal_values_have_one_colour_and_a_table_is_exported_as_it_is_lai
     async with exploring(shifts, size=(160, 50)) as user:
         await user.sees("Bob late late", "Falsified by solution 1")
         strips = user.app.screen._compositor.render_strips()
-        cells = [each for strip in strips for each in strip if "column" in each.style.meta]
+        cells = [each for strip in strips for each in strip if len(each.text.split()) == 1]
         early, late = (
             {each.style.bgcolor for each in cells if word in each.text}
             for word in ("early", "late")

@@ -5,12 +5,12 @@ from functools import partial
 from itertools import permutations
 
 from explorer.exploration import Exploration, Row, Why
-from explorer.exploration.cell_claims import EMPTY
 from explorer.exploration.cells import Cell
 from explorer.text.plain import shortened
 from explorer.tui.dialogs.base import Entry, Menu
 from explorer.values.family import Family
 from explorer.values.layout import Layout, glimpse
+from explorer.values.table import EMPTY
 
 Choices = Iterable[tuple[str, Callable[[], object]]]
 

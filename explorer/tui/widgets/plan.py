@@ -1,9 +1,10 @@
 """The selected solution as a table, with a cursor on its cells. Only what is in view is drawn."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import ClassVar
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
@@ -31,6 +32,12 @@ def _width(text: str) -> int:
     return min(_WIDEST, cell_len(printable(text[: 4 * _WIDEST])))
 
 
+@lru_cache(maxsize=4096)
+def _signed(before: str, text: str, after: str, width: int) -> str:
+    """A cell of exactly this width, with a sign on each side of its text."""
+    return set_cell_size(before + fit(text, width - 1)[1:].rstrip(" ") + after, width)
+
+
 class PlanView(Tab):
     key, title = "T", "Table"
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -55,7 +62,7 @@ class PlanView(Tab):
         self._widths: list[int] = []
         self._headings: list[tuple[str, ...]] = []
         self._widest_name = 0
-        self._tints: dict[int, Style] = {}
+        self._styles: dict[tuple[int | None, bool], Style] = {}
 
     @property
     def row(self) -> Row | None:
@@ -200,9 +207,15 @@ class PlanView(Tab):
             self.action_shift(steps)
 
     def on_click(self, event: events.Click) -> None:
-        if (column := event.style.meta.get("column")) is not None:
-            self._column = min(column, len(self._widths) - 1)
-            self.refresh()
+        offset = event.get_content_offset(self)
+        if offset is None or offset.y < _INFO_LINES or not self._widths:
+            return
+        x = offset.x - self._name_width
+        for column in self._window():
+            if 0 <= x < self._widths[column]:
+                self._column = column
+                self.refresh()
+            x -= self._widths[column]
 
     def on_mouse_scroll_right(self) -> None:
         self.action_turn(1)
@@ -217,7 +230,7 @@ class PlanView(Tab):
 
     def notify_style_update(self) -> None:
         super().notify_style_update()
-        self._tints = {}
+        self._styles = {}
 
     def render_line(self, y: int) -> Strip:
         index, marked = self.scroll_offset.y + y - self.header_lines, self._marked
@@ -235,8 +248,8 @@ class PlanView(Tab):
             segments = [self._sentence(f"Not chosen: {self.count - index - 1:,}", "heading")]
         else:
             segments = list(self._row_line(marked, self._rows[index], index == self.cursor))
-        strip = Strip(segments).apply_style(self.rich_style)
-        return strip.adjust_cell_length(self.size.width, self.rich_style)
+        base = self.rich_style
+        return Strip(segments).apply_style(base).adjust_cell_length(self.size.width, base)
 
     def _sentence(self, text: str, tone: str) -> Segment:
         return Segment(fit(text, self.room + 1), self._tone(tone))
@@ -248,7 +261,7 @@ class PlanView(Tab):
         for column in window:
             style = self._tone("accent" if column == self._column else "heading")
             text = fit(self._headings[column][line], self._widths[column] - 1)
-            yield Segment(f"{text} ", style + Style.from_meta({"column": column}))
+            yield Segment(f"{text} ", style)
         if window.stop < len(self._widths):
             yield self._arrow("›", 1)  # noqa: RUF001
 
@@ -261,28 +274,28 @@ class PlanView(Tab):
         table = marked.table
         name = fit(table.layout.rows[row], self._name_width - 1)
         yield Segment(f"{name} ", self._tone("accent" if is_current else ""))
-        for column in self._window():
+        window = self._window()
+        facts = (table.colours, marked.pinned, marked.marked, marked.exists)
+        in_view = (each[row, window.start : window.stop].tolist() for each in facts)
+        for column, colour, is_pinned, is_marked, exists in zip(window, *in_view, strict=True):
             has_cursor = is_current and column == self._column
-            style = self._tint(int(table.colours[row, column])) + Style.from_meta(
-                {"column": column}
-            )
-            before = PINNED if marked.pinned[row, column] else "▸" if has_cursor else " "
-            after = marked.sign if marked.marked[row, column] else ""
-            if after and not self.sharing:
-                style += self._tone("heading") + Style(underline=True)
+            style = self._cell_style(colour, is_marked and not self.sharing)
             if has_cursor and self.has_focus:
                 style += Style(reverse=True, bold=True)
-            gap = not table.layout.variables[row, column].any()
-            text = fit(table.cells[row][column] or EMPTY_MARK * (not gap), self._widths[column] - 1)
-            text = text[1:].rstrip(" ") + after
-            padding = " " * (self._widths[column] - 1 - cell_len(text))
-            yield Segment(before + text + padding, style)
+            before = PINNED if is_pinned else "▸" if has_cursor else " "
+            text = table.cells[row][column] or EMPTY_MARK * exists
+            yield Segment(
+                _signed(before, text, marked.sign * is_marked, self._widths[column]), style
+            )
 
-    def _tint(self, colour: int) -> Style:
-        if colour == NO_COLOUR:
-            return self._tone("muted")
-        hue = HUES[colour % len(HUES)]
-        if hue not in self._tints:
-            tint = self.background_colors[1].blend(Color.from_hsl(hue / 360, 0.75, 0.52), _TINT)
-            self._tints[hue] = Style(bgcolor=tint.rich_color)
-        return self._tints[hue]
+    def _cell_style(self, colour: int, differs: bool) -> Style:
+        hue = None if colour == NO_COLOUR else HUES[colour % len(HUES)]
+        if (hue, differs) not in self._styles:
+            style = self._tone("muted")
+            if hue is not None:
+                tint = self.background_colors[1].blend(Color.from_hsl(hue / 360, 0.75, 0.52), _TINT)
+                style = Style(bgcolor=tint.rich_color)
+            if differs:
+                style += self._tone("heading") + Style(underline=True)
+            self._styles[hue, differs] = style
+        return self._styles[hue, differs]
