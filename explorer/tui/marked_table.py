@@ -23,6 +23,7 @@ class MarkedTable:
         self._exploration, self._sharing = exploration, sharing
         self.row, self.table = row, exploration.table(row)
         self.pinned = exploration.pinned_cells()
+        self.exists = self.table.layout.variables.any(axis=2)  # a family may have gaps
         self.sign = SHARED if sharing else DIFFERS
         self._other = None if other is None or sharing else exploration.table(other)
         self._other_name = other.name if other else ""
@@ -60,7 +61,8 @@ class MarkedTable:
             parts.append(self._shared_text())
         elif self._other:
             count = differing_text(self.marked).removesuffix(".")
-            parts.append(f"{DIFFERS} {count} from {self._other_name}")
+            sign = f"{DIFFERS} " * bool(self.marked.any())
+            parts.append(f"{sign}{count} from {self._other_name}")
         if self.pinned.any():
             parts.append(f"{PINNED} pinned")
         return " · ".join(parts)
