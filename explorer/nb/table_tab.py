@@ -99,7 +99,9 @@ class TableTab(Part):
         if self._is_wide:
             steps = button("Previous", "move", -1), button("Next", "move", 1)
             return line(*buttons, button("Show the solutions", "widen"), *steps)
-        return line(*buttons, button("Hide the solutions", "widen", hint="To give the table more room"))
+        return line(
+            *buttons, button("Hide the solutions", "widen", hint="To give the table more room")
+        )
 
     def _key_line(self, marks: dict[str, Bools]) -> str:
         exploration, keys = self.exploration, []

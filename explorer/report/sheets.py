@@ -22,7 +22,7 @@ _OPEN_PLANS, _DRAWN_PLANS = 10, 50
 _CELLS, _LINES = 100_000, 10_000  # shared among the plans
 _MOST_LINES = 200  # of one plan
 _MOST_FAMILIES, _MOST_GROUPS = 12, 20
-_PAGE_WIDTH = 150  # characters of small print across A4
+_PAGE_WIDTH = 135  # characters of small print across A4
 _LONGEST_LINE = 24  # characters; a longer heading or cell wraps
 
 
