@@ -9,6 +9,7 @@ from explorer.exploration.listing import Listing
 from explorer.exploration.query import Query, Row
 from explorer.formats.results import results_text
 from explorer.formats.table_results import TABLE_FORMATS, TableWriter
+from explorer.text.drawing import Draw
 from explorer.values.arguments import require_choice
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
@@ -41,6 +42,7 @@ class Export:
     compared_with: Sequence[Solution] = ()
     stepwise: bool = False
     layout: Layout | None = None  # the one in view
+    draw: Draw | None = None
 
     def text(self, format: str) -> str:
         require_choice("the format", format, list(ALL_FORMATS))
@@ -57,6 +59,8 @@ class Export:
                 stepwise=self.stepwise,
                 bounds=self.bounds,
                 compared_with=self.compared_with,
+                draw=self.draw,
+                layout=self.layout,
             )
         places = [None if row.kept else row.rank for row in self.rows]
         if format in TABLE_FORMATS:
@@ -77,7 +81,7 @@ class Export:
 
 def format_meant(name: str, chosen: str) -> str:
     """A file name that ends in .csv means CSV, whatever was chosen before."""
-    meant = [format for format, own in EXPORT_FORMATS.items() if own == os.path.splitext(name)[1]]
+    meant = [format for format, own in ALL_FORMATS.items() if own == os.path.splitext(name)[1]]
     return meant[0] if meant and chosen not in meant else chosen
 
 

@@ -23,6 +23,7 @@ def test_the_widget_shows_and_steers_whole_wishes(monkeypatch):
             return user.text
 
         assert "it gives up 2 of 4 wishes" in shown()
+        user.open("Inspect")
         assert user.text.count(SHORT) == 1
         user.press("hold", TUESDAY)
         assert "miss #4 Late shift, Tuesday by at most 2" in shown()
@@ -48,8 +49,9 @@ def test_figures_have_a_row_and_a_line_for_each_wish():
 
 def test_the_report_and_a_cell_s_value_count_wishes():
     top = list(explorer.top_k(ward(), 3))
+    assert SHORT in top[0]._repr_html_()
     for page in (html_report(top[0].instance, top), top[0]._repr_html_()):
-        assert SHORT in page
+        assert "Late shift, Tuesday: 2 short" in page
         assert "2 of 4 wishes" in page
     assert "4 wishes and 1 objective" in ward()._repr_html_()
 

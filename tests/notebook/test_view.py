@@ -58,6 +58,7 @@ def view():
 
 def test_why_then_pin_reweigh_and_undo(view):
     user = User(view.widget)
+    user.open("Inspect")
     user.press("why", 2)
     view.wait(PATIENCE)
     assert "The cheapest solution that satisfies it costs 12, which is 3 more" in user.text
@@ -76,6 +77,7 @@ def test_why_then_pin_reweigh_and_undo(view):
 
 def test_searching_variables_and_pins_in_conflict(view):
     user = User(view.widget)
+    user.open("Inspect")
     user.visible(ipywidgets.ToggleButtons)[0].value = "Variables"
     user.visible(ipywidgets.Text)[-1].value = "logic mon"
     assert "Logic Mon 14:00" in user.text
@@ -188,6 +190,7 @@ def test_from_a_conflict_to_a_spread_over_variables():
         user.press("aside", view.exploration.explanation.conflict[1].clauses[0])
         view.wait(PATIENCE)
         assert "With 1 rule set aside: Optimum 4" in user.text
+        user.open("Inspect")
         user.press("scale", 1, "3")
         view.wait(PATIENCE)
         assert "weights times 3 for water" in user.text
@@ -216,4 +219,6 @@ def test_it_opens_on_a_spread_with_the_costs_of_the_groups():
 
 def test_a_wish_that_is_given_up_does_not_read_as_true(view):
     label = view.selected.instance.labels[view.selected.falsified[0]]
-    assert f"{label}: not granted" in User(view.widget).text
+    user = User(view.widget)
+    user.open("Inspect")
+    assert f"{label}: not granted" in user.text

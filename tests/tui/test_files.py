@@ -56,8 +56,8 @@ async def test_a_sample_is_chosen_saved_and_opened_again():
     async with exploring(None) as user:
         await user.sees("Samples", "▸ timetable", "track-example-1")
         await user.press("enter")
-        await user.sees("Falsified by solution 1")
-        await user.press("p s")
+        await user.sees("Solution 1", "Statistics")
+        await user.press("i p s")
         await user.sees("under the pins", "10 solutions listed")
         await user.press("space S enter")
         await user.sees("Saved")
