@@ -23,7 +23,7 @@ class MarkedTable:
         self._exploration, self._sharing = exploration, sharing
         self.row, self.table = row, exploration.table(row)
         self.pinned = exploration.pinned_cells()
-        self.exists = self.table.layout.variables.any(axis=2)  # a family may have gaps
+        self.exists = np.asarray(self.table.layout.variables.any(axis=2))  # a family may have gaps
         self.sign = SHARED if sharing else DIFFERS
         self._other = None if other is None or sharing else exploration.table(other)
         self._other_name = other.name if other else ""
