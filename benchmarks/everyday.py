@@ -2,10 +2,10 @@
 
     python benchmarks/everyday.py FOLDER
 
-FOLDER has `everyday.py`, which states each kind of model to any solver, and `everyday.tsv`, with the
-right costs. The kinds of `further_kinds.py` are reported apart, and there the ways check each other.
-Each run is a process of its own on one core, and its time includes building the model. A peer solves
-again for each line, with the earlier falsified sets ruled out. CP-SAT needs `pip install ortools`.
+FOLDER has `everyday.py`, which states each kind of model to any solver, and `everyday.tsv`, with
+the right costs. The kinds of `further_kinds.py` are reported apart, and there the ways check each
+other. Each run is a process of its own on one core, and its time includes building the model. A
+peer solves again for each line, with the earlier falsified sets ruled out. CP-SAT needs OR-Tools.
 """
 
 import json
@@ -13,6 +13,7 @@ import re
 import subprocess
 import sys
 import time
+import warnings
 from collections.abc import Iterator
 from importlib.util import module_from_spec, spec_from_file_location
 from itertools import product
@@ -58,7 +59,7 @@ class WithSums:
 
 
 class Statements:
-    """For a peer. Variables are numbers from 0, and a wish has one that says whether it is granted."""
+    """For a peer. Variables are numbers from 0, and a row is a sum with its least value."""
 
     def __init__(self) -> None:
         self.count, self.rules, self.wishes = 0, [], []
@@ -140,6 +141,7 @@ def by_highs(stated: Statements, deadline: float) -> Iterator[int]:
 
 def run_here(folder: str, name: str, seed: int, way: str, seconds: float) -> None:
     """Prints the costs and the time. Loading a solver's library is not timed."""
+    warnings.filterwarnings("ignore", "the wish")  # made-up data may state one twice
     given = load_kinds(Path(folder))
     kind = {each.__name__: each for each in given.KINDS + further_kinds.KINDS}[name]
     library = __import__(

@@ -203,7 +203,8 @@ class RELAXATION:
 
 
 class ROWS:
-    up_to: UpTo = 2_000_000  # literals outside the encodings, for `auto` to work on rows
+    up_to: UpTo = 10_000_000  # literals outside the encodings, for `auto` to work on rows
+    pairs_up_to: UpTo = 500_000  # clauses of two literals, for gathering them into groups
     propagations: Count = 10  # rounds of unit clauses, before the rows are made
     largest_side: Count = 1 << 24  # beyond, a row is divided and rounded
     paired_up_to: UpTo = 300  # terms of a row, in which rivals are sought
@@ -213,6 +214,7 @@ class ROWS:
     most_returns: UpTo = 100  # to a node near the last, before the best one has its turn
     dense_up_to: UpTo = 3000  # rows or columns, whichever are fewer; beyond, HiGHS solves them
     largest_rank: UpTo = 600  # of a dense inverse; from there on HiGHS takes over
+    highs_slice: Ticks = 400  # between two yields, where HiGHS solves the tree's relaxation
     lifetime: Count = 1000  # pivots, before an inverse is made anew
     pivots: Ticks = 30  # between two looks at the work
     most_pivots: Count = 20  # for one node, for each row and column
