@@ -68,7 +68,7 @@ class Slow(Supplier):
 
 def test_the_others_work_while_a_kernel_is_compiled():
     supplier = Slow()
-    taken = turns(("a", silent, {}), ("b", silent, {"kernel": "k"}), supplier=supplier)
+    taken = turns(("a", silent, {}), ("b", silent, {"kernels": ("k",)}), supplier=supplier)
     assert supplier.ordered == ["k"]
     assert set(taken[:50]) == {"a"}
     assert "b" in taken[50:53]
@@ -76,10 +76,15 @@ def test_the_others_work_while_a_kernel_is_compiled():
 
 def test_a_kernel_is_ordered_long_before_its_strategy_joins():
     supplier = Slow()
-    turns(("a", silent, {}), ("b", silent, {"kernel": "k", "joins": 9}), count=2, supplier=supplier)
+    turns(
+        ("a", silent, {}),
+        ("b", silent, {"kernels": ("k",), "joins": 9}),
+        count=2,
+        supplier=supplier,
+    )
     assert supplier.ordered == ["k"]
 
 
 def test_waiting_for_the_only_strategy_still_gives_events():
-    taken = turns(("b", silent, {"kernel": "k"}), supplier=Slow())
+    taken = turns(("b", silent, {"kernels": ("k",)}), supplier=Slow())
     assert (taken[0], taken[-1]) == (COMPILING, "b")

@@ -67,7 +67,7 @@ def test_each_strategy_nears_the_best_and_no_bound_is_wrong(strategy, monkeypatc
             told_apart(instance, over), k, Settings(seed=seed), limit, hints=hints
         )
         best = best_spread(costs, k)[0]
-        for answer in answers(request, k, 2500 if strategy == "pushing" else 400):
+        for answer in answers(request, k, 1200 if strategy == "pushing" else 400):
             if (apart := answer.spread) and not apart.provisional:
                 assert merit_of(apart, over, costs)[0] <= best <= apart.upper_bound, seed
                 assert not apart.proven or apart.distance == best

@@ -65,6 +65,7 @@ def check(model, allowed, wished):
 TREES = st.recursive(st.sampled_from(NAMES), grow, max_leaves=12)
 
 
+@pytest.mark.filterwarnings("ignore:the wish .* is now in the model")
 @settings(max_examples=300, deadline=None)
 @given(st.lists(TREES, max_size=1), st.lists(TREES, max_size=3))
 def test_rules_and_wishes_mean_their_formulas(rules, wishes):
