@@ -154,6 +154,8 @@ def _optimum(listing: Listing) -> str:
     optimum = f"Optimum {format_cost(best.cost)}{_under(listing)}"
     if listing.query.mode.size > 1:  # ties may hide nearer than the distance
         return f"{optimum}, proven."
+    if not len(listing.instance.soft) and listing.instance.distinction.variables is None:
+        return f"{optimum}, proven. Without wishes, all solutions count as one."
     ties = bisect_right(found, best.units, key=lambda row: row.solution.units)
     beyond = listing.answer.lower_bound is not None and listing.answer.lower_bound > best.cost
     if ties < len(found) or listing.ending or beyond:

@@ -88,6 +88,12 @@ def test_a_pending_proof_shows_candidate_and_bounds_as_unproven(monkeypatch):
         )
 
 
+def test_a_solution_without_wishes_is_not_called_unique():
+    with Exploration(explorer.Instance.from_lists([[1, 2]], [], [])) as exploration:
+        assert exploration.wait(PATIENCE)
+        assert exploration.verdict.startswith("Optimum 0, proven. Without wishes, all solutions")
+
+
 def test_a_diverse_set_pauses_when_its_time_is_up(monkeypatch):
     def script(request):
         return [SetImproved(DiverseSet((dearest_picnic(request.instance),), 0, 11, 13, False))]
