@@ -11,8 +11,9 @@ def spawn(module: str, *arguments: str) -> subprocess.Popen[bytes]:
     # The child must import this very package, whatever the current folder holds.
     root = str(Path(__file__).parents[2])
     code = (
-        "import sys; root = sys.argv.pop(1); root in sys.path or sys.path.insert(0, root); "
-        f"from {module} import main; main()"
+        "import gc, sys; root = sys.argv.pop(1); root in sys.path or sys.path.insert(0, root); "
+        # Imports make many objects and no garbage.
+        f"gc.disable(); from {module} import main; gc.freeze(); gc.enable(); main()"
     )
     return subprocess.Popen(
         [sys.executable, "-P", "-c", code, root, *arguments],
