@@ -19,6 +19,7 @@ from explorer.engine.tuning import ROWS
 from explorer.values.clauses import Bools, Clauses, Integers
 
 _Row = tuple[list[int], list[int], int]  # literals, weights and side
+_Tidy = tuple[list[tuple[int, int]], int]  # literals with their weights, and the side
 
 
 class RowForm:
@@ -45,9 +46,7 @@ class RowForm:
         self.clauses = self._propagated(plain)
         self.sums = sums and sums.renumbered(self.to_columns)
         rows = self._sum_rows(self.clauses)
-        literals, weights, sides = map(list, zip(*rows, strict=True)) if rows else ([], [], [])
-        flat = np.array([weight for row in weights for weight in row], np.int64)
-        self.sum_rows = Inequalities(Clauses.from_lists(literals), flat, np.array(sides, np.int64))
+        self.sum_rows = Inequalities.from_lists(rows)
 
     def to_columns(self, literals: Integers) -> Integers:
         """0 for those that have none."""
@@ -57,6 +56,10 @@ class RowForm:
     def to_literals(self, columns: Integers) -> list[int]:
         literals: list[int] = (self.variables[np.abs(columns) - 1] * np.sign(columns)).tolist()
         return literals
+
+    def truths(self) -> list[int]:
+        """`known` by literal. A negative one indexes it from its end."""
+        return [*self.known.tolist(), *(-self.known[:0:-1]).tolist()]
 
     def values_of(self, values: Bools) -> Bools:
         """By column, from 0, for an assignment of the problem."""
@@ -92,16 +95,16 @@ class RowForm:
             self._meter.charge(prices.evaluation(10 * len(truth)))
         return clauses
 
-    def _sum_rows(self, clauses: Clauses) -> list[_Row]:
+    def _sum_rows(self, clauses: Clauses) -> list[_Tidy]:
         """A sum is at least the steps up to each true mark, and less than the first false one."""
-        if not (sums := self.problem.rows):
+        if not self.sums:
             return []
         rows: list[_Row] = []
-        truth = [*self.known.tolist(), *(-self.known[:0:-1]).tolist()]
+        truth = self.truths()
         costs = np.zeros(2 * self.count + 1)  # by literal, of being true
         np.add.at(costs, -self.wishes, self.problem.relative_weights())
         in_clauses = set(np.abs(clauses.literals).tolist())
-        for literals, weights, marks, levels in sums.renumbered(self.to_columns):
+        for literals, weights, marks, levels in self.sums:
             given = list(zip(marks, levels, strict=True))
             lowest = max([0, *(level for mark, level in given if truth[mark] > 0)])
             end = min([sum(weights) + 1, *(level for mark, level in given if truth[mark] < 0)])
@@ -129,7 +132,7 @@ class RowForm:
         return [tidy for row in rows if (tidy := _tidied(row, truth))]
 
 
-def _tidied(row: _Row, truth: list[int]) -> _Row | None:
+def _tidied(row: _Row, truth: list[int]) -> _Tidy | None:
     """Without decided literals, and with small weights. None if it always holds."""
     terms = list(zip(*row[:2], strict=True))
     side = row[2] - sum(weight for literal, weight in terms if truth[literal] > 0)
@@ -137,8 +140,4 @@ def _tidied(row: _Row, truth: list[int]) -> _Row | None:
         return None
     terms = [(literal, min(weight, side)) for literal, weight in terms if not truth[literal]]
     divisor = -(-side // ROWS.largest_side)  # rounding up keeps it true
-    return (
-        [each for each, _ in terms],
-        [-(-each // divisor) for _, each in terms],
-        -(-side // divisor),
-    )
+    return [(each, -(-weight // divisor)) for each, weight in terms], -(-side // divisor)

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from explorer.values.clauses import Bools, Clauses, Integers
 
+Floats = NDArray[np.float64]
+
 
 class Matrix(NamedTuple):
     """Over variables, from 0: in each row, the factors of the true ones sum to its side or more."""

@@ -13,7 +13,6 @@ from functools import partial
 
 import highspy
 import numpy as np
-from numpy.typing import NDArray
 
 from explorer.engine import prices
 from explorer.engine.anytime.aim import Aim, Point
@@ -22,11 +21,10 @@ from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.rows.completion import Completer
 from explorer.engine.rows.form import RowForm
 from explorer.engine.rows.highs import Runner, add_rows, new_highs, sound
-from explorer.engine.rows.inequalities import Matrix
+from explorer.engine.rows.inequalities import Floats, Matrix
 from explorer.engine.tuning import NEIGHBOURHOODS
 from explorer.values.clauses import Bools, Clauses
 
-Floats = NDArray[np.float64]
 # What pays in a long search only delays a short one. Older versions ignore the ones they lack.
 _OPTIONS = {
     "mip_rel_gap": 0.0,

@@ -10,17 +10,16 @@ the linear relaxation.
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from explorer.engine import prices
 from explorer.engine.compiler.loading import compiled
 from explorer.engine.kernels import cheapest_paths
 from explorer.engine.portfolio import Meter
 from explorer.engine.rows.blocks.links import Costs, Links
+from explorer.engine.rows.inequalities import Floats
 from explorer.engine.tuning import BLOCKS
 from explorer.values.clauses import Bools, Integers
 
-Floats = NDArray[np.float64]
 _ROOM = 1 << 59  # for all that is paid
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from explorer.engine.rows.blocks.ordering import Floats, by_row
-from explorer.engine.rows.inequalities import Inequalities
+from explorer.engine.rows.blocks.ordering import by_row
+from explorer.engine.rows.inequalities import Floats, Inequalities
 from explorer.values.clauses import Clauses, Integers
 
 

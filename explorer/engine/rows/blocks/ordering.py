@@ -3,13 +3,11 @@
 from functools import reduce
 
 import numpy as np
-from numpy.typing import NDArray
 
 from explorer.engine.rows.form import RowForm
+from explorer.engine.rows.inequalities import Floats
 from explorer.engine.tuning import BLOCKS
 from explorer.values.clauses import Clauses, Integers
-
-Floats = NDArray[np.float64]
 
 
 def starting_positions(form: RowForm) -> Floats:

@@ -72,7 +72,7 @@ def priced_sums(form: RowForm) -> list[PricedSum]:
 class _Finder:
     def __init__(self, form: RowForm) -> None:
         self._form = form
-        self._truth = [*form.known.tolist(), *(-form.known[:0:-1]).tolist()]
+        self._truth = form.truths()
         self._uses = np.zeros(form.count + 1, np.int64)  # in sums
         if sums := form.sums:
             np.add.at(self._uses, np.abs(np.append(sums.terms.literals, sums.marks.literals)), 1)

@@ -22,6 +22,7 @@ from explorer.engine.tuning import BLOCKS
 from explorer.values.clauses import Bools, Integers
 
 _TOTAL_WEIGHT = 1 << 44  # after scaling, so that prices can be fine
+_HEATS = (0.1, 0.3, 0.02)  # of a light wish: the leeway at the start of a cycle
 
 
 class BlockSearch:
@@ -39,7 +40,8 @@ class BlockSearch:
         self._links = links = Links(form, parts)
         self._limits = limits_of(links)
         weights, self._unit = form.problem.coarse_weights(_TOTAL_WEIGHT >> 8)
-        self._weights, self._scale = _scaled(weights)
+        self._scale = int(_scale_for(weights))
+        self._weights = weights * self._scale
         self._ascent = Ascent(links, links.costs(self._weights), meter)
         self._is_wished = np.isin(links.columns, np.abs(form.wishes) - 1)
         self._ways, self._seen = Bandit(len(_HEATS), random), set[int]()
@@ -51,7 +53,7 @@ class BlockSearch:
         return self._in_units(self._ascent.bound)
 
     def _in_units(self, bound: int) -> int:
-        return self._form.problem.offset + self._unit * max(0, -(-bound // int(self._scale)))
+        return self._form.problem.offset + self._unit * max(0, -(-bound // self._scale))
 
     def shared_within(self, solution: Bools, limit: int) -> Steps[Integers]:
         """Variables and selectors, from 0, that are as here in every solution within the limit."""
@@ -73,10 +75,11 @@ class BlockSearch:
         walk, scale = self._walk(aim)
         while True:
             earlier = self.floor
-            for _ in range(BLOCKS.first_steps << cycles if not ascent.has_settled else 0):
-                if not ascent.has_settled:
-                    ascent.step()
-                    yield Progress.GAINING if self.floor > earlier else None
+            for _ in range(BLOCKS.first_steps << cycles):
+                if ascent.has_settled:
+                    break
+                ascent.step()
+                yield Progress.GAINING if self.floor > earlier else None
             walk.set_out(ascent.values)
             length = luby(cycles := cycles + 1) if ascent.has_settled else 1
             yield from self._cycle(aim, walk, scale, length)
@@ -96,7 +99,7 @@ class BlockSearch:
 
     def _walk(self, aim: Aim) -> tuple[Walk, float]:
         """For most of the weight its costs are scaled as the bound's, so that the prices fit."""
-        own, scale = self._weights, _scaled(aim.weights)[1]
+        own, scale = self._weights, _scale_for(aim.weights)
         if (both := (aim.weights > 0) & (own > 0)).any():
             order = np.argsort(ratios := own[both] / aim.weights[both])
             shares = np.cumsum(own[both][order])
@@ -153,9 +156,7 @@ class BlockSearch:
             aim.consider(solution)
 
 
-_HEATS = (0.1, 0.3, 0.02)  # of a light wish: the leeway at the start of a cycle
-
-
-def _scaled(weights: Integers) -> tuple[Integers, float]:
+def _scale_for(weights: Integers) -> float:
+    """A whole number, unless they have to shrink."""
     scale = _TOTAL_WEIGHT / max(1, int(np.abs(weights).sum()))
-    return weights * int(scale), int(scale) or scale
+    return int(scale) or scale
