@@ -12,7 +12,17 @@ from typing import TYPE_CHECKING
 from explorer.values.shown import Shown as _Shown
 
 if TYPE_CHECKING:
-    from explorer.api import backbone, diverse, encoding_size, explain, load, solve, spread, top_k
+    from explorer.api import (
+        backbone,
+        diverse,
+        encoding_size,
+        explain,
+        load,
+        pareto,
+        solve,
+        spread,
+        top_k,
+    )
     from explorer.modelling import Model
     from explorer.values.errors import InputError, UsageError
     from explorer.values.instance import Instance
@@ -30,6 +40,7 @@ __all__ = [
     "encoding_size",
     "explain",
     "load",
+    "pareto",
     "solve",
     "spread",
     "top_k",

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 import sys
+import warnings
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from explorer import formats
@@ -15,6 +17,7 @@ from explorer.engine.requests import (
     BackboneRequest,
     DiverseRequest,
     ExplainRequest,
+    FrontRequest,
     OptimumRequest,
     SpreadRequest,
     TopKRequest,
@@ -23,9 +26,12 @@ from explorer.formats.pysat_formulas import with_names
 from explorer.text.apart import what_sets_apart
 from explorer.text.spreads import shortfall_text
 from explorer.values.arguments import require_count
+from explorer.values.caps import CapConflict
 from explorer.values.cpmpy_expressions import is_cpmpy
 from explorer.values.errors import InputError
 from explorer.values.findings import Backbone, Spread
+from explorer.values.front import Front
+from explorer.values.groups import front_groups
 from explorer.values.instance import Instance
 from explorer.values.restriction import Restriction
 from explorer.values.rules import Explanation
@@ -75,6 +81,7 @@ class Solutions(Iterator[Solution]):
     def __init__(self, request: TopKRequest, k: int | None, time_limit: float | None) -> None:
         self.exhausted = False  # it is proven that no further solution exists
         self.conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
+        self.cap_conflict: CapConflict | None = None
         self._driver = Driver(request, k or 1, time_limit)
         self._k = k
         self._count = 0
@@ -117,7 +124,7 @@ class Solutions(Iterator[Solution]):
         driver = self._driver
         if self._unproven is None:
             self.exhausted = driver.answer.ending is not None
-            self.conflict = driver.conflict()
+            vars(self).update(driver.blame())
             room = 0 if driver.interrupted else (self._k or ENDLESS) - self._count
             self._unproven = deque(map(Listed, driver.answer.in_hand(room)))
         return self._unproven
@@ -136,6 +143,9 @@ def top_k(
     within: str | float | Decimal | None = None,
     over: Any = None,
     assume: Any = None,
+    caps: Any = None,
+    first: Any = None,
+    near: Any = None,
     unproven: bool = False,
     time_limit: float | None = None,
     algorithm: str = "auto",
@@ -160,7 +170,7 @@ def top_k(
         k = int(k)
     settings = Settings(algorithm, sat_solver, seed, jobs, card, comp)
     request = TopKRequest(
-        _asked_about(instance, assume, over),
+        _asked_about(instance, assume, caps, first, near, over),
         settings,
         min_distance,
         _within(within),
@@ -175,6 +185,9 @@ def diverse(
     *,
     within: str | float | Decimal | None = None,
     assume: Any = None,
+    caps: Any = None,
+    first: Any = None,
+    near: Any = None,
     unproven: bool = False,
     time_limit: float | None = None,
     work_limit: float | None = None,
@@ -195,7 +208,7 @@ def diverse(
     """
     settings = Settings(algorithm, sat_solver, seed, jobs)
     request = DiverseRequest(
-        _asked_about(instance, assume),
+        _asked_about(instance, assume, caps, first, near),
         k,
         settings,
         _within(within),
@@ -207,7 +220,7 @@ def diverse(
     with Driver(request, k, time_limit) as run:
         run.finish()
     best = run.answer.set_or(DiverseSet.none_yet(request.instance))
-    return replace(best, apart=what_sets_apart(best.solutions), conflict=run.conflict())
+    return replace(best, apart=what_sets_apart(best.solutions), **run.blame())
 
 
 def spread(
@@ -217,6 +230,9 @@ def spread(
     within: str | float | Decimal | None = None,
     over: Any = None,
     assume: Any = None,
+    caps: Any = None,
+    first: Any = None,
+    near: Any = None,
     time_limit: float | None = None,
     sat_solver: str = "auto",
     seed: int = 0,
@@ -230,12 +246,14 @@ def spread(
     It stops at a proof or at the time limit, which is 10 seconds unless given.
     """
     settings = Settings(sat_solver=sat_solver, seed=seed, jobs=jobs)
-    request = SpreadRequest(_asked_about(instance, assume, over), k, settings, _within(within))
+    request = SpreadRequest(
+        _asked_about(instance, assume, caps, first, near, over), k, settings, _within(within)
+    )
     with Driver(request, k, DEFAULT_SECONDS if time_limit is None else time_limit) as run:
         run.finish()
     best = run.answer.set_or(Spread.none_yet(request.instance))
     best = replace(best, shortfall=shortfall_text(best, k))
-    return replace(best, apart=what_sets_apart(best.solutions), conflict=run.conflict())
+    return replace(best, apart=what_sets_apart(best.solutions), **run.blame())
 
 
 def backbone(
@@ -244,6 +262,9 @@ def backbone(
     within: str | float | Decimal | None = None,
     over: Any = None,
     assume: Any = None,
+    caps: Any = None,
+    first: Any = None,
+    near: Any = None,
     time_limit: float | None = None,
     sat_solver: str = "auto",
     seed: int = 0,
@@ -257,13 +278,43 @@ def backbone(
     """
     settings = Settings(sat_solver=sat_solver, seed=seed)
     request = BackboneRequest(
-        _asked_about(instance, assume, over), settings, _within(within) or ONLY_OPTIMA
+        _asked_about(instance, assume, caps, first, near, over),
+        settings,
+        _within(within) or ONLY_OPTIMA,
     )
     with Driver(request, 1, time_limit) as run:
         run.finish()
     if (shared := run.answer.backbone) is None:
         shared = Backbone.none_yet(request.instance)
-    return replace(shared, conflict=run.conflict())
+    return replace(shared, **run.blame())
+
+
+def pareto(
+    instance: Any,
+    groups: Any = None,
+    *,
+    assume: Any = None,
+    caps: Any = None,
+    first: Any = None,
+    near: Any = None,
+    time_limit: float | None = None,
+    sat_solver: str = "auto",
+    seed: int = 0,
+) -> Front:
+    """One solution for each vector of group costs that no solution beats.
+
+        front = explorer.pareto(ward, groups=["cover", "requests"], time_limit=10)
+        front.groups, front.points, front.solutions, front.proven
+
+    Groups that are left out only break ties. It goes on until the front is complete. At the time
+    limit it has the best points in hand, each of which says itself whether it is proven.
+    """
+    asked = _asked_about(instance, assume, caps, first, near)
+    settings = Settings(sat_solver=sat_solver, seed=seed)
+    request = FrontRequest(asked, front_groups(asked, groups), settings)
+    with Driver(request, 1, time_limit) as run:
+        run.finish()
+    return replace(run.answer.front(request.groups), **run.blame())
 
 
 @dataclass(frozen=True)
@@ -274,6 +325,7 @@ class Outcome:
     lower_bound: Cost | None
     proven: bool
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
+    cap_conflict: CapConflict | None = None
 
     def __bool__(self) -> bool:
         return self.solution is not None
@@ -283,6 +335,9 @@ def solve(
     instance: Any,
     *,
     assume: Any = None,
+    caps: Any = None,
+    first: Any = None,
+    near: Any = None,
     time_limit: float | None = None,
     algorithm: str = "auto",
     sat_solver: str = "auto",
@@ -297,13 +352,14 @@ def solve(
     outcome.solution.cost, outcome.lower_bound, outcome.proven
     """
     settings = Settings(algorithm, sat_solver, seed, jobs, card, comp)
-    with Driver(OptimumRequest(_asked_about(instance, assume), settings), 1, time_limit) as run:
+    with Driver(
+        OptimumRequest(_asked_about(instance, assume, caps, first, near), settings), 1, time_limit
+    ) as run:
         answer = run.answer
         while not answer.arrived and run.advance():
             pass
-    return Outcome(
-        answer.best, answer.lower_bound, bool(answer.count or answer.ending), run.conflict()
-    )
+    is_proven = bool(answer.count or answer.ending)
+    return Outcome(answer.best, answer.lower_bound, is_proven, **run.blame())
 
 
 def explain(
@@ -337,8 +393,16 @@ def encoding_size(
     return size_for(load(instance), Settings(card=card, comp=comp), bound)
 
 
-def _asked_about(source: Any, assume: Any, over: Any = None) -> Instance:
-    return Restriction(assume, over).of(load(source))
+def _asked_about(
+    source: Any, assume: Any, caps: Any, first: Any, near: Any, over: Any = None
+) -> Instance:
+    is_weighted = isinstance(near, tuple) and len(near) == 2 and not isinstance(near[0], Integral)
+    near, weight = near if is_weighted else (near, 1)
+    given = load(source)
+    instance = Restriction(assume, over, caps, first, near, weight).of(given)
+    for warning in instance.warnings[len(given.warnings) :]:
+        warnings.warn(warning, stacklevel=3)
+    return instance
 
 
 def _within(given: str | float | Decimal | None) -> Within | None:

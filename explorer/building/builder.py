@@ -16,10 +16,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from explorer.building.counters import Counter, Encoding, Excess, least_size
-from explorer.building.linear import Linear, Terms
-from explorer.building.totalizer import renumbered
 from explorer.engine.encodings.choice import room_for_clauses
+from explorer.engine.encodings.counters import Counter, Encoding, Excess, least_size
+from explorer.engine.encodings.linear import Linear, Terms
+from explorer.engine.encodings.weighted_totalizer import renumbered
 from explorer.values.amounts import Amount, AmountKind
 from explorer.values.clauses import Clauses
 from explorer.values.costs import Cost, as_cost, common_units

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from explorer.values.caps import CapConflict
 from explorer.values.costs import Cost
 from explorer.values.findings import Backbone, Spread
+from explorer.values.front import Vector
 from explorer.values.rules import Explanation
 from explorer.values.solution import DiverseSet, Solution
 
@@ -99,10 +101,37 @@ class BackboneGrew:
 
 
 @dataclass(frozen=True)
+class FrontChanged:
+    """Points that are new or newly proven, and those that they beat. Afterwards none beats another.
+
+    With `afresh` it takes the place of all earlier points. The other two are as in a `Front`.
+    """
+
+    points: dict[Vector, Solution]
+    beaten: tuple[Vector, ...] = ()
+    afresh: bool = False
+    proven: bool = False
+    is_full: bool = False
+
+
+@dataclass(frozen=True)
+class Superseded:
+    """A group that comes first can cost less, so no unproven solution so far counts any longer."""
+
+
+@dataclass(frozen=True)
+class CapsBlamed:
+    """These caps leave no solution, with all else that the request holds."""
+
+    conflict: CapConflict
+
+
+@dataclass(frozen=True)
 class ConflictFound:
     """The indices of a minimal set of groups that cannot hold with the hard clauses.
 
-    Empty if the hard clauses are unsatisfiable alone; None if all groups can hold together.
+    Caps that were blamed count as hard clauses. Empty if those are unsatisfiable alone;
+    None if all groups can hold together.
     """
 
     groups: tuple[int, ...] | None
@@ -141,6 +170,9 @@ Event = (
     | SetImproved
     | SpreadImproved
     | BackboneGrew
+    | FrontChanged
+    | Superseded
+    | CapsBlamed
     | ConflictFound
     | Explained
     | Exhausted

@@ -6,6 +6,7 @@ from collections.abc import Generator
 import numpy as np
 
 from explorer.engine import prices
+from explorer.engine.caps.encoding import CapEncoding
 from explorer.engine.events import Event, Explained
 from explorer.engine.portfolio import Meter, Steps, limited, run_alone
 from explorer.engine.requests import ExplainRequest
@@ -18,20 +19,22 @@ from explorer.values.rules import NO_RULE, Explanation, rule_of_each_clause, rul
 
 class ExplainSearch(Search):
     def __init__(self, request: ExplainRequest) -> None:
-        self._request, self._meter = request, Meter()
+        self._request, self.meter = request, Meter()
         self._rule_of = rules = rule_of_each_clause(request.instance)
         kept = np.ones(len(rules), np.bool_)
         kept[np.array(request.aside, np.int64) - 1] = False
         given = Clauses.from_lists([]) if request.given is None else request.given
+        if request.given is not None and request.instance.caps:
+            given = Clauses.join(given, CapEncoding(request.instance).clauses)
         clauses = Clauses.join(request.instance.hard.take(kept), given)
         groups = np.concatenate([rules[kept], np.full(len(given), NO_RULE)])
-        self._groups = Groups(clauses, groups, request.settings.sat_solver, self._meter)
+        self._groups = Groups(clauses, groups, request.settings.sat_solver, self.meter)
         self._conflict: Integers = self._groups.all
 
     def events(self) -> Generator[Event, None, None]:
-        yield from run_alone("looking for a conflict", self._find_conflict(), self._meter)
+        yield from run_alone("looking for a conflict", self._find_conflict(), self.meter)
         if self._request.wants_repair and len(self._conflict):
-            yield from run_alone("looking for a repair", self._find_repair(), self._meter)
+            yield from run_alone("looking for a repair", self._find_repair(), self.meter)
 
     def _find_conflict(self) -> Steps[None]:
         groups = self._groups
@@ -49,7 +52,7 @@ class ExplainSearch(Search):
                 yield self._explained(minimal=False)
             yield event
         yield self._explained(minimal=True)
-        yield from limited(self._find_smaller(), self._meter, EXPLAINING.smaller_conflicts)
+        yield from limited(self._find_smaller(), self.meter, EXPLAINING.smaller_conflicts)
 
     def _shrink(self) -> Steps[None]:
         def note(smaller: Integers) -> None:
@@ -65,7 +68,7 @@ class ExplainSearch(Search):
             if (left_out := pending.popleft()) in seen:
                 continue
             seen.add(left_out)
-            self._meter.charge(prices.evaluation(5 * len(groups.all)))
+            self.meter.charge(prices.evaluation(5 * len(groups.all)))
             core = yield from groups.ask(np.setdiff1d(groups.all, list(left_out), True), SAT.glance)
             if isinstance(core, np.ndarray):
                 core = yield from groups.minimal(core)

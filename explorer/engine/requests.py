@@ -9,6 +9,7 @@ from explorer.values.arguments import require_choice, require_count
 from explorer.values.assumptions import without_assumptions
 from explorer.values.clauses import Clauses
 from explorer.values.errors import UsageError
+from explorer.values.groups import front_groups
 from explorer.values.instance import Instance
 from explorer.values.settings import CARD_ENCODINGS as CARD_ENCODINGS  # releases had these here
 from explorer.values.settings import COMP_VARIANTS as COMP_VARIANTS
@@ -131,8 +132,23 @@ class BackboneRequest:
 
 
 @dataclass(frozen=True)
+class FrontRequest:
+    """The front of some groups. `known` are its points so far, of which the proven are trusted."""
+
+    instance: Instance
+    groups: tuple[str, ...]
+    settings: Settings = _DEFAULTS
+    known: tuple[Solution, ...] = ()
+    hints: Hints = ()
+
+    def __post_init__(self) -> None:
+        require_choice("the algorithm of a front", self.settings.algorithm, ["auto"])
+        object.__setattr__(self, "groups", front_groups(self.instance, self.groups))
+
+
+@dataclass(frozen=True)
 class ConflictRequest:
-    """A minimal set of groups that contradicts the hard clauses.
+    """A minimal set of groups that contradicts the hard clauses, and before that one of caps.
 
     Clause `i` of `clauses` belongs to group `groups[i]`; without `groups`, to group `i`.
     """
@@ -152,7 +168,8 @@ class ConflictRequest:
 class ExplainRequest:
     """Which rules cannot hold together, leaving out the hard clauses whose numbers are `aside`.
 
-    If clauses are `given`, it must be known that the rules contradict those.
+    If clauses are `given`, it must be known that the rules contradict those, with the
+    instance's caps. Otherwise caps play no part.
     """
 
     instance: Instance
@@ -162,13 +179,14 @@ class ExplainRequest:
     wants_repair: bool = True
 
 
-Request = (
+# Those that are answered with solutions, and so under caps and `first`.
+ForSolutions = (
     TopKRequest
     | OptimumRequest
     | StepwiseRequest
     | DiverseRequest
     | SpreadRequest
     | BackboneRequest
-    | ConflictRequest
-    | ExplainRequest
+    | FrontRequest
 )
+Request = ForSolutions | ConflictRequest | ExplainRequest

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Generator
 
 from explorer.engine.events import Event
+from explorer.engine.portfolio import Meter
 from explorer.values.solution import Hints
 
 
@@ -15,6 +16,11 @@ class Search(ABC):
     """
 
     wanted = 1  # how long a list should become before the search waits
+    meter: Meter
+
+    @property
+    def work(self) -> float:
+        return self.meter.work
 
     @abstractmethod
     def events(self) -> Generator[Event, None, None]:

@@ -1,11 +1,14 @@
 """From a request to the search that answers it."""
 
+from functools import partial
+
 from explorer.engine.compiler.loading import Supplier
 from explorer.engine.requests import (
     BackboneRequest,
     ConflictRequest,
     DiverseRequest,
     ExplainRequest,
+    FrontRequest,
     OptimumRequest,
     Request,
     SpreadRequest,
@@ -20,6 +23,18 @@ def start_search(request: Request, job: int = 0, supplier: Supplier | None = Non
     """`job` counts from 0 when several searches work on the request side by side."""
     supplier = supplier or Supplier()
     match request:
+        case ExplainRequest() | ConflictRequest():
+            return _start_explaining(request, supplier)
+        case _ if request.instance.caps:
+            from explorer.engine.caps.search import CappedSearch
+
+            return CappedSearch(
+                request, partial(start_search, job=job, supplier=supplier), supplier
+            )
+        case _ if request.instance.first:
+            from explorer.engine.caps.priorities import PrioritySearch
+
+            return PrioritySearch(request, partial(start_search, supplier=supplier), supplier)
         case TopKRequest():
             return TopKSearch(request, supplier, job)
         case OptimumRequest():
@@ -41,19 +56,26 @@ def start_search(request: Request, job: int = 0, supplier: Supplier | None = Non
             from explorer.engine.backbone import BackboneSearch
 
             return BackboneSearch(request, supplier)
-        case ExplainRequest():
-            from explorer.engine.explain import ExplainSearch
+        case FrontRequest():
+            from explorer.engine.front.search import FrontSearch
 
-            return ExplainSearch(request)
-        case ConflictRequest():
-            from explorer.engine.conflict import ConflictSearch
+            return FrontSearch(request, supplier)
 
-            return ConflictSearch(request)
+
+def _start_explaining(request: ExplainRequest | ConflictRequest, supplier: Supplier) -> Search:
+    from explorer.engine.conflict import ConflictSearch
+    from explorer.engine.explain import ExplainSearch
+
+    if isinstance(request, ExplainRequest):
+        return ExplainSearch(request)
+    return ConflictSearch(request, partial(start_search, supplier=supplier))
 
 
 def job_count(request: Request) -> int:
     """How many jobs can help each other with the request."""
     match request:
+        case _ if request.instance.first:
+            return 1  # each job would be under caps of its own
         case TopKRequest(min_distance=1) | OptimumRequest() | DiverseRequest() | SpreadRequest():
             return 1 if request.settings.trace else request.settings.jobs
         case _:

@@ -352,6 +352,31 @@ class SPREAD:
     cooling: Growth = 5  # the factor by which the temperature falls in one
 
 
+class FRONT:
+    most_points: UpTo = 20_000  # in hand; the search ends at one more
+    most_bytes: UpTo = 100_000_000  # in their solutions, likewise
+    in_hand: Count = 8  # solutions near the least total, which make the first points
+    pause: Factor = 8  # times the work of a report, before the next
+    slice: Work = 0.02  # of blocking points, between two yields
+    cores: Work = 0.3  # for each group, before its sum is encoded
+    most_boxes: UpTo = 100_000  # they multiply with the groups
+    edge: Part = 0.05  # of a group's range: nearer to its best, it weighs no more
+    at_the_ends: Part = 0.15  # of the weighted sums, in which one group outweighs all
+
+
+class CAPS:
+    tilting_after: Work = 0.05  # of a search under caps, before one without them helps it
+    calm: Work = 0.2  # without a lower cost of the first group, before a search under it starts
+    most_hints: Count = 40  # that such a search leaves to the next
+    finding_the_least: Work = 4.0  # that a group can cost, where caps conflict
+
+
+class COUNTERS:  # saved explorations of models are tied to these, as they decide the clauses
+    per_term: UpTo = 80  # clauses, up to which a stronger encoding of a sum is preferred
+    spare: UpTo = 1000  # and so many more for a totalizer
+    pairwise_up_to: UpTo = 12  # literals, for "no two of these" without a helper
+
+
 class LS_DTKMS:  # noqa: N801
     first_sample: Count = 8  # m0 of best-from-multiple-selections
     largest_sample: Count = 64  # its m_max

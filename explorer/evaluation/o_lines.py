@@ -7,8 +7,8 @@ from fractions import Fraction
 from explorer.evaluation.assignments import Checked
 from explorer.evaluation.claims import shown
 from explorer.values.costs import Cost, format_cost, format_number
+from explorer.values.groups import group_costs
 from explorer.values.instance import Instance
-from explorer.values.subtotals import group_costs
 
 NEGATIVE_WEIGHTS = "the sum of the negative weights"
 _LEAST_DIGITS = 6  # that C and Python print of a float before they turn to an exponent

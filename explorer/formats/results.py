@@ -17,9 +17,9 @@ from explorer.text.wishes import costed_text, wish_text
 from explorer.values.costs import Cost, format_cost
 from explorer.values.errors import UsageError
 from explorer.values.findings import Spread
+from explorer.values.groups import OTHER
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution, VFormat
-from explorer.values.subtotals import OTHER
 from explorer.values.v_lines import v_line_pieces
 from explorer.values.wishes import Share, amount_at, given_up, wishes_of
 

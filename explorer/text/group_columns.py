@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from explorer.values.costs import format_cost
+from explorer.values.groups import group_units
 from explorer.values.solution import Solution
-from explorer.values.subtotals import group_units
 
 
 class GroupColumns(NamedTuple):

@@ -8,6 +8,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from explorer.values.caps import CapConflict
 from explorer.values.costs import Cost
 from explorer.values.instance import Instance
 from explorer.values.shown import Shown
@@ -35,6 +36,7 @@ class Spread(Shown):
     apart: tuple[str, ...] = ()  # for each member, what sets it apart
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
     shortfall: str = ""  # why there are fewer than k, if there are
+    cap_conflict: CapConflict | None = None
 
     def __bool__(self) -> bool:
         return bool(self.solutions)
@@ -71,6 +73,7 @@ class Backbone(Shown):
     proven: bool = False
     optimum: Cost | None = None
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
+    cap_conflict: CapConflict | None = None
 
     def __bool__(self) -> bool:
         """Whether a solution is known. No state is known before one is."""

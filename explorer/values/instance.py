@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from explorer.values.caps import Cap
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import Cost, common_units, from_units
 from explorer.values.distinction import BY_WISHES, Distinction
@@ -32,6 +33,8 @@ class Instance(Shown):
     distinction: Distinction
     assumed: tuple[int, ...]  # literals, which are the last hard clauses
     rows: Rows | None  # the sums among the hard clauses
+    caps: tuple[Cap, ...]  # which every solution obeys, as it does the hard clauses
+    first: tuple[str, ...]  # groups, each capped in turn at the least that it can cost
 
     def __init__(
         self,
@@ -45,6 +48,8 @@ class Instance(Shown):
         distinction: Distinction = BY_WISHES,
         assumed: tuple[int, ...] = (),
         rows: Rows | None = None,
+        caps: tuple[Cap, ...] = (),
+        first: tuple[str, ...] = (),
         **parts: Any,
     ) -> None:
         """Parts of the meaning may be given singly, as `names={1: "tea"}`."""
@@ -59,6 +64,8 @@ class Instance(Shown):
             distinction=distinction,
             assumed=assumed,
             rows=rows,
+            caps=caps,
+            first=first,
         )
 
     @staticmethod
@@ -105,7 +112,7 @@ class Instance(Shown):
         """In a release's pickle, the parts of the meaning are the instance's own."""
         parts = {name: state.pop(name) for name in vars(_NO_MEANING) if name in state}
         vars(self).update(meaning=Meaning(**parts), distinction=BY_WISHES, assumed=(), rows=None)
-        vars(self).update(state)
+        vars(self).update({"caps": (), "first": (), **state})
 
     def __repr__(self) -> str:
         return (

@@ -29,3 +29,4 @@ class Meaning:
     amounts: tuple[Amount, ...] = ()  # the wishes that take several soft clauses, in order
     v_names: bool = False  # v-lines read `v x1 -x2`, by name and without helpers, as for OPB
     families: tuple[Family, ...] = ()  # the author's; `layout.families_of` infers others
+    earlier: Integers | None = None  # the literals that `near` wishes for, in the last soft clauses

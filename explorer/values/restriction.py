@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from explorer.values.assumptions import assuming
+from explorer.values.groups import capped
 from explorer.values.instance import Instance
+from explorer.values.near import near
 from explorer.values.over import over, own_over
 
 
@@ -14,8 +16,13 @@ class Restriction:
 
     assume: Any = None
     over: Any = None
+    caps: Any = None
+    first: Any = None
+    near: Any = None
+    near_weight: Any = 1
 
     def of(self, instance: Instance) -> Instance:
-        restricted = assuming(instance, self.assume)
         is_kept = self.over is None and own_over(instance)
+        restricted = near(assuming(instance, self.assume), self.near, self.near_weight)
+        restricted = capped(restricted, self.caps, self.first)
         return restricted if is_kept else over(restricted, self.over)

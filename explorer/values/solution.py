@@ -9,15 +9,16 @@ from typing import Any, Literal, cast
 
 import numpy as np
 
+from explorer.values.caps import Cap, CapConflict
 from explorer.values.clauses import Bools
 from explorer.values.costs import Cost, format_cost
 from explorer.values.cpmpy_expressions import cpmpy_value, is_cpmpy
 from explorer.values.distinction import Distinction
+from explorer.values.groups import broken_cap, group_costs
 from explorer.values.instance import Instance
 from explorer.values.kinship import are_comparable
 from explorer.values.layout import Layout, family_named
 from explorer.values.shown import Shown
-from explorer.values.subtotals import group_costs
 from explorer.values.table import Table
 from explorer.values.v_lines import v_line_pieces
 from explorer.values.wishes import wishes_of
@@ -30,10 +31,12 @@ _SMALL = 20_000  # literals
 
 
 class InfeasibleError(ValueError):
-    """An assignment falsifies a hard clause."""
+    """An assignment falsifies a hard clause, or else breaks a cap, and then `number` is 0."""
 
-    def __init__(self, number: int) -> None:
-        super().__init__(f"hard clause {number} is falsified")
+    def __init__(self, number: int, cap: Cap | None = None) -> None:
+        super().__init__(
+            f"the cap {cap} is broken" if cap else f"hard clause {number} is falsified"
+        )
         self.number = number
 
 
@@ -208,11 +211,12 @@ def given_up_count(solution: Solution) -> int:
 def evaluate(
     instance: Instance, assignments: Sequence[Bools], proven: bool = False
 ) -> Iterator[Solution]:
-    """Check assignments against the instance's own clauses, or raise `InfeasibleError`."""
+    """Check assignments against the instance's own clauses and caps, or raise `InfeasibleError`."""
     size = len(instance.hard.literals) + len(instance.soft.literals) + instance.variable_count
     if (
         len(assignments) > 8
         and size < _SMALL
+        and not instance.caps
         and (all_at_once := _evaluate_many(instance, assignments, proven))
     ):
         yield from all_at_once
@@ -229,6 +233,8 @@ def evaluate(
             if not feasible >> bit & 1:
                 raise InfeasibleError(int(np.argmin(hard & (1 << bit))) + 1)
             falsified = soft & (1 << bit) == 0
+            if cap := broken_cap(instance, falsified):
+                raise InfeasibleError(0, cap)
             units = int(instance.units[falsified].sum())
             yield Solution(instance, pack(values), pack(falsified), units, proven)
 
@@ -274,6 +280,7 @@ class DiverseSet(Shown):
     provisional: bool = False
     apart: tuple[str, ...] = ()  # for each member, what sets it apart
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
+    cap_conflict: CapConflict | None = None
 
     def __bool__(self) -> bool:
         return bool(self.solutions)

@@ -5,12 +5,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from explorer.values.clauses import Bools, Integers
+from explorer.values.clauses import Integers
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
 from explorer.values.wishes import Share
 
-OTHER = "other"  # the group of the wishes that have none
 LONG_FROM = 20  # clauses
 _MOST_WEIGHTS = 12  # with more, neighbouring ones share a subtotal
 
@@ -31,7 +30,6 @@ class Subtotal(NamedTuple):
 
 _Parts = tuple[Integers, list[str]]  # for each soft clause its part, and their titles
 _parts: WeakKeyDictionary[Instance, _Parts] = WeakKeyDictionary()
-_members: WeakKeyDictionary[Instance, dict[str, Integers]] = WeakKeyDictionary()
 
 
 def subtotals(share: Share) -> list[Subtotal]:
@@ -54,26 +52,6 @@ def subtotals(share: Share) -> list[Subtotal]:
     if share.measure != "none":
         found.sort(key=lambda each: max(each.weight, -each.weight), reverse=True)
     return found if instance.meaning.groups or len(found) > 1 else []
-
-
-def group_costs(instance: Instance, falsified: Bools) -> dict[str, Cost]:
-    """Each group, also if it costs nothing. They stand as in `groups`: mostly by first wish."""
-    return {name: instance.amount(own) for name, own in group_units(instance, falsified).items()}
-
-
-def group_units(instance: Instance, falsified: Bools) -> dict[str, int]:
-    if instance not in _members:
-        groups, members = instance.meaning.groups, dict[str, list[int]]()
-        for index in range(len(instance.soft)) if groups else ():
-            members.setdefault(groups.get(index + 1, OTHER), []).append(index)
-        everything = {OTHER: np.arange(len(instance.soft))} if len(instance.soft) else {}
-        named = (name for name in dict.fromkeys(groups.values()) if name != OTHER)
-        order = [name if name == OTHER else next(named) for name in members]
-        _members[instance] = {name: np.array(members[name]) for name in order} or everything
-    return {
-        name: int(instance.units[own[falsified[own]]].sum())
-        for name, own in _members[instance].items()
-    }
 
 
 def _by_group(instance: Instance) -> _Parts:

@@ -7,8 +7,10 @@ from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from explorer.engine import events
+from explorer.values.caps import CapConflict
 from explorer.values.costs import Cost
 from explorer.values.findings import Backbone, Spread
+from explorer.values.front import Front, Vector
 from explorer.values.solution import DiverseSet, Solution
 from explorer.worker.messages import Ended, Failed, Message, Weakened
 
@@ -39,6 +41,9 @@ class Answer:
         self.diverse_set: DiverseSet | None = None
         self.spread: Spread | None = None
         self.backbone: Backbone | None = None
+        self.front_points: dict[Vector, Solution] = {}
+        self.front_change: events.FrontChanged | None = None  # the latest
+        self.cap_conflict: CapConflict | None = None
         self.conflict: events.ConflictFound | None = None
         self.explained: events.Explained | None = None
         self.activity = "starting"
@@ -62,6 +67,11 @@ class Answer:
         """The diverse set or the spread. One without members is false, but may be a proof."""
         return self.best_set if isinstance(self.best_set, type(none_yet)) else none_yet
 
+    def front(self, groups: tuple[str, ...]) -> Front:
+        points, latest = self.front_points, self.front_change or events.FrontChanged({})
+        solutions = tuple(map(points.__getitem__, sorted(points)))
+        return Front(groups, solutions, latest.proven, latest.is_full)
+
     def conflict_among(self, literals: Sequence[int]) -> tuple[int, ...]:
         """The answer to `ConflictRequest.among_assumptions`."""
         groups = self.conflict.groups if self.conflict else None
@@ -77,6 +87,7 @@ class Answer:
         yield from filter(None, [self.candidate])
         yield from self._in_hand.values()
         yield from () if self.best_set is None else self.best_set.solutions
+        yield from self.front_points.values()
 
     @property
     def tried(self) -> str:
@@ -118,6 +129,14 @@ class Answer:
                 self.spread = spread
             case events.BackboneGrew(known):
                 self.backbone = known
+            case events.FrontChanged():
+                self._change_front(message)
+            case events.Superseded():
+                self.candidate = self.diverse_set = self.spread = None
+                self._change_front(events.FrontChanged({}, afresh=True))
+                self._hold(())
+            case events.CapsBlamed(blamed):
+                self.cap_conflict = blamed
             case events.ConflictFound():
                 self.conflict = message
             case events.Explained():
@@ -135,9 +154,19 @@ class Answer:
                     self.ending = "proven" if self.best_set.solutions else "unsatisfiable"
                 if self.backbone is not None and self.backbone.proven:
                     self.ending = "unsatisfiable" if self.backbone.optimum is None else "proven"
+                if self.front_change and self.front_change.proven:
+                    self.ending = "proven" if self.front_points else "unsatisfiable"
 
     def await_new_search(self) -> None:
         self.activity, self.failure, self.search_is_over = "starting", None, False
+
+    def _change_front(self, change: events.FrontChanged) -> None:
+        if change.afresh:
+            self.front_points = {}
+        for vector in change.beaten:
+            del self.front_points[vector]
+        self.front_points.update(change.points)
+        self.front_change = change
 
     def _hold(self, solutions: Iterable[Solution]) -> None:
         self._in_hand = {each.identity: each for each in solutions}

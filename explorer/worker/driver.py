@@ -1,10 +1,11 @@
 """Running a search for a caller that waits for it: in this process, or in a worker."""
 
 import warnings
-from typing import Self
+from typing import Self, TypedDict
 
 from explorer.engine.events import SolutionProven
 from explorer.engine.requests import ConflictRequest, Request
+from explorer.values.caps import CapConflict
 from explorer.values.errors import UsageError
 from explorer.worker.answer import Answer
 from explorer.worker.jobs import Jobs
@@ -14,6 +15,11 @@ from explorer.worker.signals import plain_interrupts, would_disturb_signals
 from explorer.worker.stopwatch import Stopwatch
 
 _SHORT_SLICES_UP_TO = 800  # literals
+
+
+class Blame(TypedDict):
+    conflict: tuple[int, ...]
+    cap_conflict: CapConflict | None
 
 
 class Driver:
@@ -75,15 +81,16 @@ class Driver:
         while self.advance():
             pass
 
-    def conflict(self) -> tuple[int, ...]:
-        """If assumptions have left no solution: a minimal set of them, in the time that is left."""
+    def blame(self) -> Blame:
+        """If no solution is left: the assumptions and caps at fault, in the time that is left."""
         instance, limit = self._request.instance, self._time_limit
-        if self.answer.ending != "unsatisfiable" or not instance.assumed:
-            return ()
+        if self.answer.ending != "unsatisfiable" or not (instance.assumed or instance.caps):
+            return Blame(conflict=(), cap_conflict=None)
         request = ConflictRequest.among_assumptions(instance, self._request.settings)
         with Driver(request, 1, limit and max(1e-3, limit - self._stopwatch.elapsed)) as run:
             run.finish()
-        return run.answer.conflict_among(instance.assumed)
+        conflict = run.answer.conflict_among(instance.assumed)
+        return Blame(conflict=conflict, cap_conflict=run.answer.cap_conflict)
 
     def close(self) -> None:
         self._closed = True

@@ -11,7 +11,8 @@ import pytest
 from pysat.solvers import Solver
 
 import explorer
-from explorer.building import builder, counters
+from explorer.building import builder
+from explorer.engine.encodings import counters
 from explorer.exploration.pins import Pin, steer
 from explorer.modelling import Model, ModelError
 from explorer.values.restriction import Restriction

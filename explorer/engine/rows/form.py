@@ -57,6 +57,13 @@ class RowForm:
         literals: list[int] = (self.variables[np.abs(columns) - 1] * np.sign(columns)).tolist()
         return literals
 
+    @property
+    def units(self) -> Inequalities:
+        """A row for each column that is known."""
+        decided = np.flatnonzero(self.known)
+        literals = (decided * self.known[decided]).astype(np.int32)
+        return Inequalities.counting(Clauses.from_rows(literals[:, None]))
+
     def truths(self) -> list[int]:
         """`known` by literal. A negative one indexes it from its end."""
         return [*self.known.tolist(), *(-self.known[:0:-1]).tolist()]

@@ -3,7 +3,7 @@
 That is so for a program too large for a dense inverse, and where the kernel has to run as Python.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,7 +17,7 @@ from explorer.engine.kernels.exact_bound import new_proof
 from explorer.engine.kernels.pseudo_costs import TELLING, Guide, new_guide
 from explorer.engine.kernels.row_search import CHOICE, IS_CUTTING, LIMIT, PHASE, USES_HIGHS
 from explorer.engine.kernels.row_table import new_table
-from explorer.engine.kernels.row_trail import new_trail
+from explorer.engine.kernels.row_trail import make_true, new_trail
 from explorer.engine.kernels.seen_sets import new_seen
 from explorer.engine.portfolio import Meter
 from explorer.engine.rows.inequalities import Inequalities
@@ -81,14 +81,24 @@ class Tree:
 
     def start(self, rows: Inequalities, is_cutting: bool = False) -> None:
         """At the root. These rows are propagated."""
-        count, size = len(self._roles), len(self.basis.places)
-        self.trail, self._nodes = new_trail(*rows, count), open_nodes.new_nodes(count)
+        self.trail = new_trail(*rows, len(self._roles))
+        self._spare = self.trail.spare.copy()
         self._guide = self._guide or new_guide(self.trail, self._roles)
+        self._meter.charge(4 * prices.ROUND + prices.ELEMENT_SORTED * len(rows.weights))
+        self.start_again(is_cutting=is_cutting)
+
+    def start_again(self, literals: Sequence[int] = (), is_cutting: bool = False) -> None:
+        """At a root where these hold, each of another column."""
+        count, size, trail = len(self._roles), len(self.basis.places), self.trail
+        trail.spare[:], trail.known[:], trail.counts[:] = self._spare, 0, 0
+        for literal in literals:
+            make_true(trail, literal)
+        self._nodes = open_nodes.new_nodes(count)
         self.state, self.values = np.zeros(9, np.int64), np.zeros(count)
         self.state[IS_CUTTING] = is_cutting
         rounds = 1 + ROWS.most_pivots * size // ROWS.pivots
         self._tree = row_search.Tree(ROWS.pivots, rounds, self.state, self.values, np.zeros(1))
-        self._meter.charge(5 * prices.ROUND + prices.ELEMENT_SORTED * len(rows.weights))
+        self._meter.charge(prices.ROUND)
 
     def advance(self, most: int) -> int:
         """One slice among the solutions that weigh at most this. Returns the next phase."""

@@ -229,6 +229,12 @@ class Oracle:
             if patience is not None and spent >= patience:
                 return None
 
+    def decide(self, assumptions: Sequence[int]) -> Model | Core:
+        """Like `solve`, in one go: for a question that unit propagation answers."""
+        if self._solver.solve_limited(assumptions, expect_interrupt=True):
+            return Model(self._values(self.shown))
+        return Core(self._solver.get_core() or [])
+
     def many_models(
         self, assumptions: list[int], guard: int, variables: list[int], most: int
     ) -> list[list[int]]:

@@ -38,9 +38,7 @@ class RowTree:
         self._total, self._roles = int(weights.sum()), np.zeros(form.count, np.int32)
         self._roles[np.abs(form.wishes) - 1] = WISHED
         self._roles[np.abs(form.wishes[ledger.problem.telling]) - 1] = TELLING
-        decided = np.flatnonzero(form.known)
-        units = _counting((decided * form.known[decided])[:, None], 1)
-        self._rows = Inequalities.join(form.rows, units)
+        self._rows = Inequalities.join(form.rows, form.units)
         self._tree = Tree(form.rows, form.wishes, weights, self._roles, meter)
         self._cutoff, self._probed = ledger.ceiling, set[int]()
         self.bound, self.has_root = ledger.problem.offset, False

@@ -11,13 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.building.totalizer import Trees, renumbered
-from explorer.engine import encodings
-from explorer.engine.encodings import adders
+from explorer.engine.encodings import adders, choice
 from explorer.engine.encodings.circuit import Circuit, ClauseList, Sum
+from explorer.engine.encodings.weighted_totalizer import Trees, renumbered
+from explorer.engine.tuning import COUNTERS
 from explorer.values.clauses import Clauses, Integers
 
-_CLAUSES_PER_TERM, _SPARE_CLAUSES = 80, 1000  # up to which a stronger encoding is preferred
 _CLAUSES_PER_BIT = 14  # of a weight, in the adders
 _HIGHEST_CAP = 1 << 40  # for a totalizer, whose values have 64 bits
 
@@ -58,7 +57,7 @@ class Encoding:
     def __init__(self, top: int, true: int) -> None:
         self._sink, self._true = ClauseList(top), true
         self._parts: list[Clauses] = []
-        self._trees = Trees(_CLAUSES_PER_TERM, _SPARE_CLAUSES)
+        self._trees = Trees(COUNTERS.per_term, COUNTERS.spare)
         self._templates: dict[tuple[tuple[int, ...], int], _Template] = {}
 
     @property
@@ -107,12 +106,9 @@ class Encoding:
             )
         sink, terms = ClauseList(len(weights)), list(enumerate(weights, 1))
         circuit, bits = Circuit(sink, both_ways=True), list[int]()
-        room = _CLAUSES_PER_TERM * len(weights)
-        if (
-            0 < cap < _HIGHEST_CAP
-            and encodings.estimate("modulo", [*weights], cap - 1, True) <= room
-        ):
-            at_most = encodings.encode("modulo", circuit, terms, cap - 1)
+        room = COUNTERS.per_term * len(weights)
+        if 0 < cap < _HIGHEST_CAP and choice.estimate("modulo", [*weights], cap - 1, True) <= room:
+            at_most = choice.encode("modulo", circuit, terms, cap - 1)
         else:
             at_most = adders.bounded(bits := adders.add_up(circuit, terms))
         return _Template(Clauses.from_lists(sink.clauses), sink.variable_count, at_most, bits)

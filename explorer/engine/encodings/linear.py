@@ -7,9 +7,9 @@ from itertools import combinations
 from math import gcd
 from typing import NamedTuple
 
-Terms = Iterable[tuple[int, int]]  # literals with whole factors of any sign; they may repeat
+from explorer.engine.tuning import COUNTERS
 
-_PAIRWISE_UP_TO = 12  # up to here "no two of these" is short, and needs no helper variable
+Terms = Iterable[tuple[int, int]]  # literals with whole factors of any sign; they may repeat
 
 
 class Linear(NamedTuple):
@@ -62,7 +62,7 @@ class Linear(NamedTuple):
         if min(self.weights) >= level:
             return [list(self.literals)]
         light = [(literal, weight) for literal, weight in pairs if weight <= spare]
-        if len(light) > _PAIRWISE_UP_TO:
+        if len(light) > COUNTERS.pairwise_up_to:
             return None
         if any(a + b <= spare for (_, a), (_, b) in combinations(light, 2)):
             return None

@@ -1,0 +1,1 @@
+"""Any search under caps on groups, and with groups that come first."""

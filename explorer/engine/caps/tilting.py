@@ -1,0 +1,118 @@
+"""Solutions under caps from searches that know of none, on weights that are tilted towards them.
+
+A cap ties all wishes of its group together, which leaves local search few moves. A price does not.
+Each capped group's factor rises while the results break its cap, and falls while they keep to it.
+"""
+
+from collections.abc import Generator
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from explorer.engine import events
+from explorer.engine.compiler.loading import Supplier
+from explorer.engine.events import Event, Working
+from explorer.engine.group_losses import GroupLosses
+from explorer.engine.portfolio import Slot, Steps
+from explorer.engine.requests import ForSolutions, TopKRequest
+from explorer.engine.sets.members import Member
+from explorer.engine.sets.search import SetSearch
+from explorer.engine.sets.varying import improved
+from explorer.engine.tuning import SHARE
+from explorer.values.costs import to_units
+from explorer.values.distinction import BY_WISHES
+from explorer.values.solution import Hints, pack
+
+
+class Tilting:
+    """It costs nothing until it is run. Its `share` is of the work of the search that it helps."""
+
+    def __init__(self, request: ForSolutions, supplier: Supplier) -> None:
+        self._request, self._supplier = request, supplier
+        self._least: int | None = None  # the cost of the best solution that either has found
+        self._is_ahead, self._has_proof = True, False
+
+    @cached_property
+    def _search(self) -> "_Uncapped":
+        return _Uncapped(self._request, self._supplier)
+
+    @property
+    def work(self) -> float:
+        return self._search.work if "_search" in vars(self) else 0.0
+
+    @property
+    def share(self) -> float:
+        if self._has_proof:
+            return SHARE.background.stalled
+        return SHARE.improver.gaining if self._is_ahead else SHARE.improver.stalled
+
+    def events(self) -> Generator[Event, None, None]:
+        yield from self._search.events()
+
+    def notice(self, event: Event) -> None:
+        """What the other search reports."""
+        self._has_proof |= isinstance(event, events.SolutionProven | events.StepFound)
+        if isinstance(event, events.CandidateFound) and self._improves(event.solution.units):
+            self._is_ahead = False
+
+    def news(self) -> Hints:
+        search = self._search
+        found, search.found = search.found, []
+        for member in found:
+            self._is_ahead |= self._improves(search.problem.offset + member.loss)
+        return tuple(pack(search.problem.to_instance(each.values)) for each in found)
+
+    def _improves(self, cost: int) -> bool:
+        if improves := self._least is None or cost < self._least:
+            self._least = cost
+        return improves
+
+
+class _Uncapped(SetSearch):
+    def __init__(self, request: ForSolutions, supplier: Supplier) -> None:
+        instance = replace(request.instance, caps=(), first=(), distinction=BY_WISHES)
+        settings = replace(request.settings, algorithm="auto")
+        repeatable = getattr(request, "work_limit", None) is not None
+        cheapest = TopKRequest(instance, settings, hints=request.hints)
+        super().__init__(cheapest, supplier, in_hand=1, repeatable=repeatable)
+        most = {cap.group: to_units(cap.most, instance.decimals) for cap in request.instance.caps}
+        groups = [*most, *(each for each in getattr(request, "groups", ()) if each not in most)]
+        self._losses, self._most = GroupLosses(self.problem, groups), [*most.values()]
+        self._is_for_a_front = hasattr(request, "groups")
+        self._start: tuple[tuple[int, int], Member] | None = None  # nearest to the caps, cheapest
+        self.found: list[Member] = []
+
+    def events(self) -> Generator[Event, None, None]:
+        self.take_starts()
+        slots = [
+            self.finding_the_optimum(SHARE.background),
+            Slot("pricing the caps", self._tilt, SHARE.leader, when=lambda: bool(self._start)),
+        ]
+        yield from (each for each in self.turns(slots, lambda: False) if isinstance(each, Working))
+
+    def take(self, members: list[Member], together: int = 0) -> None:
+        for member in members:
+            merit = sum(max(0, each) for each in self._excesses(member)), member.loss
+            if self._start is None or merit <= self._start[0]:
+                self._start = merit, member
+            if not merit[0]:
+                self.found.append(member)
+
+    def _excesses(self, member: Member) -> list[int]:
+        costs = self._losses.in_units(self._losses.of(~member.granted).tolist())
+        return [cost - most for cost, most in zip(costs, self._most, strict=False)]
+
+    def _tilt(self) -> Steps[None]:
+        improvers, count = self.improvers, len(self._most)
+        logs, strides = np.zeros(len(self._losses.members)), np.ones(count)  # of the factors
+        earlier = np.ones(count, np.bool_)
+        while self._start:
+            noise = improvers.random.normal(0, 2 if self._is_for_a_front else 0.1, len(logs))
+            weights = self._losses.tilted(improvers.weights, np.exp(logs + noise))
+            found = yield from improved(improvers, weights, self._start[1], 1, self.take_one)
+            is_broken = np.array([each > 0 for each in self._excesses(found)])
+            strides = (strides * np.where(is_broken == earlier, 1.3, 0.5)).clip(0.1, 2)
+            logs[:count] = (logs[:count] + np.where(is_broken, strides, -strides)).clip(0, 12)
+            earlier = is_broken
+            yield None

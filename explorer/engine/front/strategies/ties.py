@@ -1,0 +1,50 @@
+"""Among the solutions at a point that none beats, the cheapest in the groups that were left out."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+
+from explorer.engine import events
+from explorer.engine.caps.encoding import CapEncoding
+from explorer.engine.caps.least import only_wishes
+from explorer.engine.front.search import FrontSearch
+from explorer.engine.portfolio import Slot, Steps
+from explorer.engine.requests import TopKRequest
+from explorer.engine.top_k.search import TopKSearch
+from explorer.engine.tuning import SHARE
+from explorer.values.caps import Cap
+from explorer.values.front import Vector
+from explorer.values.solution import pack
+
+
+def slots(search: FrontSearch) -> Iterator[Slot]:
+    if search.losses.has_rest:
+        start, when = partial(_run, search), lambda: bool(search.archive.tied)
+        yield Slot("breaking ties", start, SHARE.steady, when=when, essential=True)
+
+
+def _run(search: FrontSearch) -> Steps[None]:
+    while True:
+        if vector := next(iter(search.archive.tied), None):
+            yield from _lower(search, vector)
+        yield None
+
+
+def _lower(search: FrontSearch, vector: Vector) -> Steps[None]:
+    problem, archive, instance = search.problem, search.archive, search.problem.instance
+    most = map(instance.amount, search.losses.in_units(vector))
+    encoding = CapEncoding(replace(instance, caps=tuple(map(Cap, search.groups, most))))
+    hint = pack(encoding.completed(problem.to_instance(archive.values(vector))))
+    rest = only_wishes(encoding.instance, search.losses.members[-1])
+    request = TopKRequest(rest, replace(search.settings, jobs=1, trace=False), hints=(hint,))
+    with closing(TopKSearch(request, search.supplier, meter=search.meter).events()) as found:
+        for event in found:
+            if isinstance(event, events.CandidateFound | events.SolutionProven):
+                values = event.solution.values[: instance.variable_count]
+                search.take_values(problem.from_instance(values))
+            if isinstance(event, events.SolutionProven):
+                return archive.prove_least(vector)
+            if isinstance(event, events.Working):
+                yield None
+    raise RuntimeError("internal error: a point has no solution")
