@@ -9,6 +9,7 @@ from explorer.values.clauses import Bools
 from explorer.values.errors import UsageError
 from explorer.values.family import Family
 from explorer.values.layout import Layout, families_of, family_named
+from explorer.values.solution import table_of
 from explorer.values.table import Table
 
 
@@ -41,7 +42,7 @@ class TableView(Steering):
 
     def table(self, row: Row | None = None) -> Table:
         """Of a row (or the selected), in the layout in view."""
-        return Table(self._required_layout(), self._given(row).solution.values)
+        return table_of(layout=self._required_layout(), solution=self._given(row).solution)
 
     def cell(self, row: int, column: int, of: Row | None = None) -> Cell:
         """By its positions from 0, in the table of a solution (or of the selected)."""

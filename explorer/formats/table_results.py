@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from explorer.formats.results import csv_line, merit_note
 from explorer.text.plain import printable, spreadsheet_text
 from explorer.text.tables import table_lines
-from explorer.text.wishes import costed_text, figure
+from explorer.text.wishes import costed_text, figure, fold_changes
 from explorer.values.costs import Cost, format_cost
 from explorer.values.findings import Spread
 from explorer.values.instance import Instance
 from explorer.values.layout import Layout, layouts_of, require_families
-from explorer.values.solution import DiverseSet, Solution
+from explorer.values.solution import DiverseSet, Solution, table_of
 from explorer.values.table import Table
 from explorer.values.wishes import amount_at, given_up
 
@@ -44,8 +44,7 @@ class TableWriter:
 
     def add(self, rank: int | None, solution: Solution) -> Iterator[str]:
         self._count += 1
-        values = solution.values
-        tables = [Table(layout, values) for layout in self._layouts]
+        tables = [table_of(solution, layout) for layout in self._layouts]
         if self._is_csv:
             proven = self._set.proven if isinstance(self._set, DiverseSet) else solution.proven
             start = [rank, format_cost(solution.cost), str(proven).lower()]
@@ -96,11 +95,12 @@ def _sentences(notes: Sequence[str]) -> str:
 
 def _cost_lines(solution: Solution) -> Iterator[str]:
     instance = solution.instance
-    lost = given_up(instance, solution.falsified_mask)
+    lost, changes = fold_changes(given_up(instance, solution.falsified_mask))
     wishes, objectives = list[str](), list[str]()
     for number, units in zip(lost.numbers.tolist(), lost.units.tolist(), strict=True):
         amount, text = amount_at(instance, number), costed_text(lost, number, units)
         (objectives if amount and amount.is_objective else wishes).append(f"  {printable(text)}")
+    wishes += [f"  {changes}"] * bool(changes)
     if objectives:
         yield from ["Objectives:", *objectives]
     if wishes or not objectives:

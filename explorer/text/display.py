@@ -14,6 +14,7 @@ from explorer.text.plain import counted, shortened
 from explorer.text.spreads import spread_text
 from explorer.text.wishes import (
     all_wishes_text,
+    fold_changes,
     given_up_text,
     outcome_text,
     settled_text,
@@ -204,7 +205,7 @@ def backbone_text(shared: Backbone) -> str:
 def falsified_names(solution: Solution, limit: int = 5, common: Bools | None = None) -> list[str]:
     """The heaviest few, with the `common` ones last, as those tell no solutions apart."""
     instance = solution.instance
-    share = given_up(instance, solution.falsified_mask)
+    share, changes = fold_changes(given_up(instance, solution.falsified_mask))
     sizes = np.abs(share.units) if instance.meaning.amounts else share.units
     numbers = share.numbers[np.argsort(-sizes, kind="stable")]
     if common is not None:
@@ -219,7 +220,7 @@ def falsified_names(solution: Solution, limit: int = 5, common: Bools | None = N
         for number in numbers[:limit].tolist()
     ]
     more = len(numbers) - len(names)
-    return names + [f"and {more:,} more"] * (more > 0)
+    return names + [f"and {more:,} more"] * (more > 0) + [changes] * bool(changes)
 
 
 def solution_table(solutions: Sequence[Solution]) -> str:

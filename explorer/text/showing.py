@@ -2,14 +2,14 @@
 
 from explorer.text.display import CSS, fragment, html_of
 from explorer.text.explanations import explanation_lines
-from explorer.text.tables import TABLE_CSS, table_html, table_lines
+from explorer.text.tables import TABLE_CSS, moved_key, table_html, table_lines
 from explorer.values.rules import Explanation
 from explorer.values.table import Table
 
 
 def html_shown(value: object) -> str:
     if isinstance(value, Table):
-        return f"<style>{CSS}{TABLE_CSS}</style>{fragment(table_html(value))}"
+        return f"<style>{CSS}{TABLE_CSS}</style>{fragment(table_html(value), moved_key(value))}"
     return html_of(value)
 
 

@@ -7,11 +7,11 @@ from functools import lru_cache
 import numpy as np
 
 from explorer.text.display import Markup, escape, paragraph, remainder
+from explorer.text.moves import EMPTY_MARK, moved_text, shown_cells
 from explorer.text.plain import counted, printable
 from explorer.values.clauses import Bools
 from explorer.values.table import NO_COLOUR, Table
 
-EMPTY_MARK = "·"  # leads the eye along a row
 NOTHING_CHOSEN = "Nothing is chosen."
 HUES = (212, 32, 140, 290, 55, 0, 180, 330, 90, 250)
 _MOST_ROWS, _MOST_COLUMNS = 1000, 400
@@ -27,6 +27,7 @@ TABLE_CSS = """
   text-align: center; white-space: nowrap; }
 .mx .mx-plan table tbody th { text-align: left; }
 .mx .mx-differs { box-shadow: inset 0 0 0 2px currentColor; font-weight: 700; }
+.mx .mx-moved { outline: 2px dashed currentColor; outline-offset: -2px; font-weight: 700; }
 .mx .mx-key { display: inline-block; width: 1.6em; height: 1.2em; vertical-align: text-bottom;
   border: 1px solid #8886; }
 """ + "".join(
@@ -48,14 +49,18 @@ def width_of(text: str) -> int:
 
 
 def table_lines(table: Table) -> list[str]:
-    layout = table.layout
+    return _cell_lines(table) + list(filter(None, [moved_text(table)]))
+
+
+def _cell_lines(table: Table) -> list[str]:
+    layout, texts = table.layout, shown_cells(table)
     if layout.is_list:
-        chosen = [
-            f"{table.cells[row][0]} {printable(layout.rows[row])}" for row in table.shown_rows
-        ]
+        rows = marked_rows(table)
+        width = max((len(texts[row][0]) for row in rows), default=0)
+        chosen = [f"{texts[row][0]:>{width}} {printable(layout.rows[row])}" for row in rows]
         return chosen or [NOTHING_CHOSEN]
     grid = [["", *map(printable, layout.columns)]]
-    for heading, cells in zip(layout.rows, table.cells, strict=True):
+    for heading, cells in zip(layout.rows, texts, strict=True):
         grid.append([printable(heading), *(printable(cell) or EMPTY_MARK for cell in cells)])
     widths = [max(map(width_of, column)) for column in zip(*grid, strict=True)]
     return [
@@ -75,22 +80,24 @@ def table_html(
     """It needs `TABLE_CSS`. `marks` gives CSS classes to cells, each by row and column.
 
     `rows` and `columns` are the positions of those to show, if not the usual ones.
+    Cells that have moved are always marked, which `moved_key` explains.
     """
     layout = table.layout
-    rows = table.shown_rows if rows is None else rows
+    rows = marked_rows(table) if rows is None else rows
     columns = range(len(layout.columns)) if columns is None else columns
     if not rows:
         return paragraph(NOTHING_CHOSEN)
     cut, columns = len(columns[_MOST_COLUMNS:]), columns[:_MOST_COLUMNS]
     shown = rows[: min(_MOST_ROWS, _MOST_CELLS // len(columns))]
     colours, escaped = table.colours.tolist(), lru_cache(maxsize=None)(escape)
+    texts, marks = shown_cells(table), {**(marks or {}), "mx-moved": table.moved}
 
     def cell(row: int, column: int) -> str:
         colour = colours[row][column]
         classes = [f"mx-v{colour % len(HUES)}"] * (colour != NO_COLOUR)
-        classes += [name for name, mask in (marks or {}).items() if mask[row, column]]
+        classes += [name for name, mask in marks.items() if mask[row, column]]
         opening = f'<td class="{" ".join(classes)}">' if classes else "<td>"
-        return f"{opening}{escaped(table.cells[row][column])}</td>"
+        return f"{opening}{escaped(texts[row][column])}</td>"
 
     head = "".join(
         f"<th>{escape(heading)}</th>" for heading in ("", *(layout.columns[at] for at in columns))
@@ -112,6 +119,12 @@ def key_html(mark: str, text: str) -> Markup:
     return Markup(f'<span class="mx-key {mark}"></span> {escape(text)}')
 
 
-def marked_rows(table: Table, marked: Bools) -> list[int]:
-    """The usual rows, and those with a marked cell, which a list would leave out."""
-    return sorted({*table.shown_rows, *np.flatnonzero(marked.any(axis=1)).tolist()})
+def moved_key(table: Table) -> str:
+    """A paragraph, or nothing without an earlier solution."""
+    text = moved_text(table)
+    return text and paragraph(key_html("mx-moved", text) if table.moved.any() else text)
+
+
+def marked_rows(table: Table, marked: Bools | bool = False) -> list[int]:
+    """The usual rows, and those with a marked or moved cell, which a list would leave out."""
+    return sorted({*table.shown_rows, *np.flatnonzero((marked | table.moved).any(axis=1)).tolist()})

@@ -13,6 +13,7 @@ from explorer.values.amounts import Amount
 from explorer.values.clauses import Bools, Integers
 from explorer.values.costs import Cost, format_cost, format_number
 from explorer.values.instance import Instance
+from explorer.values.near import are_changes
 from explorer.values.wishes import Share, amount_at, cost_of, rate_of, wishes_of
 
 
@@ -120,6 +121,15 @@ def costed_text(lost: Share, number: int, units: int) -> str:
         return wish_text(instance, number, lost.sides)
     outcome, cost = granted_or_not(instance, number, [True]), figure(instance.amount(units))
     return f"{clause_label(instance, number)}: {outcome}, costs {cost}"
+
+
+def fold_changes(lost: Share) -> tuple[Share, str]:
+    """The other wishes, and `12 changes from the earlier solution, cost 12` if there are any."""
+    instance = lost.instance
+    if not (folded := are_changes(instance, lost.numbers)).any():
+        return lost, ""
+    count, cost = counted(int(folded.sum()), "change"), figure(lost.take(folded).weight)
+    return lost.take(~folded), f"{count} from the earlier solution, cost {cost}"
 
 
 def fitted_wish(label: str, outcome: str, longest: int) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.values.clauses import Clauses, Integers
+from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import Cost, as_cost, decimal_places, to_units, unit_array
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
@@ -78,6 +78,12 @@ def moved(solution: Solution) -> Integers:
         return np.zeros(0, np.int64)
     variables: Integers = np.abs(literals[solution.values[np.abs(literals) - 1] != (literals > 0)])
     return variables
+
+
+def are_changes(instance: Instance, numbers: Integers) -> Bools:
+    """Which of these wishes ask a variable to stay as it was."""
+    earlier = instance.meaning.earlier
+    return numbers > len(instance.soft) - (0 if earlier is None else len(earlier))
 
 
 def checked_weight(given: Any) -> Cost:

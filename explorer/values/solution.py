@@ -134,7 +134,7 @@ class Solution(Shown):
 
         `rows` and `columns` are axes by their positions, 0 and 1 unless given.
         """
-        return Table(Layout.of(family_named(self.instance, pattern), rows, columns), self.values)
+        return table_of(self, Layout.of(family_named(self.instance, pattern), rows, columns))
 
     def _truth_of(self, variable: int | str) -> bool:
         number = (
@@ -199,6 +199,11 @@ class Solution(Shown):
         proof = "proven" if self.proven else "unproven"
         word = "given up" if self.instance.meaning.amounts else "falsified"
         return f"<Solution cost {format_cost(self.cost)}, {given_up_count(self)} {word}, {proof}>"
+
+
+def table_of(solution: Solution, layout: Layout) -> Table:
+    """It knows what has moved, if the solution was to stay near an earlier one."""
+    return Table(layout, solution.values, solution.instance.meaning.earlier)
 
 
 def given_up_count(solution: Solution) -> int:

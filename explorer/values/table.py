@@ -22,9 +22,11 @@ class Table(Shown):
     Without another axis it is a tick, and for an integer its value. An empty cell is "".
     """
 
-    def __init__(self, layout: Layout, values: Bools) -> None:
-        """The value of variable `v` is at index `v - 1`."""
-        self.layout = layout
+    earlier: Integers | None = None  # a release's pickle has none
+
+    def __init__(self, layout: Layout, values: Bools, earlier: Integers | None = None) -> None:
+        """The value of variable `v` is at index `v - 1`. `earlier` is as in `Meaning`."""
+        self.layout, self.earlier = layout, earlier
         self.truths: Bools = np.concatenate([[False], values])[layout.variables]
 
     @property
@@ -56,6 +58,21 @@ class Table(Shown):
         contents, kinds = self._contents
         return np.array([colour for _, colour in contents], np.int64)[kinds]
 
+    @cached_property
+    def moved(self) -> Bools:
+        """By row and column, whether a cell is not as in the earlier solution, if there is one."""
+        return np.asarray((self._earlier_signs == np.where(self.truths, -1, 1)).any(axis=2))
+
+    def earlier_text(self, row: int, column: int) -> str:
+        """What a cell that has moved held. An earlier solution may tell only a part of that."""
+        signs, exists = self._earlier_signs[row, column], self.layout.variables[row, column] > 0
+        if not signs[exists].all():
+            if self.layout.family.kind == "bits":
+                return "?"
+            if not (signs > 0).any():
+                return f"not {self._content(self.truths[row, column] & (signs < 0), exists)[0]}"
+        return self._content(signs > 0, exists)[0]
+
     def __getitem__(self, key: tuple[object, object]) -> str:
         if not isinstance(key, tuple) or len(key) != 2:
             example = f"table[{self.layout.rows[0]!r}, {self.layout.columns[0]!r}]"
@@ -82,6 +99,16 @@ class Table(Shown):
 
     def __repr__(self) -> str:
         return Shown.text_of(self)
+
+    @cached_property
+    def _earlier_signs(self) -> Integers:
+        """As `truths`: 1 where a variable was true, -1 where false, and 0 where that is unknown."""
+        if self.earlier is None:
+            return np.zeros(self.truths.shape, np.int8)
+        variables = self.layout.variables
+        signs = np.zeros(max(variables.max(), np.abs(self.earlier).max(initial=0)) + 1, np.int8)
+        signs[np.abs(self.earlier)] = np.sign(self.earlier)
+        return signs[variables]
 
     @cached_property
     def _places(self) -> list[dict[str, int]]:

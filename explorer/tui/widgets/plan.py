@@ -14,8 +14,9 @@ from textual.strip import Strip
 
 from explorer.exploration import Exploration, Row
 from explorer.exploration.cells import Cell
+from explorer.text.moves import EMPTY_MARK
 from explorer.text.plain import printable
-from explorer.text.tables import EMPTY_MARK, HUES
+from explorer.text.tables import HUES
 from explorer.tui.marked_table import DIVIDER, PINNED, MarkedTable
 from explorer.tui.widgets.line_table import fit
 from explorer.tui.widgets.tab import Tab
