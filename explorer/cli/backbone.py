@@ -13,10 +13,10 @@ from explorer.engine.requests import BackboneRequest
 from explorer.formats.results import (
     comment_lines,
     json_object,
-    scope_notes,
     summary_of,
     wish_records,
 )
+from explorer.formats.scope import scope_notes
 from explorer.text.display import backbone_text
 from explorer.text.plain import printable
 from explorer.text.wishes import wish_text

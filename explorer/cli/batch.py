@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.engine.requests import DiverseRequest, SpreadRequest, TopKRequest
-from explorer.formats.results import ResultWriter, scope_notes
+from explorer.formats.results import ResultWriter
+from explorer.formats.scope import scope_notes
 from explorer.formats.table_results import TABLE_FORMATS, TableWriter
 from explorer.text.plain import counted
 from explorer.text.spreads import shortfall_text

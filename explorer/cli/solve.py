@@ -13,7 +13,8 @@ from explorer.cli.headless import HeadlessRun
 from explorer.cli.options import assume_option, search_options, settings_from
 from explorer.cli.running import BAD_USAGE
 from explorer.engine.requests import OptimumRequest
-from explorer.formats.results import comment_lines, scope_notes, wish_lines
+from explorer.formats.results import comment_lines, wish_lines
+from explorer.formats.scope import scope_notes
 from explorer.formats.table_results import TABLE_FORMATS, TableWriter
 from explorer.values.arguments import require_choice
 from explorer.values.costs import format_cost

@@ -13,7 +13,7 @@ from explorer.evaluation.verify_solution import verify_solution
 from explorer.evaluation.verify_spread import verify_spread
 from explorer.evaluation.verify_top_k import verify_top_k
 from explorer.formats import load
-from explorer.formats.results import scope_notes
+from explorer.formats.scope import scope_notes
 from explorer.formats.solver_output import read_solver_output, require_competition_format
 from explorer.formats.streams import display_name
 from explorer.text.plain import printable

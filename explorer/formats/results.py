@@ -1,4 +1,4 @@
-"""A list or a set of solutions as competition output, JSON or CSV."""
+"""A list, a set or a front of solutions as competition output, JSON or CSV."""
 
 from __future__ import annotations
 
@@ -11,12 +11,15 @@ from fractions import Fraction
 
 import numpy as np
 
+from explorer.formats.front_results import cost_columns, front_note, front_status, point_costs
+from explorer.formats.scope import is_about_groups, scope_fields
 from explorer.text.apart import what_sets_apart
 from explorer.text.plain import printable, spreadsheet_text
 from explorer.text.wishes import costed_text, wish_text
 from explorer.values.costs import Cost, format_cost
 from explorer.values.errors import UsageError
 from explorer.values.findings import Spread
+from explorer.values.front import Front
 from explorer.values.groups import OTHER
 from explorer.values.instance import Instance
 from explorer.values.solution import DiverseSet, Solution, VFormat
@@ -24,6 +27,8 @@ from explorer.values.v_lines import v_line_pieces
 from explorer.values.wishes import Share, amount_at, given_up, wishes_of
 
 _COLUMNS = ("rank", "cost", "proven", "falsified", "v_line", "labels", "true_names", "notes")
+
+SolutionSet = DiverseSet | Spread | Front
 
 
 def results_text(
@@ -34,12 +39,12 @@ def results_text(
     notes: Sequence[str] = (),
     ranks: Sequence[int | None] | None = None,
     exhausted: bool = False,
-    diverse_set: DiverseSet | Spread | None = None,
+    diverse_set: SolutionSet | None = None,
 ) -> str:
     """`format` is competition, json or csv. Without `ranks`, the solutions count from 1.
 
     `exhausted` says it is proven that the list has no further solution. The members of a
-    `diverse_set` are proven if the set is.
+    `diverse_set` are proven if the set is. It may also be a spread or a front.
     """
     writer = ResultWriter(instance, format, v_format, notes, diverse_set)
     pieces = [writer.head()]
@@ -60,7 +65,7 @@ class ResultWriter:
         format: str,
         v_format: VFormat = "literals",
         notes: Sequence[str] = (),
-        diverse_set: DiverseSet | Spread | None = None,
+        diverse_set: SolutionSet | None = None,
         v_lines: bool = True,
     ) -> None:
         if format not in ("competition", "json", "csv"):
@@ -70,19 +75,23 @@ class ResultWriter:
         self._notes = list(notes)
         if diverse_set is not None and format != "json":
             self._notes.append(merit_note(diverse_set))
-        self._apart = () if diverse_set is None else what_sets_apart(diverse_set.solutions)
+        self._apart: Sequence[str] = ()
+        if isinstance(diverse_set, DiverseSet | Spread):
+            self._apart = what_sets_apart(diverse_set.solutions)
         has_amounts = instance is not None and instance.meaning.amounts
-        self._columns = (*_COLUMNS, "wishes") if has_amounts else _COLUMNS
+        self._columns = [*_COLUMNS, "wishes"] if has_amounts else [*_COLUMNS]
+        if isinstance(diverse_set, Front):
+            self._columns[3:3] = cost_columns(diverse_set)
         self._count = 0
         self._held: dict[str, object] = {}  # a row waits, because the last one ends differently
 
     def head(self) -> str:
         if self._format == "csv":
-            return ",".join(self._columns) + "\n"
+            return csv_line(self._columns)
         if self._format == "json":
             fields = [*json_fields(summary_of(self._instance, self._set)), '"solutions": [']
             return "{\n  " + ",\n  ".join(fields) + "\n"
-        status = "" if self._set is None else f"s {_status(self._set)}\n"
+        status = f"s {_status(self._set)}\n" if isinstance(self._set, DiverseSet | Spread) else ""
         return comment_lines(self._notes) + status
 
     def add(self, rank: int | None, solution: Solution) -> Iterator[str]:
@@ -93,14 +102,21 @@ class ResultWriter:
                 yield self._row(self._notes, ",")
             self._held = _record(rank, solution, self._v_format, self._set)
             self._held |= {"apart": apart} if apart else {}
+            if isinstance(self._set, Front) and self._format == "csv":
+                costs = point_costs(self._set, solution)
+                self._held.update(zip(cost_columns(self._set), costs, strict=True))
             return
-        unproven = not solution.proven if self._set is None else self._set.provisional
-        mark = " unproven" if unproven else ""
-        place = "rank" if self._set is None else "member"
-        yield f"c {place} {rank or '-'} cost {format_cost(solution.cost)}{mark}\n"
+        is_unproven = is_marked_unproven(solution, self._set)
+        if isinstance(self._set, Front):
+            yield f"c point {rank or '-'} costs {' '.join(point_costs(self._set, solution))}\n"
+        else:
+            place, mark = "rank" if self._set is None else "member", " unproven" * is_unproven
+            yield f"c {place} {rank or '-'} cost {format_cost(solution.cost)}{mark}\n"
         if self._v_lines:
             yield from v_line_pieces(solution.instance, solution.values, self._v_format)
             yield "\n"
+        if isinstance(self._set, Front) and is_unproven:  # only numbers follow `costs`
+            yield "c unproven: a better solution may exist\n"
         yield from wish_lines(solution)
         if apart:
             yield comment_lines([f"apart: {apart}"])
@@ -109,6 +125,8 @@ class ResultWriter:
         self, exhausted: bool, notes: Sequence[str] = (), lower_bound: Cost | None = None
     ) -> str:
         """`notes` are those that are known only at the end. They state the bound too."""
+        if self._format == "competition" and isinstance(self._set, Front):
+            return comment_lines(notes) + f"s {front_status(self._set)}\n"
         if self._format == "competition":
             ending = "v\n" if self._count else "s UNSATISFIABLE\nv\n"
             return comment_lines(notes) + (ending if exhausted and self._set is None else "")
@@ -145,7 +163,13 @@ def comment_lines(notes: Sequence[str]) -> str:
     return "".join(f"c {printable(note)}\n" for note in notes)
 
 
-def merit_note(best: DiverseSet | Spread) -> str:
+def is_marked_unproven(solution: Solution, best: SolutionSet | None) -> bool:
+    return best.provisional if isinstance(best, DiverseSet | Spread) else not solution.proven
+
+
+def merit_note(best: SolutionSet) -> str:
+    if isinstance(best, Front):
+        return front_note(best)
     if isinstance(best, Spread):
         merit = f"least distance {best.distance}"
     else:
@@ -161,7 +185,7 @@ def _status(best: DiverseSet | Spread) -> str:
 
 
 def _record(
-    rank: int | None, solution: Solution, v_format: VFormat, diverse_set: DiverseSet | Spread | None
+    rank: int | None, solution: Solution, v_format: VFormat, diverse_set: SolutionSet | None
 ) -> dict[str, object]:
     instance, falsified = solution.instance, solution.falsified
     named = np.array(sorted(instance.names), np.int64)
@@ -179,16 +203,19 @@ def _record(
     }
     if instance.meaning.amounts:
         record["wishes"] = wish_records(lost)
+    if instance.meaning.amounts or isinstance(diverse_set, Front) or is_about_groups(instance):
         record["costs"] = solution.costs
     return record
 
 
 def wish_lines(solution: Solution) -> Iterator[str]:
-    """Comments on what makes up its cost, where amounts hide that in the v-line's helpers.
+    """Comments on what makes up its cost, where groups matter or amounts hide that in helpers.
 
     An objective that stands alone is the cost, so it gets none.
     """
     instance = solution.instance
+    if is_about_groups(instance):
+        yield comment_lines([f"by group: {group_costs_text(solution)}"])
     wishes = wishes_of(instance)
     if wishes.amounts and not len(wishes.numbers) == len(wishes.objectives) == 1:
         lost = given_up(instance, solution.falsified_mask)
@@ -196,6 +223,10 @@ def wish_lines(solution: Solution) -> Iterator[str]:
             amount, text = amount_at(instance, number), costed_text(lost, number, units)
             kind = "objective" if amount and amount.is_objective else "wish"
             yield comment_lines([f"{kind} {number} {text}"])
+
+
+def group_costs_text(solution: Solution) -> str:
+    return ", ".join(f"{group} {format_cost(cost)}" for group, cost in solution.costs.items())
 
 
 def wish_records(share: Share) -> list[dict[str, object]]:
@@ -236,16 +267,19 @@ def _json(value: object) -> str:
     return json.dumps(value)
 
 
-def summary_of(instance: Instance | None, best: DiverseSet | Spread | None) -> dict[str, object]:
+def summary_of(instance: Instance | None, best: SolutionSet | None) -> dict[str, object]:
+    earlier = instance.meaning.earlier if instance else None
     summary: dict[str, object] = {
         "instance": instance and instance.title,
         "variables": instance and instance.variable_count,
         "hard_clauses": instance and len(instance.hard) - len(instance.assumed),
-        "soft_clauses": instance and len(instance.soft),
+        "soft_clauses": instance and len(instance.soft) - (0 if earlier is None else len(earlier)),
     }
-    if instance and (variables := instance.distinction.variables) is not None:
-        summary["over"] = variables.tolist()
-    if isinstance(best, Spread):
+    summary |= scope_fields(instance) if instance else {}
+    if isinstance(best, Front):
+        summary |= {"status": front_status(best), "groups": best.groups, "proven": best.proven}
+        summary["is_full"] = best.is_full
+    elif isinstance(best, Spread):
         summary |= {"status": _status(best), "distance": best.distance}
         summary |= {"upper_bound": best.upper_bound, "proven": best.proven}
         summary["needed_within"] = best.needed_within
@@ -267,14 +301,6 @@ def _cell(value: object) -> object:
         case list():
             return spreadsheet_text("; ".join(value))
     return value
-
-
-def scope_notes(instance: Instance | None) -> list[str]:
-    """What a reader must know of the question that was asked about an instance."""
-    if instance is None:
-        return []
-    assumed = [f"assuming {' '.join(map(str, instance.assumed))}"] if instance.assumed else []
-    return instance.distinction.notes + assumed
 
 
 def json_object(fields: Mapping[str, object]) -> str:

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from explorer.formats.results import csv_line, merit_note
+from explorer.formats.front_results import cost_columns, point_costs
+from explorer.formats.results import SolutionSet, csv_line, is_marked_unproven, merit_note
+from explorer.formats.scope import is_about_groups
 from explorer.text.plain import printable, spreadsheet_text
 from explorer.text.tables import table_lines
 from explorer.text.wishes import costed_text, figure, fold_changes
 from explorer.values.costs import Cost, format_cost
-from explorer.values.findings import Spread
+from explorer.values.front import Front
 from explorer.values.instance import Instance
 from explorer.values.layout import Layout, layouts_of, require_families
 from explorer.values.solution import DiverseSet, Solution, table_of
@@ -28,10 +30,11 @@ class TableWriter:
         instance: Instance | None,
         format: str,
         notes: Sequence[str] = (),
-        diverse_set: DiverseSet | Spread | None = None,
+        diverse_set: SolutionSet | None = None,
         layout: Layout | None = None,
     ) -> None:
-        if instance:
+        self._front = diverse_set if isinstance(diverse_set, Front) else None
+        if instance and (self._front is None or format == "table-csv"):  # points can stand alone
             require_families(instance)
         self._layouts = layouts_of(instance, layout) if instance else []
         self._is_csv, self._set = format == "table-csv", diverse_set
@@ -48,13 +51,11 @@ class TableWriter:
         if self._is_csv:
             proven = self._set.proven if isinstance(self._set, DiverseSet) else solution.proven
             start = [rank, format_cost(solution.cost), str(proven).lower()]
+            start += [] if self._front is None else point_costs(self._front, solution)
             for table in tables:
                 yield from self._csv_lines(start, table)
             return
-        is_unproven = not solution.proven if self._set is None else self._set.provisional
-        name = f"Solution {rank:,}" if rank else "A kept solution"
-        lines = [""] * (self._count > 1)
-        lines.append(f"{name}: cost {figure(solution.cost)}{', unproven' * is_unproven}")
+        lines = [*[""] * (self._count > 1), self._heading(rank, solution)]
         for table in tables:
             lines += ["", *[printable(table.layout.family.pattern)] * (len(tables) > 1)]
             lines += table_lines(table)
@@ -74,12 +75,23 @@ class TableWriter:
             return gap + "".join(csv_line(["note", spreadsheet_text(note)]) for note in notes)
         return gap + _sentences(notes)
 
+    def _heading(self, rank: int | None, solution: Solution) -> str:
+        noun = "Solution" if self._front is None else "Point"
+        heading = f"{noun} {rank:,}" if rank else "A kept solution"
+        heading += f": cost {figure(solution.cost)}"
+        if self._front is not None or is_about_groups(solution.instance):
+            costs = (f"{group} {figure(cost)}" for group, cost in solution.costs.items())
+            heading += printable(f" ({', '.join(costs)})")
+        return heading + ", unproven" * is_marked_unproven(solution, self._set)
+
     def _csv_lines(self, start: Sequence[object], table: Table) -> Iterator[str]:
         """With a single family, all solutions stand under one row of headings."""
         layout = table.layout
         if layout is not self._headed:
             headings = map(_safe, [layout.family.pattern, *layout.columns])
-            yield "\n" * bool(self._headed) + csv_line(["solution", "cost", "proven", *headings])
+            groups = [] if self._front is None else cost_columns(self._front)
+            yield "\n" * bool(self._headed)
+            yield csv_line(["solution", "cost", "proven", *groups, *headings])
             self._headed = layout
         for row in table.shown_rows:
             yield csv_line([*start, *map(_safe, [layout.rows[row], *table.cells[row]])])
