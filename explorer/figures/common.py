@@ -26,6 +26,7 @@ BLUE, ORANGE, GREY, PALE, INK = "#2a78d6", "#d9631e", "#7b8494", "#eef1f5", "#22
 
 TOOLBAR = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "pan2d", "autoScale2d"]]}
 
+_OUTLINE: dict[str, object] = {"line": {"color": INK, "width": 2}, "fillcolor": "rgba(0,0,0,0)"}
 _FLOAT_RESOLUTION = 10**5  # a spread this much smaller than the amounts would not show on an axis
 
 
@@ -93,6 +94,15 @@ def hover(solution: Solution, name: str) -> str:
     return "<br>".join(lines)
 
 
+def proof_marker(proven: bool, size: int) -> dict[str, object]:
+    return {
+        "size": size,
+        "color": BLUE if proven else ORANGE,
+        "symbol": "circle" if proven else "circle-open",
+        "line": {"width": 0 if proven else 2},
+    }
+
+
 def cost_axis(costs: Sequence[Cost | None]) -> tuple[list[float | None], str]:
     """Heights and an axis title. Huge costs that lie close are drawn from the lowest of them."""
     known = [cost for cost in costs if cost is not None]
@@ -142,15 +152,31 @@ def spread_out(count: int, most: int) -> list[int]:
 
 def selection_shapes(figure: Figure, index: int) -> list[dict[str, object]]:
     """An outline round the marks of the solution at this index, if the figure has any."""
-    outline = {"line": {"color": INK, "width": 2}, "fillcolor": "rgba(0,0,0,0)"}
     for trace in figure.data:
         if trace.type == "heatmap":
             column = bisect_right(trace.customdata[0], index) - 1
             box = {"x0": column - 0.5, "x1": column + 0.5, "y0": -0.5, "y1": len(trace.z) - 0.5}
-            return [outline | box | {"type": "rect"}]
+            return [_OUTLINE | box | {"type": "rect"}]
         if trace.customdata is not None and index in trace.customdata:
-            place = trace.customdata.index(index)
-            ring = {"x0": -10, "x1": 10, "y0": -10, "y1": 10, "type": "circle"}
-            anchor = {"xanchor": trace.x[place], "yanchor": trace.y[place]}
-            return [outline | ring | anchor | {"xsizemode": "pixel", "ysizemode": "pixel"}]
+            return [_outline(trace, trace.customdata.index(index))]
     return []
+
+
+def all_selection_shapes(figure: Figure) -> dict[int, list[dict[str, object]]]:
+    """By index, for a page that selects without Python. Not for a heat map."""
+    shapes = dict[int, list[dict[str, object]]]()
+    for trace in figure.data:
+        for place, index in enumerate(trace.customdata or ()):
+            if index not in shapes:
+                shapes[index] = [_outline(trace, place)]
+    return shapes
+
+
+def _outline(trace: Any, place: int) -> dict[str, object]:
+    if trace.mode == "lines":  # the whole line is one solution
+        path = "L".join(f"{x},{y}" for x, y in zip(trace.x, trace.y, strict=True))
+        line = {"color": INK, "width": 4, "dash": trace.line.dash}
+        return _OUTLINE | {"type": "path", "path": f"M{path}", "line": line}
+    ring = {"x0": -10, "x1": 10, "y0": -10, "y1": 10, "type": "circle"}
+    anchor = {"xanchor": trace.x[place], "yanchor": trace.y[place]}
+    return _OUTLINE | ring | anchor | {"xsizemode": "pixel", "ysizemode": "pixel"}

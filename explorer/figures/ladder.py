@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from explorer.figures import common
-from explorer.figures.common import BLUE, ORANGE, Figure
+from explorer.figures.common import Figure
 from explorer.text.plain import counted
 from explorer.values.solution import Solution
 
@@ -44,12 +44,7 @@ def cost_ladder(solutions: Iterable[Solution], ranks: Sequence[int] | None = Non
                 customdata=chosen,
                 name="proven" if proven else "unproven",
                 mode="markers",
-                marker={
-                    "size": 11 if len(marked) <= 50 else 6,
-                    "color": BLUE if proven else ORANGE,
-                    "symbol": "circle" if proven else "circle-open",
-                    "line": {"width": 0 if proven else 2},
-                },
+                marker=common.proof_marker(proven, 11 if len(marked) <= 50 else 6),
                 hovertext=[common.hover(items[i], f"Solution {ranks[i]}") for i in chosen],
                 hoverinfo="text",
             )
