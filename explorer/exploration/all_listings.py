@@ -2,12 +2,14 @@
 
 from functools import partial
 
+from explorer.exploration.group_pins import of_kind
 from explorer.exploration.known import Known
 from explorer.exploration.listing import Listing
 from explorer.exploration.listing_kinds import KINDS
 from explorer.exploration.pins import Pins, steer
 from explorer.exploration.query import Query
 from explorer.values.costs import Cost
+from explorer.values.front import vector_of
 from explorer.values.instance import Instance
 from explorer.values.restriction import Restriction
 from explorer.values.settings import Settings
@@ -32,6 +34,10 @@ class AllListings:
             plain = self.steered(pins) if variables else steer(self.instance, pins)
             self._steered[key] = Restriction(over=variables).of(plain)
         return self._steered[key]
+
+    def with_changes(self, pins: Pins) -> Instance:
+        """The original, with the wishes to stay near a solution if these pins have one."""
+        return self.steered(near) if (near := of_kind(pins, "near")) else self.instance
 
     def listing(self, query: Query) -> Listing:
         if query not in self.listings:
@@ -80,17 +86,21 @@ class AllListings:
         in_hand = [row.solution for row in listing.passing[:50] + listing.kept]
         if listing.spread is None:  # a cover need not list the cheapest
             in_hand += listing.cheapest_known
+        if first := listing.instance.first:
+            return min(in_hand, key=lambda each: (vector_of(each, first), each.units), default=None)
         return min(in_hand, key=lambda solution: solution.units, default=None)
 
     def lower_bound(self, pins: Pins) -> Cost | None:
         """On the optimum under these pins. Further restrictions cannot lower it."""
         if optimum := self.optimum(pins):
             return optimum.cost
+        if of_kind(pins, "first"):  # a solution that meets a bound may still be superseded
+            return None
         bounds = [
             each.found[0].solution.cost if each.found else each.answer.lower_bound
             for each in self.listings.values()
             if set(each.query.pins) <= set(pins)
-            and all(pin.restricts for pin in set(pins) - set(each.query.pins))
+            and all(pin.restricts or pin.kind == "cap" for pin in set(pins) - set(each.query.pins))
             and (not each.found or each.found[0].solution.proven)
         ]
         return max((bound for bound in bounds if bound is not None), default=None)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from explorer.exploration.earlier import falsified_in
 from explorer.values.clauses import Bools, Integers
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
@@ -66,7 +67,7 @@ def _shares(instance: Instance, in_a: Bools, in_b: Bools) -> list[Share]:
 
 
 def compare(instance: Instance, a: Solution, b: Solution) -> Comparison:
-    in_a, in_b = a.falsified_mask, b.falsified_mask
+    in_a, in_b = falsified_in(instance, a), falsified_in(instance, b)
     units_a, units_b = int(instance.units[in_a].sum()), int(instance.units[in_b].sum())
     only_a, only_b, both = _shares(instance, in_a, in_b)
     return Comparison(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 
+from explorer.exploration.all_listings import AllListings
 from explorer.exploration.listing import Listing
 from explorer.exploration.query import Query, Row
 from explorer.formats.results import results_text
@@ -108,9 +109,10 @@ def whole_list(original: Instance, listing: Listing, others: Sequence[Listing]) 
     )
 
 
-def some_rows(original: Instance, rows: Sequence[Row]) -> Export:
+def some_rows(all_listings: AllListings, rows: Sequence[Row]) -> Export:
     """Rows may come from several lists. Then each note says which of them it is about."""
     groups: dict[Query, list[Row]] = {}
+    original = all_listings.with_changes(rows[0].query.pins)
     for row in rows:
         groups.setdefault(row.query, []).append(row)
     ordered = [row for group in groups.values() for row in sorted(group, key=lambda row: row.rank)]

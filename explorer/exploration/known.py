@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 from heapq import nsmallest
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
+from explorer.exploration.earlier import recast
+from explorer.exploration.known_costs import GroupUnits, cost_of_changes
 from explorer.exploration.pins import Pin, Pins, weights_of
-from explorer.values.costs import unit_array
+from explorer.values.costs import to_units, unit_array
 from explorer.values.instance import Instance
 from explorer.values.solution import Hints, Solution
 
@@ -25,8 +28,9 @@ class _Entry(NamedTuple):
 
 
 class Known:
-    """Pins change neither variables nor soft clauses, so a solution's bits hold under all of them.
+    """Pins change no variable and no soft clause, so a solution's bits hold under all of them.
 
+    The wishes to stay near a solution come and go, so it is stored without them.
     When it is full, it keeps the cheapest half, and the newest quarter.
     """
 
@@ -37,6 +41,7 @@ class Known:
         size = (instance.variable_count + len(instance.soft)) // 8 + _OVERHEAD
         self.capacity = max(2, min(MOST_SOLUTIONS, MOST_BYTES // size))
         self._entries: dict[bytes, _Entry] = {}
+        self._group_units = GroupUnits(self.capacity)
 
     def __len__(self) -> int:
         return len(self._entries)
@@ -52,6 +57,8 @@ class Known:
                 continue
             if len(self) == self.capacity:
                 self._thin_out()
+            if solution.instance.meaning.earlier is not None:
+                solution = recast(self.instance, solution)
             same = solution.instance.units is weights
             units = solution.units if same else int(weights[solution.falsified_mask].sum())
             self.arrivals += 1
@@ -64,7 +71,10 @@ class Known:
         self._entries = {entry.solution.packed_values: entry for entry in kept}
 
     def fitting(self, steered: Instance, pins: Pins, count: int, since: int = 0) -> list[Solution]:
-        """The cheapest that obey the pins, as unproven solutions of the instance under them."""
+        """The cheapest that obey the pins, as unproven solutions of the instance under them.
+
+        Under `first`, only those count in which its groups cost the least.
+        """
         factor = 10 ** (steered.decimals - self.instance.decimals)
         changed = np.array([*weights_of(self.instance, pins)], np.int64) - 1
         changes = unit_array(
@@ -85,10 +95,30 @@ class Known:
             and entry.aside <= aside
             and all(pin.admits(entry.solution) for pin in restricting)
         ]
-        return [
-            Solution(steered, solution.packed_values, solution.packed_falsified, units)
-            for units, _, solution, _ in nsmallest(count, fit)
-        ]
+        if steered.meaning.earlier is None:
+            return [
+                Solution(steered, solution.packed_values, solution.packed_falsified, units)
+                for units, _, solution, _ in self._best(fit, steered, pins, count)
+            ]
+        moving = cost_of_changes(steered)
+        fit = [entry._replace(units=entry.units + moving(entry.solution)) for entry in fit]
+        return [recast(steered, entry.solution) for entry in self._best(fit, steered, pins, count)]
+
+    def _best(self, fit: list[_Entry], steered: Instance, pins: Pins, count: int) -> list[_Entry]:
+        if not (steered.caps or steered.first):
+            return nsmallest(count, fit)
+        units = self._group_units.under(steered, pins)
+        caps = [(group, to_units(most, steered.decimals)) for group, most in steered.caps]
+        allowed: Iterable[_Entry] = (
+            entry
+            for entry in sorted(fit)
+            if all(units(entry.solution)[group] <= most for group, most in caps)
+        )
+        for group in steered.first:
+            costed = [(units(entry.solution)[group], entry) for entry in allowed]
+            least = min((cost for cost, _ in costed), default=0)
+            allowed = [entry for cost, entry in costed if cost == least]
+        return list(islice(allowed, count))
 
     def hints(self, first: Iterable[Solution], steered: Instance, pins: Pins, count: int) -> Hints:
         """What a search starts from: these, then what fits, and then what it could repair."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from explorer.engine.events import Event, InHand, Waiting, Working
@@ -21,6 +21,7 @@ from explorer.values.settings import ENDLESS, Settings
 from explorer.values.solution import DiverseSet, Hints, Solution
 from explorer.worker import Answer, Failed, Stopwatch, Worker
 from explorer.worker.answer import Bounds, Listed
+from explorer.worker.messages import Message
 
 _LONGEST_TRACE = 20_000
 _CALM = 1.0  # seconds for which unproven rows stay as they are, unless the list grows
@@ -150,7 +151,7 @@ class Listing(Rows, ABC):
                 self.trace += [message][: _LONGEST_TRACE - len(self.trace)]
         if not all(isinstance(message, Working) for message in messages):
             self._is_behind, was_told = True, self._told_up_to == self._known.arrivals
-            self._known.add(self.answer.solutions(), self.query.pins)
+            self._known.add(self._news_in(messages), self.query.pins)
             self._told_up_to = self._known.arrivals if was_told else self._told_up_to
         if self._is_behind and not self._keeps_calm():
             self.show_answer()
@@ -161,6 +162,9 @@ class Listing(Rows, ABC):
             self._on_enough()
             return True
         return bool(messages) or self.revision != revision
+
+    def _news_in(self, messages: Sequence[Message]) -> Iterable[Solution]:
+        return self.answer.solutions()
 
     def _pass_on_news(self) -> None:
         """What other lists and questions have found may be better than its own."""
@@ -173,18 +177,29 @@ class Listing(Rows, ABC):
     def _keeps_calm(self) -> bool:
         if self.answer.arrived or self.ending or time.monotonic() >= self._calm_until:
             return False
-        return len(self._in_hand()) <= len(self.passing)
+        return not self._has_grown()
+
+    def _has_grown(self) -> bool:
+        return len(self._in_hand()) > len(self.passing)
+
+    @property
+    def _calm_seconds(self) -> float:
+        return _CALM
 
     def show_answer(self) -> None:
         """Bring the rows up to date."""
-        found, revision = list(self.answer.arrived), self.revision
+        revision = self.revision
+        self._arrange_answer()
+        self._is_behind = False
+        if self.revision != revision and self.running:
+            self._calm_until = time.monotonic() + self._calm_seconds
+
+    def _arrange_answer(self) -> None:
+        found = list(self.answer.arrived)
         self.answer.arrived.clear()
         self._arrange(found, self._with_gains(found, self._in_hand(len(found))))
         if not self.query.mode.ranked:
             self.cheapest_known = self._known.fitting(self.instance, self.query.pins, 1)
-        self._is_behind = False
-        if self.revision != revision and self.running:
-            self._calm_until = time.monotonic() + _CALM
 
     def _in_hand(self, arriving: int = 0) -> Sequence[Solution]:
         return self.answer.in_hand(self.wanted - len(self.found) - arriving)

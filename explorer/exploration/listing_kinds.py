@@ -1,4 +1,4 @@
-"""The kinds of list: by cost, step by step, as one diverse set, and as a spread."""
+"""The kinds of list: by cost, step by step, as a diverse set, a spread or a front."""
 
 import math
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from explorer.engine.requests import (
     StepwiseRequest,
     TopKRequest,
 )
+from explorer.exploration.front_listing import FrontListing
 from explorer.exploration.listing import Listing, settings_for
 from explorer.values.instance import Instance
 from explorer.values.settings import DEFAULT_SECONDS, DIVERSE_ALGORITHMS, ENDLESS, TOP_K_ALGORITHMS
@@ -109,7 +110,7 @@ class SpreadListing(SetListing):
 
     def show_answer(self) -> None:
         """Each search proves the optimum anew, but what was proven before still counts."""
-        spread = self.answer.spread
+        spread = None if self.instance.first else self.answer.spread  # there a cost proves nothing
         if spread and spread.provisional and spread.solutions[0].cost == self._lower_bound():
             self.answer.spread = spread.with_optimum(is_proven=True)
         super().show_answer()
@@ -135,4 +136,5 @@ KINDS: dict[str, type[Listing]] = {
     "stepwise": StepwiseListing,
     "diverse": SetListing,
     "spread": SpreadListing,
+    "front": FrontListing,
 }

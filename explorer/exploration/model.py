@@ -14,14 +14,17 @@ from explorer.exploration.all_listings import AllListings
 from explorer.exploration.backbones import Backbones
 from explorer.exploration.cells import Cell, shared_cells
 from explorer.exploration.comparison import Comparison, compare
+from explorer.exploration.earlier import recast, staying_literal
+from explorer.exploration.group_pins import in_order, require_groups, unrestricted
+from explorer.exploration.history import History
 from explorer.exploration.interrupts import interrupts_held
 from explorer.exploration.listing import Listing
 from explorer.exploration.matrix import Coverage, Matrix, gives_up
-from explorer.exploration.pins import History, Pin, checked_pin, checked_wish
+from explorer.exploration.pins import Pin, checked_pin, checked_wish
 from explorer.exploration.query import Mode, Row
 from explorer.exploration.questions import Question
 from explorer.exploration.steering import changes
-from explorer.exploration.table_view import TableView
+from explorer.exploration.trading import Trading
 from explorer.exploration.why import Why
 from explorer.exploration.why_value import WhyValue
 from explorer.formats.files import write_atomically
@@ -46,7 +49,7 @@ _POLL_INTERVAL = 0.005
 _Question = TypeVar("_Question", bound=Why)
 
 
-class Exploration(TableView):
+class Exploration(Trading):
     """An instance, the lists of solutions found for it, and a person's pins and stars.
 
         with Exploration(instance) as exploration:     # starts on the first ten solutions
@@ -82,11 +85,16 @@ class Exploration(TableView):
         pins: Sequence[Pin] = (),
         _restored: saving.State | None = None,
     ) -> None:
-        """`first` is how many solutions each new list starts with."""
+        """`first` is how many solutions each new list starts with.
+
+        The instance's own caps, priorities and earlier solution become pins.
+        """
         require_count("the number of solutions", first)
+        instance, own = unrestricted(instance)
         state = _restored or saving.State(AllListings(instance, settings, first), History())
-        if pins:
-            state.history.push(checked_pin(instance, pin) for pin in pins)
+        if checked := {pin.place: checked_pin(instance, pin) for pin in (*own, *pins)}:
+            require_groups(instance, tuple(checked.values()))
+            state.history.push(in_order(instance, checked.values()))
         super().__init__(state.all_listings, mode, within, over or state.over, state.history)
         self._backbones = Backbones(state.all_listings)
         self.warnings = (*instance.warnings, *state.warnings)
@@ -108,6 +116,7 @@ class Exploration(TableView):
         instance: Instance | None = None,
     ) -> Self:
         """Reopen a saved exploration, or raise `InputError`. Give `instance` if it has moved."""
+        instance = instance and unrestricted(instance)[0]
         state, query = restoring.restore(read_saved(Path(path), instance), settings)
         exploration = cls(
             state.all_listings.instance, settings, query.mode, query.within, _restored=state
@@ -270,7 +279,7 @@ class Exploration(TableView):
 
     def private(self, row: Row | None = None) -> Share:
         """The soft clauses that, of the list in view, only this row (or the selected) covers."""
-        return self.matrix.private(self._given(row).solution)
+        return self.matrix.private(recast(self.listing.instance, self._given(row).solution))
 
     @property
     def starred(self) -> list[Row]:
@@ -313,6 +322,8 @@ class Exploration(TableView):
         """Ask why a row (or the selected) gives this wish up. `poll` fills the answer."""
         self._require_open()
         number, row = checked_wish(self.instance, number), self._given(row)
+        if literal := staying_literal(self.instance, number):
+            return self.why_variable(abs(literal), row)
         pin = Pin.on_wish(self.instance, number, gives_up(row.solution, number))
         return self._take_up(Why(self._all_listings.known, row, pin, self.settings))
 
@@ -372,9 +383,9 @@ class Exploration(TableView):
             if scope == "all":
                 snapshot = self._whole_list()
             elif scope == "selected":
-                snapshot = export.some_rows(self.instance, [self._given(None)])
+                snapshot = export.some_rows(self._all_listings, [self._given(None)])
             elif self._stars:
-                snapshot = export.some_rows(self.instance, self.starred)
+                snapshot = export.some_rows(self._all_listings, self.starred)
             else:
                 raise UsageError("no solution is starred")
         return dataclasses.replace(snapshot, layout=self.layout, draw=self.draw).text(format)
@@ -399,7 +410,7 @@ class Exploration(TableView):
                 self._all_listings, self._history, self.starred, self.marked, self.over
             )
             content = saving.content(state, self.listing.query)
-        text = saved_text(self.instance, self._source, target, content)
+        text = saved_text(self.original, self._source, target, content)
         write_atomically(target, text, replace=replace)
         self.path = target
 

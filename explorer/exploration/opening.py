@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass, field
 from typing import Any
 
+from explorer.exploration.group_pins import pins_in
 from explorer.exploration.model import Exploration
 from explorer.exploration.pins import Pin
 from explorer.exploration.query import Mode
@@ -14,6 +15,7 @@ from explorer.values.assumptions import assumed_literals
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
 from explorer.values.over import over
+from explorer.values.restriction import Restriction
 from explorer.values.settings import Settings
 from explorer.values.within import Within
 
@@ -28,6 +30,7 @@ class Opening:
     first: int = 10
     over: Any = None
     assume: str | None = None
+    trade_offs: Restriction = field(default_factory=Restriction)  # for caps, first and near
 
     def open(self, source: str) -> Exploration:
         path = os.path.expanduser(source)
@@ -35,17 +38,19 @@ class Opening:
 
     def start(self, instance: Instance) -> Exploration:
         start = (self.settings, self.mode, self._limit, self.first)
-        return Exploration(instance, *start, over=self._spec(instance), pins=self._pins(instance))
+        pins = self._pins(instance)
+        return Exploration(instance, *start, over=self._spec(instance), pins=pins)
 
     def reopen(self, path: str | os.PathLike[str]) -> Exploration:
         exploration = Exploration.open(path, self.settings)
-        if self._limit is not None:
-            exploration.limit(self._limit)
+        is_near_anew = self.trade_offs.near is not None
+        exploration.pin(*self._pins(exploration.original if is_near_anew else exploration.instance))
         if self.mode != Mode():
             exploration.switch(self.mode)
+        if self._limit is not None:
+            exploration.limit(self._limit)
         if self.over is not None:
             exploration.tell_apart(self._spec(exploration.instance))
-        exploration.pin(*self._pins(exploration.instance))
         return exploration
 
     @property
@@ -59,4 +64,7 @@ class Opening:
         literals = assumed_literals(instance, self.assume)
         if both := [literal for literal in literals if -literal in literals]:
             raise UsageError(f"--assume has variable {abs(both[0])} both true and false")
-        return [Pin("variable", abs(literal), literal > 0) for literal in literals]
+        restricted = self.trade_offs.of(instance)
+        is_new = restricted.meaning.earlier is not instance.meaning.earlier
+        own = [pin for pin in pins_in(restricted) if is_new or pin.kind in ("cap", "first")]
+        return [*map(Pin.on_literal, literals), *own]

@@ -1,4 +1,4 @@
-"""Pins, the instance that they make of the original, and their undo history."""
+"""Pins, and the instance that they make of the original."""
 
 from __future__ import annotations
 
@@ -11,12 +11,14 @@ from typing import Literal, get_args
 import numpy as np
 
 from explorer.exploration.cell_claims import Claim
+from explorer.exploration.earlier import check_earlier, earlier_literals, staying_literal
 from explorer.exploration.matrix import falsifies
 from explorer.exploration.misses import missed_at_all, missed_at_most
 from explorer.formats.numbers import parse_amount
 from explorer.text.clause_names import clause_name, rule_text
 from explorer.text.wishes import rate_name, verb_for, weight_value
 from explorer.values.amounts import Amount
+from explorer.values.caps import Cap
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import (
     Cost,
@@ -28,13 +30,17 @@ from explorer.values.costs import (
     unit_array,
 )
 from explorer.values.errors import UsageError
+from explorer.values.groups import capped, checked_most
 from explorer.values.instance import Instance
+from explorer.values.near import checked_weight, staying_at
 from explorer.values.over import as_ranges
 from explorer.values.rules import Rule, rules_at
 from explorer.values.solution import Solution
 from explorer.values.wishes import amount_at, priced_step, rate_of, wishes_of
 
-PinKind = Literal["clause", "variable", "weight", "rule", "amount", "rate", "cell"]
+GroupKind = Literal["cap", "first", "near", "change"]
+PinKind = Literal["clause", "variable", "weight", "rule", "amount", "rate", "cell", GroupKind]
+GROUP_KINDS: tuple[GroupKind, ...] = get_args(GroupKind)
 PIN_KINDS: tuple[PinKind, ...] = get_args(PinKind)
 MISSED = "missed"
 OBJECTIVE_ADVICE = (
@@ -52,11 +58,18 @@ class Pin:
     Or the "amount" of a wish per unit: the most by which it may be missed, as "3/2", or `MISSED`.
     Or a new "rate": such a wish's weight per unit, or an objective's factor.
     Or what a "cell" of a table holds or does not: its first variable, and a `Claim` as text.
+    Or a "cap" on the group `name`, or that it comes "first", with its priority as the number.
+    Or a solution to stay "near", as `earlier.py` spells it, or the weight of each "change".
     """
 
     kind: PinKind
     number: int
     value: bool | Cost | str
+    name: str = ""
+
+    @staticmethod
+    def on_literal(literal: int) -> Pin:
+        return Pin("variable", abs(literal), literal > 0)
 
     @staticmethod
     def aside(rule: Rule) -> Pin:
@@ -67,6 +80,8 @@ class Pin:
         """Holds the whole wish that a soft clause is part of."""
         if amount_at(instance, number := checked_wish(instance, number)):
             return checked_pin(instance, Pin("amount", number, "0" if granted else MISSED))
+        if literal := staying_literal(instance, number):  # that wish may go, and the pin stays
+            return Pin.on_literal(literal if granted else -literal)
         return Pin("clause", number, granted)
 
     @staticmethod
@@ -83,7 +98,7 @@ class Pin:
     def on_cell(claim: Claim) -> Pin:
         if len(claim.literals) == 1:
             ((literal,),) = claim.clauses()
-            return Pin("variable", abs(literal), literal > 0)
+            return Pin.on_literal(literal)
         return Pin("cell", claim.variables[0], str(claim))
 
     @property
@@ -93,6 +108,8 @@ class Pin:
     @property
     def place(self) -> tuple[object, ...]:
         """A new pin takes the place of an old one that has the same. A cell may have several."""
+        if self.kind in GROUP_KINDS:
+            return (self.kind, "" if self.kind == "near" else self.name)
         return (self.kind, self.value if self.kind == "cell" else self.number)
 
     def overrules(self, old: Pin) -> bool:
@@ -109,7 +126,7 @@ class Pin:
 
     @property
     def restricts(self) -> bool:
-        """Whether it only takes solutions away."""
+        """Whether it only takes solutions away, through its `clauses`."""
         return self.kind in ("clause", "variable", "amount", "cell")
 
     @property
@@ -119,6 +136,8 @@ class Pin:
 
     def describe(self, instance: Instance) -> str:
         """In words. `instance` is the original one."""
+        if self.kind in GROUP_KINDS:
+            return self._about_groups()
         if self.kind == "variable":
             return f"{instance.variable_name(self.number)} = {'true' if self.value else 'false'}"
         if self.kind == "cell":
@@ -135,7 +154,19 @@ class Pin:
         old = weight_value(instance, self.number)
         return f"{what} {format_cost(self.weight)} (was {old}) for {name}"
 
+    def _about_groups(self) -> str:
+        if self.kind == "cap":
+            return str(Cap(self.name, self.weight))
+        if self.kind == "first":
+            place = "first" if self.number == 1 else f"next (priority {self.number})"
+            return f"put {self.name} {place}"
+        if self.kind == "near":
+            return f"stay near {self.name}"
+        return f"each change costs {format_cost(self.weight)} (was 1)"
+
     def admits(self, solution: Solution) -> bool:
+        if self.kind == "cap":
+            return solution.costs.get(self.name, 0) <= self.weight
         if self.kind == "variable":
             return bool(solution.value(self.number) == self.value)
         if self.kind == "cell":
@@ -233,6 +264,16 @@ def in_words(instance: Instance, pins: Pins) -> list[tuple[str, Pins]]:
 
 
 def checked_pin(instance: Instance, pin: Pin) -> Pin:
+    """Whether its group exists depends on the other pins: `group_pins.py` checks that."""
+    if pin.kind == "near":
+        check_earlier(instance, pin.value)
+        return Pin("near", 0, pin.value, pin.name or "an earlier solution")
+    if pin.kind == "cap":
+        return Pin("cap", 0, checked_most(pin.name, pin.value), pin.name)
+    if pin.kind == "change":
+        return Pin("change", 0, checked_weight(pin.value))
+    if pin.kind == "first":
+        return replace(pin, value=True)
     pin = replace(pin, number=_checked_number(instance, pin.kind, pin.number))
     if pin.kind in ("amount", "rate"):
         _check_amount_pin(instance, pin)
@@ -314,7 +355,11 @@ def steer(instance: Instance, pins: Iterable[Pin]) -> Instance:
         for number, each in zip(weights, changed, strict=True):
             units[number - 1] = each
         instance = instance.changed(units=unit_array(units), decimals=decimals)
-    return instance
+    for near in (pin for pin in pins if pin.kind == "near"):
+        weight = next((pin.weight for pin in pins if pin.kind == "change"), 1)
+        instance = staying_at(instance, earlier_literals(str(near.value)), weight)
+    caps = {pin.name: pin.weight for pin in pins if pin.kind == "cap"}
+    return capped(instance, caps, [pin.name for pin in pins if pin.kind == "first"])
 
 
 def scaled_units(instance: Instance, factor: int, room: int) -> Integers:
@@ -322,29 +367,3 @@ def scaled_units(instance: Instance, factor: int, room: int) -> Integers:
     fits = (instance.total_units + 1) * factor + room < 1 << 62
     scaled: Integers = instance.units.astype(np.int64 if fits else object) * factor
     return scaled
-
-
-class History:
-    """Every set of pins so far, and the place among them."""
-
-    def __init__(self, states: Iterable[Pins] = ((),), position: int = 0) -> None:
-        self.states = list(states)
-        self.position = position
-
-    @property
-    def pins(self) -> Pins:
-        return self.states[self.position]
-
-    def push(self, pins: Iterable[Pin]) -> None:
-        if (state := tuple(sorted(pins))) != self.pins:
-            self.position += 1
-            self.states[self.position :] = [state]
-
-    def can_move(self, steps: int) -> bool:
-        return 0 <= self.position + steps < len(self.states)
-
-    def move(self, steps: int) -> bool:
-        possible = self.can_move(steps)
-        if possible:
-            self.position += steps
-        return possible

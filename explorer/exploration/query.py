@@ -10,12 +10,13 @@ from explorer.exploration.pins import Pins, in_words
 from explorer.values.arguments import require_choice, require_count
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
+from explorer.values.front import vector_of
 from explorer.values.instance import Instance
 from explorer.values.over import over as told_apart
 from explorer.values.solution import Solution, given_up_count
 from explorer.values.within import Within
 
-ModeKind = Literal["top-k", "distance", "stepwise", "diverse", "spread"]
+ModeKind = Literal["top-k", "distance", "stepwise", "diverse", "spread", "front"]
 MODE_KINDS: tuple[ModeKind, ...] = get_args(ModeKind)
 LARGEST_SIZE = 1_000_000_000
 
@@ -24,11 +25,13 @@ LARGEST_SIZE = 1_000_000_000
 class Mode:
     """`Mode("top-k")`, `Mode("distance", 3)`, `Mode("stepwise")`, `Mode("diverse", 5)` and so on.
 
-    `size` is the minimum distance, or the k of a diverse set or a spread. The other two ignore it.
+    `size` is the minimum distance, or the k of a diverse set or a spread. The others ignore it.
+    `Mode("front", groups=("cover", "requests"))` is the front of these groups, or else of all.
     """
 
     kind: ModeKind = "top-k"
     size: int = 1
+    groups: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         require_choice("the mode", self.kind, MODE_KINDS)
@@ -37,8 +40,10 @@ class Mode:
         if self.size > LARGEST_SIZE:
             raise UsageError(f"{what} must be at most {LARGEST_SIZE:,}")
         object.__setattr__(
-            self, "size", 1 if self.kind in ("top-k", "stepwise") else int(self.size)
+            self, "size", 1 if self.kind in ("top-k", "stepwise", "front") else int(self.size)
         )
+        groups = [self.groups] if isinstance(self.groups, str) else self.groups
+        object.__setattr__(self, "groups", tuple(groups) if self.kind == "front" else ())
 
     @property
     def ranked(self) -> bool:
@@ -55,6 +60,11 @@ class Mode:
         """Whether the list is found as a whole, and does not grow."""
         return self.kind in ("diverse", "spread")
 
+    @property
+    def grows(self) -> bool:
+        """Whether further solutions can be asked for by number."""
+        return not self.is_set and self.kind != "front"
+
     def __str__(self) -> str:
         return {
             "top-k": "top-k",
@@ -62,6 +72,7 @@ class Mode:
             "stepwise": "diverse step by step",
             "diverse": f"best diverse set of {self.size}",
             "spread": f"spread of {self.size}",
+            "front": f"front of {', '.join(self.groups) or 'all groups'}",
         }[self.kind]
 
 
@@ -96,7 +107,8 @@ class Row:
 
     @property
     def name(self) -> str:
-        return "a kept solution" if self.kept else f"solution {self.rank:,}"
+        noun = "point" if self.query.mode.kind == "front" else "solution"
+        return f"a kept {noun}" if self.kept else f"{noun} {self.rank:,}"
 
     @cached_property
     def distance(self) -> int | None:
@@ -109,8 +121,10 @@ class Row:
         return given_up_count(self.solution)
 
     @property
-    def identity(self) -> tuple[Query, bytes]:
-        """The same for a candidate and for that candidate once it is proven."""
+    def identity(self) -> tuple[Query, object]:
+        """The same for a candidate and for that candidate once it is proven, or for a point."""
+        if groups := self.query.mode.groups:
+            return self.query, vector_of(self.solution, groups)
         return self.query, self.solution.identity
 
     def describe(self, seen_from: Query) -> str:

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from explorer.engine.requests import BackboneRequest, ConflictRequest, ExplainRequest, Request
+from explorer.exploration.group_pins import cap_pin, of_kind, pricing
 from explorer.exploration.listing import settings_for
 from explorer.exploration.pins import Pins, aside_clauses, clauses_of, steer
 from explorer.exploration.workers import start_worker
+from explorer.values.caps import CapConflict
 from explorer.values.clauses import Clauses
 from explorer.values.findings import Backbone
 from explorer.values.instance import Instance
@@ -15,6 +17,7 @@ from explorer.values.settings import TOP_K_ALGORITHMS, Settings
 from explorer.worker import Answer, Failed, Stopwatch, Worker
 
 _BACKBONE_SECONDS = 60.0
+RULING_SECONDS = 10.0
 
 Receiver = Callable[[Answer], bool]  # says whether it has heard enough
 
@@ -25,6 +28,7 @@ class Question:
     def __init__(self, settings: Settings) -> None:
         self.failure: str | None = None
         self.explanation: Explanation | None = None
+        self.cap_conflict: CapConflict | None = None
         self._settings = settings_for(replace(settings, jobs=1, trace=False), TOP_K_ALGORITHMS)
         self._workers: dict[Worker, tuple[Answer, Receiver, Stopwatch]] = {}
 
@@ -75,35 +79,37 @@ class Question:
     ) -> None:
         """Find a minimal set of the pins that contradicts the rules in force and the given pins."""
         binding = [(pin, own) for pin in pins if (own := pin.clauses(original))]
-        if not binding:
+        if not binding and not of_kind(pins, "cap"):
             answer(())
             return
 
         def receive(found: Answer) -> bool:
+            self.cap_conflict = blamed = found.cap_conflict
             if found.conflict and found.conflict.groups is not None:
-                answer(tuple(binding[group][0] for group in sorted(found.conflict.groups)))
+                caps = map(cap_pin, blamed.caps if blamed else ())
+                answer((*caps, *(binding[group][0] for group in sorted(found.conflict.groups))))
             return found.conflict is not None
 
-        instance = steer(original, [*given, *(pin for pin in pins if pin.kind == "rule")])
+        instance = steer(original, [*given, *of_kind(pins, "rule", "cap"), *pricing(pins)])
         clauses = Clauses.from_lists(clause for _, each in binding for clause in each)
         groups = [group for group, (_, each) in enumerate(binding) for _ in each]
         self._ask(ConflictRequest(instance, clauses, groups, self._settings), receive)
 
     def _ask_which_rules(
-        self, original: Instance, pins: Pins, given: list[list[int]], seconds: float | None = None
+        self, original: Instance, pins: Pins, held: Pins, seconds: float | None = None
     ) -> None:
-        """Find the rules that contradict these clauses or, if there are none, each other."""
+        """Find the rules in force that contradict the held pins or, without any, each other."""
 
         def receive(found: Answer) -> bool:
             self.explanation = found.explained.explanation if found.explained else None
             return False
 
-        clauses = Clauses.from_lists(given)
-        self._ask(
-            ExplainRequest(original, self._settings, aside_clauses(pins), clauses, not given),
-            receive,
-            seconds,
-        )
+        given, caps = clauses_of(original, held), of_kind(held, "cap")
+        instance = steer(original, [*pricing(pins), *caps]) if caps else original
+        aside, clauses = aside_clauses(pins), Clauses.from_lists(given)
+        request = ExplainRequest(instance, self._settings, aside, clauses, not (given or caps))
+        # A SAT solver may never refute a sum, and the caps are named already.
+        self._ask(request, receive, RULING_SECONDS if caps else seconds)
 
 
 class PinConflict(Question):
@@ -115,10 +121,11 @@ class PinConflict(Question):
     def __init__(self, instance: Instance, pins: Pins, settings: Settings) -> None:
         super().__init__(settings)
         self.pins: Pins | None = None
+        self.has_other_pins = any(pin.restricts for pin in pins)  # which `cap_conflict` obeys
 
         def answer(at_fault: Pins) -> None:
             self.pins = at_fault
-            self._ask_which_rules(instance, pins, clauses_of(instance, at_fault))
+            self._ask_which_rules(instance, pins, at_fault)
 
         self._ask_which_pins(instance, pins, (), answer)
 

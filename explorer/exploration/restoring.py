@@ -13,10 +13,19 @@ from itertools import combinations, pairwise
 
 from explorer.engine.events import InHand
 from explorer.exploration.all_listings import AllListings
+from explorer.exploration.front_listing import FrontListing
+from explorer.exploration.history import History
 from explorer.exploration.listing import Listing
 from explorer.exploration.listing_kinds import SetListing, with_gains
-from explorer.exploration.pins import PIN_KINDS, History, Pin, Pins, checked_pin, range_of
+from explorer.exploration.pins import GROUP_KINDS, PIN_KINDS, Pin, Pins, checked_pin, range_of
 from explorer.exploration.query import LARGEST_SIZE, MODE_KINDS, Mode, Query, Row
+from explorer.exploration.restoring_groups import (
+    check_first,
+    fill_front,
+    group_pin,
+    groups_of,
+    with_groups_checked,
+)
 from explorer.exploration.saving import State
 from explorer.formats.saved import Saved
 from explorer.formats.saved_fields import Field
@@ -53,6 +62,10 @@ def restore(saved: Saved, settings: Settings) -> tuple[State, Query]:
     states = [_pins(entry, instance) for entry in root["history"].entries()]
     history = History(states, root["position"].integer(0, len(states) - 1))
     all_listings = AllListings(instance, settings, root["first"].integer(1, ENDLESS))
+    for entry in root["left_fronts"].entries_if_any():
+        position = entry["position"].integer(1, len(states) - 1)
+        before = all_listings.with_changes(states[position - 1])
+        history.fronts[position] = groups_of(entry["groups"], before)
     listings = [_listing(entry, all_listings, saved.edited) for entry in root["lists"].entries()]
 
     def listing_at(index: Field) -> Listing:
@@ -96,6 +109,10 @@ def _pins(field: Field, instance: Instance) -> Pins:
     pins: dict[object, Pin] = {}
     for entry in field.entries():
         kind = entry["kind"].choice(PIN_KINDS)
+        if kind in GROUP_KINDS:
+            pin = group_pin(entry, kind, instance)
+            pins[pin.place] = pin
+            continue
         number, value = entry["number"].integer(1, range_of(instance, kind)[1]), entry["value"]
         if kind == "rule":
             pin = Pin(kind, number, _ranges(value, len(instance.hard)))
@@ -108,7 +125,7 @@ def _pins(field: Field, instance: Instance) -> Pins:
         else:
             pin = Pin(kind, number, value.amount() if kind == "weight" else value.flag())
         pins[pin.place] = pin
-    return tuple(sorted(pins.values()))
+    return with_groups_checked(field, tuple(pins.values()), instance)
 
 
 def _ranges(field: Field, highest: int) -> str:
@@ -150,13 +167,13 @@ def _listing(field: Field, all_listings: AllListings, edited: bool) -> Listing:
         within = Within.parse(field["within"].text()) if field["within"].present else None
     except UsageError:
         raise field["within"].error("must be an amount or a percentage") from None
-    query = Query(
-        mode,
-        within,
-        _pins(field["pins"], all_listings.instance),
-        _over(field, all_listings.instance),
-    )
-    if query.over and mode.covers:
+    pins = _pins(field["pins"], all_listings.instance)
+    if mode.kind == "front":
+        mode = Mode("front", groups=groups_of(field["groups"], all_listings.with_changes(pins)))
+        if within:
+            raise field["within"].error("must be null in this mode")
+    query = Query(mode, within, pins, _over(field, all_listings.instance))
+    if query.over and (mode.covers or mode.groups):
         raise field["over"].error("must be null in this mode")
     if query in all_listings.listings:
         raise field.error("repeats an earlier list")
@@ -168,10 +185,13 @@ def _listing(field: Field, all_listings: AllListings, edited: bool) -> Listing:
     )
     if mode.ranked:
         _check_ranking(field["solutions"], solutions, candidates, mode.size)
+    check_first(field["solutions"], solutions, [*solutions, *candidates])
     all_listings.known.add([*solutions, *candidates, *kept], query.pins)
     if edited:
         return listing
-    if mode.kind == "spread":
+    if isinstance(listing, FrontListing):
+        fill_front(field, listing, solutions)
+    elif mode.kind == "spread":
         _fill_spread(field, listing, solutions)
     elif isinstance(listing, SetListing):
         _fill_set(field, listing, solutions)

@@ -9,9 +9,11 @@ from functools import partial, wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
 from explorer.exploration.all_listings import AllListings
+from explorer.exploration.earlier import own_count, staying_literal
+from explorer.exploration.group_pins import in_order, require_groups
+from explorer.exploration.history import History
 from explorer.exploration.interrupts import interrupts_held
 from explorer.exploration.pins import (
-    History,
     Pin,
     Pins,
     checked_pin,
@@ -27,7 +29,9 @@ from explorer.text.clause_names import clause_name
 from explorer.values.arguments import require_count
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
+from explorer.values.groups import front_groups, group_members
 from explorer.values.instance import Instance
+from explorer.values.near import CHANGES, checked_weight
 from explorer.values.over import over
 from explorer.values.rules import Explanation, Rule
 from explorer.values.settings import ENDLESS, Settings
@@ -67,7 +71,7 @@ class Steering:
         over: str | None,
         history: History,
     ) -> None:
-        self.instance: Instance = all_listings.instance  # `listing.instance` has the pins
+        self.original: Instance = all_listings.instance  # `listing.instance` has the pins
         self.settings: Settings = all_listings.settings
         self.lock = threading.RLock()
         self.revision = 0  # rises with every change, so a front end knows when to draw
@@ -77,7 +81,14 @@ class Steering:
         self._conflict: PinConflict | None = None
         self.over = over  # the variables that tell solutions apart, in the modes that allow it
         self._limit_is_lent = False  # to a spread, so it ends with that mode
-        self.listing = all_listings.bring_forward(self._query(mode, within))
+        # As they were asked for. A front has no limit, and loses a group when `changes` goes.
+        self._mode, self._limit = self._checked(mode), within
+        self.listing = all_listings.bring_forward(self._query())
+
+    @property
+    def instance(self) -> Instance:
+        """The original, with the wishes in `changes` while there is a solution to stay near."""
+        return self._all_listings.with_changes(self._history.pins)
 
     @property
     def mode(self) -> Mode:
@@ -105,7 +116,7 @@ class Steering:
         """Select the next row, or with -1 the one before. Past the end, it finds one more."""
         listing = self.listing
         rank = (self.selected.rank if self.selected else 0) + steps
-        if rank > listing.row_count and not listing.ending and not self.mode.is_set:
+        if rank > listing.row_count and not listing.ending and self.mode.grows:
             index = listing.listed_count
             if not listing.running or index >= listing.wanted:
                 self.more(1)
@@ -116,7 +127,7 @@ class Steering:
 
     @changes
     def more(self, count: int = 1) -> None:
-        """Find more solutions. A set gets ten more seconds instead."""
+        """Find more solutions. A set gets ten more seconds instead, and a front goes on."""
         require_count("the number of solutions", count)
         self._require_open()
         self.listing.more(count)
@@ -131,7 +142,7 @@ class Steering:
 
         A spread of any cost is of little use, so it starts within 10% unless a limit is set.
         """
-        within = None if self._limit_is_lent else self.within
+        mode, within = self._checked(mode), None if self._limit_is_lent else self._limit
         enters = mode.kind == "spread" and (self.mode.kind != "spread" or self._limit_is_lent)
         self._limit_is_lent = enters and within is None
         self._show(mode, SPREAD_WITHIN if self._limit_is_lent else within)
@@ -142,16 +153,20 @@ class Steering:
         spec = over(self.instance, variables).distinction.spec or None
         if spec and self.mode.covers:
             raise UsageError("coverage is about soft clauses: over variables, choose the spread")
+        if spec and self.mode.kind == "front":
+            raise UsageError("the points of a front differ in their costs: choose another mode")
         self.over = spec
-        self._show(self.mode, self.within)
+        self._show(self._mode, self._limit)
 
     @changes
     def limit(self, within: Within | str | float | None) -> None:
         """Allow only costs within an amount (`5`) or a percentage (`"2%"`) of the optimum."""
         if within is not None and not isinstance(within, Within):
             within = Within.parse(within) if str(within).strip() else None
+        if within is not None and self.mode.kind == "front":
+            raise UsageError("a front has no limit on the total cost: cap a group instead")
         self._limit_is_lent = False
-        self._show(self.mode, within)
+        self._show(self._mode, within)
 
     def pin_clause(self, number: int, satisfied: bool = True) -> None:
         """Any soft clause of a wish per unit stands for the whole wish."""
@@ -174,7 +189,13 @@ class Steering:
 
     def scale(self, group: str, factor: Cost | float | str) -> None:
         """Give a group's wishes their original weights times the factor."""
-        self.pin(*scaled_group(self.instance, group, parse_weight(factor, "the factor")))
+        factor = parse_weight(factor, "the factor")
+        if group != CHANGES or self.instance is self.original:
+            self.pin(*scaled_group(self.original, group, factor))
+            return
+        has_own = group in group_members(self.original)
+        own = scaled_group(self.original, group, factor) if has_own else []
+        self.pin(*own, Pin("change", 0, checked_weight(factor)))
 
     def set_aside(self, *rules: Rule) -> None:
         """Go on without these rules. That is a pin too."""
@@ -183,14 +204,24 @@ class Steering:
     @changes
     def pin(self, *pins: Pin) -> None:
         """Add pins in one step, each in place of any of its kind and number."""
-        checked = [checked_pin(self.instance, pin) for pin in pins]
+        self._repin(self._with(pins))
+
+    def _with(self, pins: Iterable[Pin]) -> Pins:
+        checked = [self._lasting(checked_pin(self.instance, pin)) for pin in pins]
         on_cells = [pin for pin in checked if pin.kind == "cell"]
         kept = [old for old in self.pins if not any(new.overrules(old) for new in on_cells)]
         latest = {pin.place: pin for pin in (*kept, *checked)}.values()
-        weight = partial(original_weight, self.instance)
-        self._repin(
+        require_groups(self.original, tuple(latest))
+        weight = partial(original_weight, self.original)
+        return tuple(
             pin for pin in latest if not pin.weighs or Fraction(pin.weight) != weight(pin.number)
         )
+
+    def _lasting(self, pin: Pin) -> Pin:
+        """No pin may rest on a wish in `changes`, as those go with the solution to stay near."""
+        if pin.kind == "weight" and pin.number > own_count(self.instance):
+            raise UsageError(f"all changes have one weight: scale the group {CHANGES} instead")
+        return Pin.on_wish(self.instance, pin.number, pin.grants) if pin.kind == "clause" else pin
 
     @changes
     def unpin(self, *pins: Pin) -> None:
@@ -199,6 +230,8 @@ class Steering:
 
     def pins_on(self, kind: str, number: int) -> list[Pin]:
         """The pins on one "variable", or on one "clause" and its weight."""
+        if kind != "variable" and own_count(self.instance) < number <= len(self.instance.soft):
+            kind, number = "variable", abs(staying_literal(self.instance, number))
         kinds = ("variable",) if kind == "variable" else ("clause", "weight", "amount", "rate")
         return [pin for pin in self.pins if pin.kind in kinds and pin.number == number]
 
@@ -214,14 +247,17 @@ class Steering:
     def undo(self) -> None:
         """Take back the last change of pins, if there is one."""
         self._require_open()
-        self._history.move(-1)
-        self._show(self.mode, self.within)
+        history = self._history
+        front = history.fronts.get(history.position) if self._mode == Mode() else None
+        history.move(-1)
+        self._show(Mode("front", groups=front) if front else self._mode, self._limit)
 
     @changes
     def redo(self) -> None:
         self._require_open()
-        self._history.move(1)
-        self._show(self.mode, self.within)
+        history = self._history
+        leaves = history.move(1) and history.position in history.fronts and self.mode.groups
+        self._show(Mode() if leaves else self._mode, self._limit)
 
     @property
     def conflict(self) -> Pins | None:
@@ -249,25 +285,38 @@ class Steering:
             raise UsageError("there is no solution yet")
         return row
 
-    def _repin(self, pins: Iterable[Pin]) -> None:
+    def _repin(self, pins: Iterable[Pin], leaves_front: bool = False) -> None:
         self._require_open()
-        self._history.push(pins)
-        self._show(self.mode, self.within)
+        self._history.push(in_order(self.original, pins), self.mode.groups if leaves_front else ())
+        self._show(Mode() if leaves_front else self._mode, self._limit)
 
     def _show(self, mode: Mode, within: Within | None) -> None:
         self._require_open()
         if self._conflict and self._history.pins != self.pins:
             self._conflict.close()
             self._conflict = None
-        self.listing = self._all_listings.bring_forward(self._query(mode, within))
+        self._mode, self._limit = mode, within
+        self.listing = self._all_listings.bring_forward(self._query())
         self._look_for_conflict()
 
-    def _query(self, mode: Mode, within: Within | None) -> Query:
-        return Query(mode, within, self._history.pins, None if mode.covers else self.over)
+    def _checked(self, mode: Mode) -> Mode:
+        if mode.kind == "front":
+            front_groups(self.instance, mode.groups or None)
+        return mode
+
+    def _query(self) -> Query:
+        mode, pins = self._mode, self._history.pins
+        if mode.kind == "front":
+            present = tuple(group_members(self.instance))
+            left = tuple(group for group in dict.fromkeys(mode.groups) if group in present)
+            if len(groups := left if len(left) > 1 else present) > 1:
+                return Query(Mode("front", groups=groups), None, pins)
+            mode = Mode()
+        return Query(mode, self._limit, pins, None if mode.covers else self.over)
 
     def _look_for_conflict(self) -> None:
         if self.listing.ending == "unsatisfiable" and self._conflict is None:
-            self._conflict = PinConflict(self.instance, self.pins, self.settings)
+            self._conflict = PinConflict(self.original, self.pins, self.settings)
 
     def _require_open(self) -> None:
         if self.closed:

@@ -9,16 +9,20 @@ import numpy as np
 
 from explorer.engine.requests import ConflictRequest, OptimumRequest
 from explorer.exploration.comparison import Comparison, compare
+from explorer.exploration.earlier import own_count
+from explorer.exploration.group_pins import held_at, of_kind
 from explorer.exploration.known import Known
 from explorer.exploration.matrix import gives_up
-from explorer.exploration.pins import Pin, Pins, clauses_of, scaled_units, steer
+from explorer.exploration.pins import Pin, Pins, steer
 from explorer.exploration.query import Row
-from explorer.exploration.questions import Question
+from explorer.exploration.questions import RULING_SECONDS, Question
+from explorer.exploration.tie_breaking import nearest_first
+from explorer.exploration.wording import least_costs
 from explorer.text.clause_names import clause_name
 from explorer.text.explanations import these_rules
 from explorer.text.wishes import Verb, verb_for
 from explorer.values.clauses import Bools, Clauses, Integers
-from explorer.values.costs import format_cost, unit_array
+from explorer.values.costs import format_cost
 from explorer.values.instance import Instance
 from explorer.values.over import over
 from explorer.values.settings import Settings
@@ -26,7 +30,7 @@ from explorer.values.solution import Solution, evaluate
 from explorer.values.wishes import Share, rate_of, wish_list
 from explorer.worker import Answer, Stopwatch
 
-_NEARING_SECONDS, _RULING_SECONDS = 3.0, 10.0
+_NEARING_SECONDS = 3.0
 _HINTS = 4
 _HEAD_START = 0.8  # seconds, at most, in which the first answer has the processor to itself
 
@@ -44,6 +48,7 @@ class Why(Question):
     `explanation.conflict` has the rules that rule it out, together with those wishes or pins.
     A wish per unit changes as a whole, to granted or to given up. As an obstacle it is held at most
     at its amount, granted or not. An objective raises `UsageError`, and is no obstacle.
+    A group that comes first may cost no more than in the row. Changes are no obstacles.
     `pin` would make the change. The `describe` methods put all this into words.
     """
 
@@ -57,6 +62,10 @@ class Why(Question):
         self.forbidden_by: Pins | None = None
         self._known, self._original = known, known.instance
         self._instance = over(row.solution.instance, None)
+        self._held = held_at(row.query.pins, row.solution)
+        self._pins = tuple(self._held.values())
+        if self._instance.first:
+            self._instance = steer(replace(self._instance, first=()), of_kind(self._pins, "cap"))
         self._head_start = Stopwatch(_HEAD_START)
         # One for each poll: on a large instance each takes long enough to be felt at a key.
         self._unasked = [self._ask_for_cheapest, self._ask_for_obstacles]
@@ -106,8 +115,9 @@ class Why(Question):
     def describe_answer(self) -> str:
         verb = self._verb
         if self.forbidden_by:
-            pins = "; ".join(pin.describe(self._original) for pin in self.forbidden_by)
-            return f"No solution can {verb.it} under these pins: {pins}."
+            pins = "; ".join(map(self._pin_text, self.forbidden_by))
+            least = least_costs(self.cap_conflict, f"To {verb.it}")
+            return f"No solution can {verb.it} under these pins: {pins}.{least}"
         if self.forbidden_by is not None:
             return f"The hard clauses alone forbid it: no solution can {verb.it}."
         if self.exchange is None:
@@ -118,9 +128,15 @@ class Why(Question):
         amount = format_cost(extra).lstrip("-")
         change = f"{amount} {'more' if extra > 0 else 'less'}" if extra else "no more"
         cost = f"costs {format_cost(self.exchange.cost_b)}, which is {change} than this one"
+        if first := self.row.solution.instance.first:
+            cost += f", with no higher cost for {' or '.join(first)}"
         if self.exchange.b.proven:
             return f"The cheapest solution that {verb.does_it} {cost}."
         return f"{self._unproven_find} that {verb.does_it} {cost} (unproven)."
+
+    def _pin_text(self, pin: Pin) -> str:
+        held = f", so {self._held[pin].describe(self._original)}" if pin.kind == "first" else ""
+        return pin.describe(self._original) + held
 
     def describe_obstacles(self) -> str:
         """A heading for `obstacles`."""
@@ -129,7 +145,8 @@ class Why(Question):
                 "Looking for what rules it out..." if self.running else "What rules it out is open"
             )
         if not len(self.obstacles):
-            return "Nothing that this solution grants rules it out"
+            aside = "" if self._instance.meaning.earlier is None else ", changes aside"
+            return f"Nothing that this solution grants rules it out{aside}"
         is_given_up = (gives_up(self.row.solution, each) for each in self.obstacles.tolist())
         if self._instance.meaning.amounts and any(is_given_up):
             count = len(self.obstacles)
@@ -150,13 +167,14 @@ class Why(Question):
         return steer(self._instance, [self.pin])
 
     def _ask_for_cheapest(self) -> None:
-        pins = (*self.row.query.pins, self.pin)
+        pins = (*self._pins, self.pin)
         hints = self._known.hints([self.row.solution], self._changed, pins, _HINTS)
         self._ask(OptimumRequest(self._changed, self._settings, hints), self._receive_cheapest)
 
     def _ask_for_obstacles(self) -> None:
         falsified = self.row.solution.falsified_mask
         granted = self._instance.covered(falsified)
+        granted[own_count(self._instance) :] = False  # any change is trivially ruled out by those
         asked = self.number if self.is_about_wish else None
         if asked:
             granted[asked - 1] = False
@@ -187,8 +205,7 @@ class Why(Question):
             if answer.conflict is None:
                 return False
             if answer.conflict.groups == ():
-                self.close()
-                self._ask_which_pins(self._original, self.row.query.pins, (self.pin,), self._forbid)
+                self._ask_what_forbids()
             else:
                 self.obstacles = np.sort(indices[list(answer.conflict.groups or ())]) + 1
                 held = [
@@ -196,18 +213,28 @@ class Why(Question):
                     for each in self.obstacles.tolist()
                 ]
                 if held:
-                    self._ask_for_rules([*held, *self.row.query.pins])
+                    self._ask_for_rules([*held, *self._pins])
             return True
 
         self._ask(ConflictRequest(self._changed, clauses, groups, self._settings), receive)
 
+    def _ask_what_forbids(self) -> None:
+        self.close()
+        self.obstacles = self.explanation = None
+        self._ask_which_pins(self._original, self._pins, (self.pin,), self._forbid)
+
+    def _ends_cheapest(self, answer: Answer) -> bool:
+        """Caps may forbid the change, though the search for obstacles has blamed only wishes."""
+        if answer.ending == "unsatisfiable" and self._instance.caps:
+            self._ask_what_forbids()
+        return answer.count > 0
+
     def _forbid(self, pins: Pins) -> None:
-        self.forbidden_by = pins
+        self.forbidden_by = tuple(own for own, held in self._held.items() if held in pins)
         self._ask_for_rules(pins)
 
     def _ask_for_rules(self, held: Sequence[Pin]) -> None:
-        given = clauses_of(self._original, [self.pin, *held])
-        self._ask_which_rules(self._original, self.row.query.pins, given, _RULING_SECONDS)
+        self._ask_which_rules(self._original, self._pins, (self.pin, *held), RULING_SECONDS)
 
     def _receive_cheapest(self, answer: Answer) -> bool:
         best = answer.best
@@ -216,13 +243,11 @@ class Why(Question):
             self._known.add([best], self.row.query.pins)
         if best and best.proven and best.distance(self.row.solution) > 2:
             self._ask_for_nearest(best)
-        return answer.count > 0
+        return self._ends_cheapest(answer)
 
     def _ask_for_nearest(self, cheapest: Solution) -> None:
         """Of equally cheap solutions the nearest explains best: it trades nothing needlessly."""
         solution = self.row.solution
-        units = scaled_units(self._changed, len(self._changed.soft) + 1, room=1)
-        units += np.where(solution.falsified_mask, -1, 1).astype(units.dtype)
 
         def receive(answer: Answer) -> bool:
             if answer.best and self.exchange:
@@ -232,9 +257,9 @@ class Why(Question):
                     self.exchange = compare(self._instance, solution, found)
             return answer.count > 0
 
-        nearest_first = replace(self._changed, units=unit_array(units))
+        instance = nearest_first(self._changed, solution.falsified_mask)
         self._ask(
-            OptimumRequest(nearest_first, self._settings, (cheapest.packed_values,)),
+            OptimumRequest(instance, self._settings, (cheapest.packed_values,)),
             receive,
             _NEARING_SECONDS,
         )

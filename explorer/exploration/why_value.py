@@ -7,9 +7,10 @@ import numpy as np
 from explorer.engine.requests import OptimumRequest
 from explorer.exploration.comparison import Comparison, compare
 from explorer.exploration.known import Known
-from explorer.exploration.pins import Pin, scaled_units
+from explorer.exploration.pins import Pin
 from explorer.exploration.query import Row
 from explorer.exploration.questions import Receiver
+from explorer.exploration.tie_breaking import with_wishes
 from explorer.exploration.why import Why
 from explorer.text.differences import Change, changes_between
 from explorer.text.wishes import Verb
@@ -111,7 +112,7 @@ class WhyValue(Why):
                 self._withdraw(self._receive_small)
                 if len(self.changes) > 1:
                     self._ask_for_nearest(best)
-        return answer.count > 0
+        return self._ends_cheapest(answer)
 
     def _ask_for_nearest(self, cheapest: Solution) -> None:
         def receive(answer: Answer) -> bool:
@@ -178,9 +179,5 @@ class WhyValue(Why):
         """With a wish for each variable in sight to stay. Either these or the costs break ties."""
         count = len(self._watched)
         factor, weight = (count + 1, 1) if cost_first else (1, instance.total_units + 1)
-        units = scaled_units(instance, factor, room=count * weight)
-        return replace(
-            instance,
-            soft=Clauses.join(instance.soft, self._as_they_are(self._watched)),
-            units=unit_array(np.concatenate([units, np.full(count, weight, units.dtype)])),
-        )
+        weights = unit_array(np.full(count, weight, object))
+        return with_wishes(instance, factor, self._as_they_are(self._watched), weights)

@@ -3,12 +3,15 @@
 from bisect import bisect_right
 from dataclasses import replace
 
+from explorer.exploration.front_listing import FrontListing
+from explorer.exploration.front_wording import front_activity, front_verdict
 from explorer.exploration.listing import Listing
 from explorer.exploration.pins import Pins
 from explorer.exploration.questions import PinConflict
 from explorer.text.explanations import conflict_heading, repair_heading, these_rules
 from explorer.text.plain import counted
 from explorer.text.spreads import shortfall_text, spread_text
+from explorer.values.caps import CapConflict
 from explorer.values.costs import Cost, format_cost
 from explorer.values.findings import Backbone, State
 from explorer.values.instance import Instance
@@ -34,7 +37,7 @@ def status(listing: Listing) -> str:
 
 def describe_count(listing: Listing) -> str:
     count, unproven = listing.listed_count, sum(not row.solution.proven for row in listing.passing)
-    parts = [counted(count, "solution")]
+    parts = [counted(count, "point" if isinstance(listing, FrontListing) else "solution")]
     if unproven:
         parts.append("unproven" if unproven == count else f"{unproven:,} unproven")
     return ", ".join(parts) + (f" · {len(listing.kept):,} kept" if listing.kept else "")
@@ -46,6 +49,8 @@ def _activity(listing: Listing) -> str:
     if listing.running:
         endless = " until stopped" if listing.wanted == ENDLESS else ""
         return f"searching{endless}: {listing.answer.activity}"
+    if isinstance(listing, FrontListing):
+        return front_activity(listing)
     if listing.ending or (listing.diverse_set is not None and listing.diverse_set.proven):
         return "done"
     if listing.stopped:
@@ -60,7 +65,9 @@ def verdict(listing: Listing, lower: Cost | None, best: Cost | None) -> str:
     if not listing.listed_count and not listing.ending:
         trying = f" Trying: {tried}." if listing.running and (tried := listing.answer.tried) else ""
         return f"No solution is known yet.{trying}"
-    if listing.spread is not None:
+    if isinstance(listing, FrontListing):
+        sentences = [front_verdict(listing, _under(listing))]
+    elif listing.spread is not None:
         shortfall = shortfall_text(listing.spread, listing.query.mode.size)
         sentences = [spread_text(replace(listing.spread, shortfall=shortfall), _under(listing))]
     elif not listing.query.mode.ranked:
@@ -139,9 +146,21 @@ def no_solution(instance: Instance, conflict: PinConflict) -> str:
     if not conflict.pins:
         return "No solution: the hard clauses are unsatisfiable."
     pins = "; ".join(pin.describe(instance) for pin in conflict.pins)
+    least = least_costs(conflict.cap_conflict, "Under the other pins" * conflict.has_other_pins)
     if len(conflict.pins) == 1:
-        return f"No solution: this pin cannot hold: {pins}."
-    return f"No solution: these {len(conflict.pins)} pins cannot hold together: {pins}."
+        return f"No solution: this pin cannot hold: {pins}.{least}"
+    return f"No solution: these {len(conflict.pins)} pins cannot hold together: {pins}.{least}"
+
+
+def least_costs(blamed: CapConflict | None, lead: str) -> str:
+    """Sentences to follow another, on what each group at fault must cost."""
+    lines = blamed.least_lines if blamed else []
+    lines = [f"{lead}, {line}" if lead else line for line in lines]
+    # A group's name keeps its case.
+    return "".join(
+        f" {line[0].upper() + line[1:] if line.startswith(('the ', 'with ')) else line}."
+        for line in lines
+    )
 
 
 def _under(listing: Listing) -> str:

@@ -17,7 +17,7 @@ from explorer.formats.saved_instance import find_instance, instance_hash, wherea
 from explorer.values.instance import Instance
 
 FORMAT = "maxsat-explorer exploration"
-VERSION = 2
+VERSION = 3
 SUFFIX = ".exploration.json"
 
 _GLANCE = 4096

@@ -31,8 +31,16 @@ class CapConflict:
     @property
     def lines(self) -> list[str]:
         if len(self.caps) == 1:
-            return [f"the cap {self.caps[0]} cannot hold: {self._least_text(self.caps[0].group)}"]
-        return [f"these caps cannot hold together: {', '.join(map(str, self.caps))}"] + [
+            return [f"the cap {self.caps[0]} cannot hold: {self.least_lines[0]}"]
+        heading = f"these caps cannot hold together: {', '.join(map(str, self.caps))}"
+        return [heading, *self.least_lines]
+
+    @property
+    def least_lines(self) -> list[str]:
+        """One for each cap."""
+        if len(self.caps) == 1:
+            return [self._least_text(self.caps[0].group)]
+        return [
             f"with {' and '.join(str(other) for other in self.caps if other != cap)}, "
             f"{self._least_text(cap.group)}"
             for cap in self.caps

@@ -92,11 +92,15 @@ def front_groups(instance: Instance, given: Any = None) -> tuple[str, ...]:
 
 def checked_cap(instance: Instance, group: object, most: object) -> Cap:
     name = checked_group(instance, group, "cap")
+    return Cap(name, checked_most(name, most))
+
+
+def checked_most(name: str, most: object) -> Cost:
     try:
         exact = most if isinstance(most, Fraction) else Decimal(str(most).strip())
         if isinstance(exact, Decimal) and abs(exact.adjusted()) > _MOST_DIGITS:
             raise ValueError
-        return Cap(name, as_cost(Fraction(exact)))
+        return as_cost(Fraction(exact))
     except (InvalidOperation, ValueError, OverflowError):
         raise UsageError(
             f"the cap on {name} must be a number, as 300 or 2.5, not {most!r:.60}"
