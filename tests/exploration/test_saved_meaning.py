@@ -52,7 +52,10 @@ def test_every_part_of_the_meaning_is_kept(idle, tmp_path):
         for each in (original, reopened(saved_inside(original, tmp_path)))
     )
     assert after == before
-    assert [name for name, part in before.items() if not part] == ["path", "earlier"]  # that is a pin
+    assert [name for name, part in before.items() if not part] == [
+        "path",
+        "earlier",
+    ]  # that is a pin
 
 
 @pytest.mark.parametrize(
