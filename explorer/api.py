@@ -22,6 +22,7 @@ from explorer.engine.requests import (
     SpreadRequest,
     TopKRequest,
 )
+from explorer.formats.earlier import restricted
 from explorer.formats.pysat_formulas import with_names
 from explorer.text.apart import what_sets_apart
 from explorer.text.spreads import shortfall_text
@@ -355,30 +356,40 @@ def solve(
     with Driver(
         OptimumRequest(_asked_about(instance, assume, caps, first, near), settings), 1, time_limit
     ) as run:
-        answer = run.answer
+        answer, latest = run.answer, None
         while not answer.arrived and run.advance():
-            pass
+            latest = answer.best or latest  # under `first`, the time may end between two
     is_proven = bool(answer.count or answer.ending)
-    return Outcome(answer.best, answer.lower_bound, is_proven, **run.blame())
+    return Outcome(answer.best or latest, answer.lower_bound, is_proven, **run.blame())
 
 
 def explain(
-    instance: Any, *, time_limit: float | None = None, sat_solver: str = "auto"
+    instance: Any,
+    *,
+    caps: Any = None,
+    near: Any = None,
+    time_limit: float | None = None,
+    sat_solver: str = "auto",
 ) -> Explanation | None:
-    """Why the hard clauses cannot hold, or None if they can.
+    """Why the hard clauses cannot hold, or else why the caps cannot; or None if all can.
 
         if trouble := explorer.explain(model):
             print([rule.label for rule in trouble.conflict])
 
     At the time limit the conflict may not be `minimal` yet. Without any, it raises `TimeoutError`.
     """
-    with Driver(
-        ExplainRequest(load(instance), Settings(sat_solver=sat_solver)), 1, time_limit
-    ) as run:
+    asked = _asked_about(instance, None, caps, None, near)
+    with Driver(ExplainRequest(asked, Settings(sat_solver=sat_solver)), 1, time_limit) as run:
         run.finish()
     if run.answer.explained is None:
         raise TimeoutError("the time ran out before it was known whether the hard clauses can hold")
-    return run.answer.explained.explanation
+    if (trouble := run.answer.explained.explanation) or not asked.caps:
+        return trouble
+    if (blamed := run.conflicts()).cap_conflict:
+        return Explanation.of_caps(asked, blamed.cap_conflict)
+    if blamed.conflict is None:
+        raise TimeoutError("the time ran out before it was known whether the caps can hold")
+    return None
 
 
 def encoding_size(
@@ -399,7 +410,7 @@ def _asked_about(
     is_weighted = isinstance(near, tuple) and len(near) == 2 and not isinstance(near[0], Integral)
     near, weight = near if is_weighted else (near, 1)
     given = load(source)
-    instance = Restriction(assume, over, caps, first, near, weight).of(given)
+    instance = restricted(given, Restriction(assume, over, caps, first, near, weight))
     for warning in instance.warnings[len(given.warnings) :]:
         warnings.warn(warning, stacklevel=3)
     return instance

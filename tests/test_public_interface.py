@@ -16,15 +16,19 @@ MODULES = [
 ATTRIBUTES = {
     "Instance": "variable_count hard soft weight names labels title warnings from_lists",
     "Solution": "cost costs falsified proven value values v_line distance instance table",
-    "DiverseSet": "solutions coverage upper_bound total proven saturated apart conflict",
-    "top_k()": "exhausted timed_out close conflict",
-    "solve()": "solution lower_bound proven conflict",
+    "DiverseSet": "solutions coverage upper_bound total proven saturated apart conflict "
+    "cap_conflict",
+    "top_k()": "exhausted timed_out close conflict cap_conflict",
+    "solve()": "solution lower_bound proven conflict cap_conflict",
     "encoding_size()": "variables clauses",
-    "spread()": "solutions distance upper_bound proven needed_within apart conflict shortfall",
-    "explain()": "conflict repair minimal proven",
+    "spread()": "solutions distance upper_bound proven needed_within apart conflict "
+    "shortfall cap_conflict",
+    "explain()": "conflict repair minimal proven cap_conflict",
     "Rule": "label clauses line",
-    "backbone()": "literals falsified satisfied proven optimum conflict",
+    "backbone()": "literals falsified satisfied proven optimum conflict cap_conflict",
     "table()": "rows columns to_pandas",
+    "pareto()": "groups solutions points proven is_full conflict cap_conflict",
+    "CapConflict": "caps least in_hand",
 }
 CHOICES = [
     "TOP_K_ALGORITHMS",
@@ -72,6 +76,8 @@ def attributes():
         trouble.conflict[0],
         explorer.backbone(instance),
         explorer.solve("timetable").solution.table(),
+        explorer.pareto(instance, near=[1, 2, 3]),
+        explorer.solve(instance, caps={"other": 0}).cap_conflict,
     ]
     yield from parameters("Solution.table", explorer.Solution.table)
     for (owner, names), example in zip(ATTRIBUTES.items(), examples, strict=True):

@@ -15,6 +15,7 @@ PROGRAM = "maxsat-explorer"
 SUBCOMMANDS = (
     "solve",
     "backbone",
+    "pareto",
     "explain",
     "verify",
     "evaluate",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import replace
 
 import click
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from explorer.cli import options
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
+from explorer.cli.restricting import restriction_options
 from explorer.engine.requests import BackboneRequest
 from explorer.formats.results import (
     comment_lines,
@@ -41,7 +43,7 @@ Examples:
     metavar="SPEC",
     help="Only these variables: 1-40,52, named, shown, or names as 'Ann *'.",
 )
-@options.assume_option
+@restriction_options()
 @options.text_or_json_option
 @options.time_limit_option
 @options.seed_option
@@ -53,7 +55,7 @@ def command(
     file: str,
     within: str | None,
     over: str | None,
-    assume: str | None,
+    restriction: Restriction,
     format: str,
     time_limit: float | None,
     seed: int,
@@ -66,7 +68,7 @@ def command(
     """
     margin = ONLY_OPTIMA if within is None else Within.parse(within)
     settings, run = Settings(sat_solver=sat_solver, seed=seed), HeadlessRun(console, time_limit)
-    instance, known = run.read(file, Restriction(assume, over)), None
+    instance, known = run.read(file, replace(restriction, over=over)), None
     notes = [f"within {margin} of the optimum", *scope_notes(instance)]
     if format == "text":
         console.write(comment_lines(notes))

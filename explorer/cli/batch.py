@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
+from explorer.cli.printing import Printer
 from explorer.engine.requests import DiverseRequest, SpreadRequest, TopKRequest
-from explorer.formats.results import ResultWriter
 from explorer.formats.scope import scope_notes
-from explorer.formats.table_results import TABLE_FORMATS, TableWriter
+from explorer.formats.table_results import TABLE_FORMATS
 from explorer.text.plain import counted
 from explorer.text.spreads import shortfall_text
 from explorer.values.costs import format_cost
@@ -19,7 +19,7 @@ from explorer.values.instance import Instance
 from explorer.values.layout import require_families
 from explorer.values.restriction import Restriction
 from explorer.values.settings import ENDLESS, Settings
-from explorer.values.solution import DiverseSet, Solution, VFormat
+from explorer.values.solution import DiverseSet, Solution
 from explorer.values.within import Within
 
 
@@ -30,16 +30,14 @@ class Batch:
     k: int
     settings: Settings
     within: Within | None
-    format: str
-    v_format: VFormat
-    v_lines: bool
+    printer: Printer
     unproven: bool
     restriction: Restriction
 
     def top_k(self, source: str, min_distance: int) -> int:
         instance, answer = self._read(source), self.run.answer
         notes = self._restrictions(instance, min_distance)
-        writer = None if self.format == "html" else self._writer(instance, notes)
+        writer = None if self.printer.format == "html" else self.printer.writer(instance, notes)
         kept: list[Solution] = []
 
         def put(rank: int, solution: Solution) -> None:
@@ -69,14 +67,14 @@ class Batch:
         else:
             if exhausted:
                 ending += ["no solution is left" if answer.count else "there is no solution"]
-            self._report(instance, kept, notes + ending)
+            self.printer.report(instance, kept, notes + ending)
         if instance:
             self._mention_unproven("fills the list with the best solutions in hand")
         return self.run.exit_code
 
     def _read(self, source: str) -> Instance | None:
         instance = self.run.read(source, self.restriction)
-        if instance and self.format in TABLE_FORMATS:
+        if instance and self.printer.format in TABLE_FORMATS:
             require_families(instance)  # before the search, which may be long
         return instance
 
@@ -115,7 +113,9 @@ class Batch:
         best = None
         cheapest: list[Solution] = []
         if instance:
-            if self.format == "html" and work_limit is None:  # a work limit promises repetition
+            if (
+                self.printer.format == "html" and work_limit is None
+            ):  # a work limit promises repetition
                 settings = Settings(seed=self.settings.seed, sat_solver=self.settings.sat_solver)
                 cheapest = self.run.glance(TopKRequest(instance, settings, 1, self.within), self.k)
             request = DiverseRequest(
@@ -167,51 +167,11 @@ class Batch:
         notes: list[str],
         cheapest: Sequence[Solution] = (),
     ) -> int:
-        members = () if best is None else best.solutions
         notes = notes + self.run.why_none(instance, self.settings)
-        if self.format == "html":
-            self._report(instance, members, notes, best, cheapest)
-            return self.run.exit_code
-        writer = self._writer(instance, notes, best)
-        self.console.write(writer.head())
-        if best is None and self.format == "competition":
-            self.console.write("s UNKNOWN\n")
-        for number, member in enumerate(members, 1):
-            self.console.write(writer.add(number, member))
-        self.console.write(writer.tail(exhausted=False))
+        self.printer.print_set(instance, best, notes, cheapest)
         return self.run.exit_code
 
     def _restrictions(self, instance: Instance | None, min_distance: int = 1) -> list[str]:
         notes = [f"within {self.within} of the optimum"] if self.within else []
         notes += scope_notes(instance)
         return notes + ([f"minimum distance {min_distance}"] if min_distance > 1 else [])
-
-    def _writer(
-        self, instance: Instance | None, notes: list[str], best: DiverseSet | Spread | None = None
-    ) -> ResultWriter | TableWriter:
-        if self.format in TABLE_FORMATS:
-            return TableWriter(instance, self.format, notes, best)
-        return ResultWriter(instance, self.format, self.v_format, notes, best, self.v_lines)
-
-    def _report(
-        self,
-        instance: Instance | None,
-        solutions: Sequence[Solution],
-        notes: list[str],
-        best: DiverseSet | Spread | None = None,
-        cheapest: Sequence[Solution] = (),
-    ) -> None:
-        if instance is None:
-            self.console.say(f"There is no report: {self.run.cut_short}.")
-            return
-        from explorer.report import html_report
-
-        page = html_report(
-            instance,
-            solutions,
-            notes=notes,
-            diverse_set=best,
-            bounds=self.run.answer.bounds,
-            compared_with=cheapest,
-        )
-        self.console.write(page)

@@ -7,14 +7,18 @@ import click
 
 from explorer.cli.console import Console
 from explorer.cli.options import count_option
+from explorer.cli.restricting import restricted_aloud, restriction_options
 from explorer.formats.compression import compression_module
 from explorer.formats.files import write_atomically
 from explorer.formats.header import Header
 from explorer.formats.loading import read_instance
 from explorer.formats.positive_weights import with_positive_weights
+from explorer.formats.scope import scope_notes
 from explorer.formats.wcnf import wcnf_text
+from explorer.text.plain import printable
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
+from explorer.values.restriction import Restriction
 
 _COMPRESSIONS = {".gz": "gzip", ".xz": "xz", ".bz2": "bzip2", ".zst": "zstd"}
 _EPILOG = """\b
@@ -35,15 +39,23 @@ Examples:
     help="The format of 2022, or the one with a header. Default: new, but old if IN is new.",
 )
 @count_option("--scale", metavar="N", help="Multiply the weights by N and round them.")
+@restriction_options("assume", "first")
 @click.option("--force", is_flag=True, help="Replace OUT if it exists.")
 @click.pass_obj
 def command(
-    console: Console, source: str, target: str, to: str | None, scale: int | None, force: bool
+    console: Console,
+    source: str,
+    target: str,
+    to: str | None,
+    scale: int | None,
+    restriction: Restriction,
+    force: bool,
 ) -> None:
     """Write an instance of any format as WCNF whose weights are positive integers.
 
     The scale and offset that give the original costs are stated. IN and OUT may be - for standard
-    input and output. OUT is compressed if it ends in .gz, .xz, .bz2 or .zst.
+    input and output. OUT is compressed if it ends in .gz, .xz, .bz2 or .zst. --cap becomes hard
+    clauses, and --near soft ones.
     """
     if target != "-" and os.path.isfile(target) and not force:
         raise UsageError(f"{target} exists; add --force to replace it")
@@ -51,8 +63,10 @@ def command(
         instance, header = read_instance(source)
         console.warn(instance.warnings)
         old_format = to == "old" if to else header is None
-        conversion = with_positive_weights(instance.changed(v_names=False), scale)
+        asked = restricted_aloud(console, instance, restriction)
+        conversion = with_positive_weights(_without_caps(asked).changed(v_names=False), scale)
         notes = [*conversion.notes, *_notes_on_format(instance, header)]
+        notes += [printable(f"built in: {note}") for note in scope_notes(asked)]
         text = "".join(f"c {note}\n" for note in notes)
         text += wcnf_text(conversion.instance, old_format)
         if target == "-":
@@ -64,6 +78,14 @@ def command(
     console.warn(conversion.warnings)
     for note in [f"written in the {'old' if old_format else 'new'} format", *notes]:
         console.say(note)
+
+
+def _without_caps(instance: Instance) -> Instance:
+    if not instance.caps:
+        return instance
+    from explorer.engine.caps.encoding import CapEncoding
+
+    return CapEncoding(instance).instance
 
 
 def _notes_on_format(instance: Instance, header: Header | None) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -12,18 +13,20 @@ from explorer.cli.batch import Batch
 from explorer.cli.console import Console, is_terminal
 from explorer.cli.headless import HeadlessRun
 from explorer.cli.options import (
-    assume_option,
+    check_pmodel,
     count_option,
     count_or_all,
+    format_option,
     over_option,
     positive_option,
     search_options,
     settings_from,
     within_option,
 )
+from explorer.cli.printing import Printer
+from explorer.cli.restricting import restriction_options
 from explorer.formats.limits import refusal
 from explorer.formats.samples import samples
-from explorer.formats.table_results import TABLE_FORMATS
 from explorer.values.arguments import require_choice
 from explorer.values.errors import UsageError
 from explorer.values.restriction import Restriction
@@ -39,6 +42,7 @@ _EPILOG = """\b
 Other commands, each with its own --help:
   solve FILE           one optimum, anytime
   backbone FILE        what all good solutions share
+  pareto FILE          the trade-offs among groups of wishes
   explain FILE         why there is no solution
   verify FILE OUTPUT   check any solver's output
   evaluate FOLDER      run and score solvers over a folder
@@ -52,6 +56,7 @@ Examples:
   maxsat-explorer timetable
   maxsat-explorer plan.wcnf.xz --batch 50 --time-limit 60
   maxsat-explorer plan.wcnf --batch 10 --unproven
+  maxsat-explorer plan.wcnf --batch 3 --cap cover=300 --near last-week.json
   maxsat-explorer plan.wcnf --batch all --within 0 --over named --format csv
   maxsat-explorer plan.wcnf --batch 5 --spread --within 10% --format html > report.html
 """
@@ -73,17 +78,11 @@ Examples:
 )
 @within_option
 @over_option
-@assume_option
+@restriction_options()
 @click.option(
     "--unproven", is_flag=True, help="When time is up, fill the list with the best in hand."
 )
-@click.option(
-    "--format",
-    type=click.Choice(["competition", "json", "csv", "html", *TABLE_FORMATS], case_sensitive=False),
-    default="competition",
-    metavar="NAME",
-    help="competition (default), table, table-csv, json, csv or html.",
-)
+@format_option
 @positive_option(
     "--work-limit",
     metavar="W",
@@ -105,7 +104,7 @@ def command(
     over: str | None,
     min_distance: int | None,
     within: str | None,
-    assume: str | None,
+    restriction: Restriction,
     unproven: bool,
     format: str,
     work_limit: float | None,
@@ -127,6 +126,7 @@ def command(
     settings = settings_from(**search, default_jobs=2 if k is None else 1)
     margin = None if within is None else Within.parse(within)
     _require_one_question(k, spread, diverse, min_distance, over)
+    restriction = replace(restriction, over=over)
     flag = "--spread" if spread else "--diverse"
     if (spread or diverse) and (search["card"] or search["comp"] is not None):
         raise UsageError(f"--card and --comp belong to the linear search, not to {flag}")
@@ -136,11 +136,11 @@ def command(
     else:
         require_choice("without --diverse, --algorithm", settings.algorithm, TOP_K_ALGORITHMS)
     if k is None:
-        _require_terminal(file)
+        _require_terminal(file, restriction)
         from explorer import tui
 
         console.stop.release()
-        tui.run(file, settings, min_distance or 1, margin, diverse, spread, over, assume)
+        tui.run(file, settings, min_distance or 1, margin, diverse, spread, restriction)
         return 0
     if file is None:
         raise UsageError("--batch needs a FILE: a path, a sample's name, or - for standard input")
@@ -149,13 +149,12 @@ def command(
         raise refusal(file, None, cause)
     if work_limit is not None and not diverse:
         raise UsageError("--work-limit belongs to --diverse")
-    if not pmodel and format != "competition":
-        raise UsageError("--pmodel 0 belongs to --format competition")
+    check_pmodel(pmodel, format)
     if (spread or diverse or unproven) and time_limit is None and work_limit is None:
         time_limit = DEFAULT_SECONDS
     run = HeadlessRun(console, time_limit)
-    asked = Restriction(assume, over)
-    job = Batch(console, run, k, settings, margin, format, v_format, bool(pmodel), unproven, asked)
+    printer = Printer(console, run, format, v_format, bool(pmodel))
+    job = Batch(console, run, k, settings, margin, printer, unproven, restriction)
     if spread:
         return job.spread(file)
     return job.diverse(file, work_limit) if diverse else job.top_k(file, min_distance or 1)
@@ -173,12 +172,12 @@ def _require_one_question(
         raise UsageError("--diverse covers soft clauses, so it takes no --over; --spread does")
 
 
-def _require_terminal(file: str | None) -> None:
+def _require_terminal(file: str | None, restriction: Restriction) -> None:
     context = click.get_current_context()
     for name in _HEADLESS_ONLY:
         if context.get_parameter_source(name) is ParameterSource.COMMANDLINE:
             raise UsageError(f"--{name.replace('_', '-')} needs --batch K")
-    if file == "-":
+    if "-" in (file, restriction.near):
         raise UsageError("the terminal explorer cannot read standard input; add --batch K")
     if _KERNEL_ENVIRONMENT.items() <= os.environ.items():
         raise UsageError(

@@ -5,12 +5,14 @@ from collections import deque
 from collections.abc import Generator
 
 from explorer.cli.console import Console
+from explorer.cli.restricting import restricted_aloud
 from explorer.cli.running import BAD_USAGE, FAILED
 from explorer.cli.stopping import Stopped
 from explorer.engine.requests import ConflictRequest, Request, TopKRequest
 from explorer.formats import load
-from explorer.text.clause_names import literal_text
+from explorer.text.blame import blame_notes
 from explorer.text.explanations import conflict_heading
+from explorer.text.plain import counted
 from explorer.values.costs import format_cost
 from explorer.values.instance import Instance
 from explorer.values.restriction import Restriction
@@ -47,11 +49,11 @@ class HeadlessRun:
         try:
             with self._console.stop.interruptible(self._time_limit):
                 instance = load(source)
+                self._console.warn(instance.warnings)
+                return restricted_aloud(self._console, instance, restriction)
         except Stopped:
             self.cut_short = f"{self._stop_reason() or _TIME_IS_UP} while reading"
             return None
-        self._console.warn(instance.warnings)
-        return restriction.of(instance)
 
     def follow(
         self, request: Request, wanted: int = 1, answer: Answer | None = None
@@ -84,22 +86,23 @@ class HeadlessRun:
             self.cut_short = self._stop_reason()
 
     def why_none(self, instance: Instance | None, settings: Settings) -> list[str]:
-        """If there is no solution: notes on the assumptions at fault, or a pointer to `explain`."""
+        """If there is no solution: the assumptions and caps at fault, or a pointer to `explain`."""
         if instance is None or self.answer.ending != "unsatisfiable":
             return []
-        if instance.assumed:
-            request, answer = ConflictRequest.among_assumptions(instance, settings), Answer()
-            deque(self.follow(request, answer=answer), maxlen=0)
-            if conflict := answer.conflict_among(instance.assumed):
-                notes = [f"these assumptions cannot hold together: {' '.join(map(str, conflict))}"]
-                names = ", ".join(literal_text(instance, each) for each in conflict)
-                return notes + [f"by name: {names}"] * bool(instance.names)
-            if answer.conflict is None:
-                return ["it is open which assumptions are at fault"]
+        if instance.assumed or instance.caps:
+            answer = self.blame(instance, settings)
+            conflict = answer.conflict_among(instance.assumed) if answer.conflict else None
+            if notes := blame_notes(instance, conflict, answer.cap_conflict):
+                return notes
         self._console.say(
             "There is no solution. `maxsat-explorer explain FILE` says which rules conflict."
         )
         return []
+
+    def blame(self, instance: Instance, settings: Settings) -> Answer:
+        request, answer = ConflictRequest.among_assumptions(instance, settings), Answer()
+        deque(self.follow(request, answer=answer), maxlen=0)
+        return answer
 
     def glance(self, request: TopKRequest, wanted: int) -> list[Solution]:
         """The cheapest solutions that are proven in a small share of the time limit.
@@ -139,6 +142,8 @@ class HeadlessRun:
             )
         if answer.explained and (trouble := answer.explained.explanation):
             parts.append(conflict_heading(trouble))
+        if answer.front_points:
+            parts.append(f"{counted(len(answer.front_points), 'point')} in hand")
         if answer.count:
             parts.append(f"{answer.count:,} proven")
         if answer.lower_bound is not None:

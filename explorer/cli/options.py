@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
+from explorer.formats.table_results import TABLE_FORMATS
 from explorer.values.errors import UsageError
 from explorer.values.settings import CARD_ENCODINGS, COMP_VARIANTS, ENDLESS, SAT_SOLVERS, Settings
 
@@ -51,8 +52,25 @@ over_option = click.option(
     metavar="SPEC",
     help="Tell solutions apart by variables: 1-40,52, named, shown, all, or names as 'Ann *'.",
 )
-assume_option = click.option(
-    "--assume", metavar="'3 -5'", help="Only solutions in which these literals hold."
+format_option = click.option(
+    "--format",
+    type=click.Choice(["competition", "json", "csv", "html", *TABLE_FORMATS], case_sensitive=False),
+    default="competition",
+    metavar="NAME",
+    help="competition (default), table, table-csv, json, csv or html.",
+)
+v_format_option = click.option(
+    "--v-format",
+    type=click.Choice(["literals", "bits"]),
+    default="literals",
+    help="'v 1 -2 3' (default) or 'v 101'.",
+)
+pmodel_option = click.option(
+    "--pmodel",
+    "-pmodel",
+    type=click.Choice([0, 1]),
+    default=1,
+    help="0 leaves out the v-lines of solutions.",
 )
 time_limit_option = positive_option(
     "--time-limit", metavar="S", help="Stop after S seconds, reading included."
@@ -76,23 +94,17 @@ text_or_json_option = click.option(
 )
 
 
+def check_pmodel(pmodel: int, format: str) -> None:
+    if not pmodel and format != "competition":
+        raise UsageError("--pmodel 0 belongs to --format competition")
+
+
 def search_options(algorithm_help: str) -> Callable[[Function], Function]:
     """How to search and print. `settings_from` takes all but the first three."""
     options: list[Callable[[Function], Function]] = [
         time_limit_option,
-        click.option(
-            "--v-format",
-            type=click.Choice(["literals", "bits"]),
-            default="literals",
-            help="'v 1 -2 3' (default) or 'v 101'.",
-        ),
-        click.option(
-            "--pmodel",
-            "-pmodel",
-            type=click.Choice([0, 1]),
-            default=1,
-            help="0 leaves out the v-lines of solutions.",
-        ),
+        v_format_option,
+        pmodel_option,
         seed_option,
         count_option("--jobs", metavar="N", help="Processes to search with."),
         click.option("--algorithm", default="auto", metavar="NAME", help=algorithm_help),

@@ -10,15 +10,15 @@ import click
 
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
-from explorer.cli.options import assume_option, search_options, settings_from
+from explorer.cli.options import check_pmodel, search_options, settings_from
+from explorer.cli.restricting import restriction_options
 from explorer.cli.running import BAD_USAGE
 from explorer.engine.requests import OptimumRequest
-from explorer.formats.results import comment_lines, wish_lines
+from explorer.formats.results import comment_lines, group_costs_text, wish_lines
 from explorer.formats.scope import scope_notes
 from explorer.formats.table_results import TABLE_FORMATS, TableWriter
 from explorer.values.arguments import require_choice
 from explorer.values.costs import format_cost
-from explorer.values.errors import UsageError
 from explorer.values.restriction import Restriction
 from explorer.values.settings import TOP_K_ALGORITHMS
 from explorer.values.solution import Solution
@@ -34,7 +34,7 @@ Examples:
 
 @click.command(epilog=_EPILOG)
 @click.argument("file")
-@assume_option
+@restriction_options()
 @click.option(
     "--format",
     type=click.Choice(["competition", *TABLE_FORMATS], case_sensitive=False),
@@ -48,7 +48,7 @@ def command(
     console: Console,
     /,
     file: str,
-    assume: str | None,
+    restriction: Restriction,
     format: str,
     time_limit: float | None,
     v_format: str,
@@ -62,10 +62,9 @@ def command(
     """
     settings = settings_from(**search)
     require_choice("--algorithm", settings.algorithm, TOP_K_ALGORITHMS)
-    if not pmodel and format != "competition":
-        raise UsageError("--pmodel 0 belongs to --format competition")
+    check_pmodel(pmodel, format)
     run = HeadlessRun(console, time_limit)
-    instance = run.read(file, Restriction(assume))
+    instance = run.read(file, restriction)
     tables = None
     if format in TABLE_FORMATS:
         tables = TableWriter(instance, format, scope_notes(instance))
@@ -95,15 +94,26 @@ def command(
 def _improve(
     console: Console | None, run: HeadlessRun, request: OptimumRequest
 ) -> tuple[str, Solution | None]:
-    """The console, if there is one, gets the o-lines."""
+    """The console, if there is one, gets the o-lines.
+
+    Under `first` a better solution may cost more. As o-lines only fall, just the last one gets one.
+    """
     best: Solution | None = None
+    may_rise = bool(request.instance.first)
     with closing(run.follow(request)) as answers:
         for answer in answers:
-            found = answer.best
-            if found and (best is None or found.units < best.units):
+            if not (found := answer.best) or found is best:
+                continue
+            if may_rise:
+                if console and (best is None or found.costs != best.costs):
+                    console.write(comment_lines([f"in hand: {group_costs_text(found)}"]))
+                best = found
+            elif best is None or found.units < best.units:
                 best = found
                 if console:
                     console.write(f"o {format_cost(best.cost)}\n")
+    if console and best and may_rise:
+        console.write(f"o {format_cost(best.cost)}\n")
     if run.answer.count:
         return "OPTIMUM FOUND", best
     return "SATISFIABLE" if best else "UNSATISFIABLE" if run.answer.ending else "UNKNOWN", best

@@ -1,12 +1,16 @@
 """`maxsat-explorer verify`: any solver's output against an instance."""
 
 import time
+from dataclasses import replace
 
 import click
 
 from explorer.cli.console import Console
-from explorer.cli.options import assume_option, count_option, positive_option
-from explorer.evaluation.claims import restrictions, shown, stated
+from explorer.cli.options import count_option, positive_option
+from explorer.cli.restricting import restricted_aloud, restriction_options
+from explorer.evaluation.claims import OPTIMUM, restrictions, shown
+from explorer.evaluation.priorities import verify_with_priorities
+from explorer.evaluation.scope import as_stated
 from explorer.evaluation.verdict import Verdict
 from explorer.evaluation.verify_diverse import verify_diverse
 from explorer.evaluation.verify_solution import verify_solution
@@ -38,7 +42,7 @@ Examples:
 @click.option(
     "--over", metavar="SPEC", help="Variables tell solutions apart, if OUTPUT does not say so."
 )
-@assume_option
+@restriction_options()
 @positive_option(
     "--time-limit", metavar="S", default=60.0, help="Seconds for deciding claims (default 60)."
 )
@@ -51,7 +55,7 @@ def command(
     diverse: int | None,
     spread: int | None,
     over: str | None,
-    assume: str | None,
+    restriction: Restriction,
     time_limit: float,
 ) -> int:
     """Check a solver's OUTPUT against the instance in FILE, independently of the search.
@@ -71,22 +75,24 @@ def command(
         console.warn(instance.warnings)
         printed = read_solver_output(output)
         require_competition_format(printed, display_name(output), is_list=bool(top_k))
-        if over is None and (said := stated(printed, r"over (.*) \([\d,]+ variables?\)")):
-            over = said[1]
-        if assume is None and (said := stated(printed, r"assuming ((?:-?\d+ ?)++)")):
-            assume = said[1]
-        instance = Restriction(assume, over).of(instance)
+        asked = as_stated(replace(restriction, over=over), printed, instance)
+        instance = restricted_aloud(console, instance, asked)
         # The time spent waiting for a solver at the other end of a pipe does not count.
         deadline = (time.monotonic() if output == "-" else console.stop.started) + time_limit
         console.progress("checking")
-        if top_k:
-            verdict = verify_top_k(instance, printed, top_k, deadline, restrictions(printed))
-        elif spread:
-            verdict = verify_spread(instance, printed, spread, deadline)
-        elif diverse:
-            verdict = verify_diverse(instance, printed, diverse, deadline, restrictions(printed))
-        else:
-            verdict = verify_solution(instance, printed, deadline)
+
+        def check(instance: Instance, deadline: float) -> Verdict:
+            if top_k:
+                return verify_top_k(instance, printed, top_k, deadline, restrictions(printed))
+            if spread:
+                return verify_spread(instance, printed, spread, deadline)
+            if diverse:
+                return verify_diverse(instance, printed, diverse, deadline, restrictions(printed))
+            return verify_solution(instance, printed, deadline)
+
+        is_claimed = bool(top_k) or any(line.words == OPTIMUM for line in printed.s_lines)
+        is_claimed |= bool(spread) and printed.unproven_from is None
+        verdict = verify_with_priorities(instance, check, is_claimed, deadline)
     verdict.notes += [f"checked {note}" for note in scope_notes(instance)]
     console.write(f"{printable(line)}\n" for line in _lines(instance, verdict))
     return _INCORRECT if verdict.fault else 0

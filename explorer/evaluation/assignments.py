@@ -11,6 +11,8 @@ from explorer.formats.named_literals import is_by_name, parse_named
 from explorer.formats.solver_output import Line, parse_assignment
 from explorer.text.plain import printable, quoted
 from explorer.values.clauses import Bools, Clauses
+from explorer.values.costs import format_cost
+from explorer.values.groups import group_members
 from explorer.values.instance import Instance
 from explorer.values.v_lines import v_line_length
 
@@ -34,6 +36,12 @@ def falsified_clauses(clauses: Clauses, values: Bools) -> Bools:
     running = np.concatenate([[0], np.cumsum(true_literals)])
     result: Bools = np.diff(running[clauses.offsets]) == 0
     return result
+
+
+def group_cost(instance: Instance, falsified: Bools, group: str) -> int:
+    """In units."""
+    members = group_members(instance)[group]
+    return int(sum(instance.units[members[falsified[members]]].tolist()))
 
 
 class Checker:
@@ -93,6 +101,10 @@ class Checker:
         if (broken := falsified_clauses(self.instance.hard, values)).any():
             raise WrongLineError(self._fault_of(int(np.argmax(broken))))
         falsified = falsified_clauses(self.instance.soft, values)
+        for cap in self.instance.caps:
+            cost = self.instance.amount(group_cost(self.instance, falsified, cap.group))
+            if cost > cap.most:
+                raise WrongLineError(f"the cap {cap} is broken, as it costs {format_cost(cost)}")
         variables = self.instance.distinction.variables
         identity = falsified if variables is None else values[variables - 1]
         return Checked(values, falsified, sum(self.instance.units[falsified].tolist()), identity)

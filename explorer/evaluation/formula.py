@@ -5,15 +5,22 @@ from itertools import chain
 
 import numpy as np
 
+from explorer.evaluation.adders import at_most
 from explorer.values.clauses import Bools, Clauses, Integers
+from explorer.values.costs import to_units
+from explorer.values.groups import group_members
 from explorer.values.instance import Instance
 
 
 class Formula:
-    """Copies of an instance's hard clauses, with a literal that stands for each soft clause."""
+    """Copies of an instance's hard clauses and caps, with a literal for each soft clause."""
 
-    def __init__(self, instance: Instance, copies: int = 1) -> None:
-        self.instance = instance
+    def __init__(self, instance: Instance, copies: int = 1, group: str | None = None) -> None:
+        """With a `group`, only its wishes have a weight in `units`."""
+        self.instance, self.units = instance, instance.units
+        if group is not None:
+            members, self.units = group_members(instance)[group], np.zeros_like(instance.units)
+            self.units[members] = instance.units[members]
         self.top = instance.variable_count * copies + 1
         self._false = self.top  # in place of empty clauses, which not every back end takes
         self._parts: list[Iterable[list[int]]] = [[[-self._false]]]
@@ -38,7 +45,12 @@ class Formula:
         falsified = np.zeros(len(soft), np.int64)
         falsified[unit] = -soft.literals[soft.offsets[:-1][unit]]
         falsified[~unit] = self.new_variables(int(np.count_nonzero(~unit)))
-        self.add(_definitions(soft, falsified.tolist(), exact))
+        self.add(_definitions(soft, falsified.tolist(), exact or bool(self.instance.caps)))
+        for cap in self.instance.caps:
+            members, units = group_members(self.instance)[cap.group], self.instance.units
+            terms = zip(falsified[members].tolist(), units[members].tolist(), strict=True)
+            limit = to_units(cap.most, self.instance.decimals)
+            self.add(list(at_most(terms, limit, lambda: int(self.new_variables(1)[0]))))
         return falsified
 
     def wishes(self, falsified: Integers) -> Integers:

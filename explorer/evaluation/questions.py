@@ -40,15 +40,16 @@ Report = Callable[[dict[str, int]], None]  # takes new values for fields of the 
 
 @dataclass(frozen=True)
 class CheaperSolution:
-    """Does a solution that is not `listed` cost less than `target`?"""
+    """Does a solution that is not `listed` cost less than `target`, in all or in a `group`?"""
 
     instance: Instance
     listed: tuple[Bools, ...]
     target: int
+    group: str | None = None
 
     def answer(self, solver: str, report: Report) -> None:
-        units = self.instance.units
-        formula = Formula(self.instance)
+        formula = Formula(self.instance, group=self.group)
+        units = formula.units
         falsified = formula.add_copy(exact=bool(self.listed) or bool((units < 0).any()))
         formula.exclude(formula.telling(falsified), self.listed)
 
@@ -56,7 +57,7 @@ class CheaperSolution:
             checked = Checker(self.instance).check(formula.values(model))
             if any(np.array_equal(checked.identity, each) for each in self.listed):
                 raise RuntimeError("an excluded falsified set came back")
-            return checked.units
+            return int(sum(units[checked.falsified].tolist()))
 
         offset = sum(units[units < 0].tolist())
         _minimise(formula, formula.wishes(falsified), offset, self.target, cost, solver, report)
@@ -205,7 +206,7 @@ def _minimise(
 def _balanced(formula: Formula, wishes: Integers) -> tuple[Counter[int], int]:
     """One positive weight for each variable, all that RC2 is sure to take, and the rest."""
     balance: Counter[int] = Counter()
-    for literal, units in zip(wishes.tolist(), formula.instance.units.tolist(), strict=True):
+    for literal, units in zip(wishes.tolist(), formula.units.tolist(), strict=True):
         balance[literal] += abs(units)
     unavoidable = 0
     for literal in [literal for literal in balance if literal > 0 and -literal in balance]:

@@ -10,6 +10,7 @@ from explorer.exploration.pins import Pin
 from explorer.exploration.query import Mode
 from explorer.exploration.steering import SPREAD_WITHIN
 from explorer.formats import load
+from explorer.formats.earlier import restricted
 from explorer.formats.saved import is_saved
 from explorer.values.assumptions import assumed_literals
 from explorer.values.errors import UsageError
@@ -64,7 +65,7 @@ class Opening:
         literals = assumed_literals(instance, self.assume)
         if both := [literal for literal in literals if -literal in literals]:
             raise UsageError(f"--assume has variable {abs(both[0])} both true and false")
-        restricted = self.trade_offs.of(instance)
-        is_new = restricted.meaning.earlier is not instance.meaning.earlier
-        own = [pin for pin in pins_in(restricted) if is_new or pin.kind in ("cap", "first")]
+        asked = restricted(instance, self.trade_offs)
+        is_new = asked.meaning.earlier is not instance.meaning.earlier
+        own = [pin for pin in pins_in(asked) if is_new or pin.kind in ("cap", "first")]
         return [*map(Pin.on_literal, literals), *own]

@@ -13,6 +13,8 @@ def front_status(front: Front) -> str:
 
 
 def front_note(front: Front) -> str:
+    if not front.groups:  # the instance was never read
+        return "the front is incomplete"
     name, points = f"front of {', '.join(front.groups)}", counted(len(front.solutions), "point")
     if front.proven:
         return f"the {name} is complete, with {points}"

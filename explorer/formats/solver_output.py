@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,7 +19,7 @@ _LINE = re.compile(rb"^[ \t]*([cosvCOSV])(?:[ \t]([^\n]*))?$", re.MULTILINE)
 _OTHER = re.compile(rb"^[ \t]*+(?![cosvCOSV](?:[ \t]|$))[^\n]{1,100}", re.MULTILINE)
 _COLOUR = re.compile(rb"\x1b\[[0-9;]{0,30}m")
 _UNPROVEN = re.compile(rb"(?:rank|member) \S+ cost \S+ unproven")
-_COMMENTS_KEPT = 20
+_COMMENTS_KEPT = 1000  # each cap has one
 
 
 @dataclass(frozen=True)
@@ -55,8 +55,12 @@ class Assignment:
 
 
 def read_solver_output(path: str | os.PathLike[str]) -> SolverOutput:
+    return parse_solver_output(read_blocks(path))
+
+
+def parse_solver_output(blocks: Iterable[Block]) -> SolverOutput:
     output = SolverOutput()
-    for block in read_blocks(path):
+    for block in blocks:
         text, number, position = _COLOUR.sub(b"", bytes(block.text)), block.first_line, 0
         if output.first_other is None and (other := _OTHER.search(text)):
             output.first_other = Line(

@@ -8,6 +8,7 @@ from explorer.formats.results import SolutionSet, csv_line, is_marked_unproven, 
 from explorer.formats.scope import is_about_groups
 from explorer.text.plain import printable, spreadsheet_text
 from explorer.text.tables import table_lines
+from explorer.text.trade_offs import trade_text
 from explorer.text.wishes import costed_text, figure, fold_changes
 from explorer.values.costs import Cost, format_cost
 from explorer.values.front import Front
@@ -59,7 +60,7 @@ class TableWriter:
         for table in tables:
             lines += ["", *[printable(table.layout.family.pattern)] * (len(tables) > 1)]
             lines += table_lines(table)
-        yield "\n".join([*lines, "", *_cost_lines(solution), ""])
+        yield "\n".join([*lines, "", *_cost_lines(solution), *self._step_on(rank, solution), ""])
 
     def tail(
         self, exhausted: bool, notes: Sequence[str] = (), lower_bound: Cost | None = None
@@ -83,6 +84,13 @@ class TableWriter:
             costs = (f"{group} {figure(cost)}" for group, cost in solution.costs.items())
             heading += printable(f" ({', '.join(costs)})")
         return heading + ", unproven" * is_marked_unproven(solution, self._set)
+
+    def _step_on(self, rank: int | None, solution: Solution) -> list[str]:
+        """What the next point of a front buys."""
+        if self._front is None or not rank or rank >= len(self._front.solutions):
+            return []
+        text = trade_text(solution, self._front.solutions[rank], self._front.groups)
+        return [printable(f"To point {rank + 1:,}: {text}")]
 
     def _csv_lines(self, start: Sequence[object], table: Table) -> Iterator[str]:
         """With a single family, all solutions stand under one row of headings."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from explorer.text.apart import what_sets_apart
 from explorer.text.clause_names import clause_label, rule_text
-from explorer.text.explanations import conflict_heading, repair_heading
+from explorer.text.explanations import conflict_heading, explanation_lines, repair_heading
 from explorer.text.plain import counted, shortened
 from explorer.text.spreads import spread_text
 from explorer.text.wishes import (
@@ -306,6 +306,8 @@ def _backbone_html(shared: Backbone) -> str:
 
 @html_of.register
 def _explanation_html(trouble: Explanation) -> str:
+    if trouble.cap_conflict:
+        return STYLE + fragment(*map(paragraph, explanation_lines(trouble)))
     return STYLE + fragment(
         paragraph("", lead=conflict_heading(trouble)),
         rule_list(trouble.instance, trouble.conflict),

@@ -24,6 +24,10 @@ def repair_heading(trouble: Explanation) -> str:
 
 
 def explanation_lines(trouble: Explanation) -> Iterator[str]:
+    if trouble.cap_conflict:
+        first, *rest = map(printable, trouble.cap_conflict.lines)
+        yield from [f"Conflict: {first}", *(f"  {line}" for line in rest)]
+        return
     for heading, rules in ((conflict_heading, trouble.conflict), (repair_heading, trouble.repair)):
         yield heading(trouble)
         for rule in rules:

@@ -4,18 +4,21 @@ import gc
 import os
 import shutil
 import sys
+from dataclasses import replace
 
 from explorer.exploration import Mode
 from explorer.exploration.opening import Opening
 from explorer.text.plain import printable
 from explorer.tui.defaults import DEFAULT_K, TALL
 from explorer.tui.hanging_up import drawing_that_cannot_fail
+from explorer.values.restriction import Restriction
 from explorer.values.settings import Settings
 from explorer.values.within import Within
 
 __all__ = ["run"]
 
 _SLOW_BYTES = 1 << 20
+_NO_RESTRICTION = Restriction()
 
 
 def run(
@@ -25,8 +28,7 @@ def run(
     within: Within | None = None,
     diverse: bool = False,
     spread: bool = False,
-    over: str | None = None,
-    assume: str | None = None,
+    restriction: Restriction = _NO_RESTRICTION,
 ) -> None:
     """Explore a file, a sample or a saved exploration; with None, offer the samples.
 
@@ -34,8 +36,10 @@ def run(
     """
     ranked = Mode() if min_distance == 1 else Mode("distance", min_distance)
     mode = Mode("diverse" if diverse else "spread", DEFAULT_K) if diverse or spread else ranked
+    count = 30 if shutil.get_terminal_size().lines >= TALL else 10
+    trade_offs = replace(restriction, over=None, assume=None)
     opening = Opening(
-        settings, mode, within, 30 if shutil.get_terminal_size().lines >= TALL else 10, over, assume
+        settings, mode, within, count, restriction.over, restriction.assume, trade_offs
     )
     if source and os.path.isfile(source) and os.path.getsize(source) > _SLOW_BYTES:
         print(f"Reading {printable(source)} ...", file=sys.stderr)

@@ -1,6 +1,6 @@
 """The groups of an instance's wishes: what each costs, and what a question asks of them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
@@ -70,13 +70,30 @@ def _groups_text(instance: Instance) -> str:
 
 
 def checked_groups(instance: Instance, given: Any, purpose: str) -> tuple[str, ...]:
-    """`given` has names in order. A text is one name or, if no group has that, some with commas."""
-    if isinstance(given, str):
-        is_one = given in group_members(instance)
-        given = [given] if is_one else [part.strip() for part in given.split(",")]
+    """`given` has names in order. A text may have several, with commas between them."""
     if isinstance(given, set | frozenset) or not isinstance(given, Iterable):
         raise UsageError(f"{purpose} takes a list of groups in order, not {given!r:.60}")
-    return tuple(dict.fromkeys(checked_group(instance, name, purpose) for name in given))
+    texts = [given] if isinstance(given, str) else given
+    names = (name for text in texts for name in _names_in(instance, text))
+    return tuple(dict.fromkeys(checked_group(instance, name, purpose) for name in names))
+
+
+def _names_in(instance: Instance, text: object) -> Iterator[object]:
+    """A name may hold a comma itself, so the longest that fits is taken."""
+    if not isinstance(text, str):
+        yield text
+        return
+    parts, groups = text.split(","), group_members(instance)
+    while parts:
+        ends = range(len(parts), 0, -1)
+        joined = ((end, _spelled(instance, ",".join(parts[:end]))) for end in ends)
+        end, name = next((each for each in joined if each[1] in groups), (1, parts[0].strip()))
+        yield name
+        del parts[:end]
+
+
+def _spelled(instance: Instance, name: str) -> str:
+    return name if name in group_members(instance) else name.strip()
 
 
 def front_groups(instance: Instance, given: Any = None) -> tuple[str, ...]:
@@ -107,11 +124,28 @@ def checked_most(name: str, most: object) -> Cost:
         ) from None
 
 
+def _caps_in(instance: Instance, given: Any) -> list[Cap]:
+    if hasattr(given, "items"):
+        return [checked_cap(instance, *each) for each in given.items()]
+    if not (isinstance(given, list | tuple) and all(isinstance(each, str) for each in given)):
+        raise UsageError(f"caps takes a dictionary, as {{'cover': 300}}, not {given!r:.60}")
+    return [_cap_from_text(instance, text) for text in given]
+
+
+def _cap_from_text(instance: Instance, text: str) -> Cap:
+    """`cover=300` or `cover <= 300`. A name may hold `=` too, and a number cannot."""
+    name, sign, most = text.rpartition("=")
+    if not sign or text in group_members(instance):
+        advice = _groups_text(instance)
+        raise UsageError(f"a cap is written as GROUP=NUMBER, not as {text!r:.60}. {advice}")
+    if name not in group_members(instance):
+        name = name.removesuffix("<")
+    return checked_cap(instance, _spelled(instance, name), most)
+
+
 def capped(instance: Instance, caps: Any = None, first: Any = None) -> Instance:
-    """`caps` has the most that each group may cost, by name. `first` has groups in order."""
-    if caps is not None and not hasattr(caps, "items"):
-        raise UsageError(f"caps takes a dictionary, as {{'cover': 300}}, not {caps!r:.60}")
-    new = [] if caps is None else [checked_cap(instance, *each) for each in caps.items()]
+    """`caps` has the most that each group may cost, by name or as texts. `first` is in order."""
+    new = [] if caps is None else _caps_in(instance, caps)
     order = () if first is None else checked_groups(instance, first, "first")
     if not new and not order:
         return instance

@@ -36,17 +36,18 @@ def near(instance: Instance, given: Any, weight: Any = 1) -> Instance:
     if all(isinstance(key, str) for key in earlier):
         keys, count = [instance.variable_name(each) for each in own], len(earlier)
     else:  # numbers also stand for helpers, which say nothing of the other model's size
-        keys, count = own, len(own)
+        has_helpers = len(own) < instance.variable_count or bool(instance.names)
+        keys, count = own, 0 if has_helpers else len(earlier)
     pairs = zip(own, keys, strict=True)
     literals = [each if earlier[key] else -each for each, key in pairs if key in earlier]
     if not literals:
         example = f": it has {next(iter(earlier))!r:.60}, for example" if earlier else ""
         raise UsageError(f"near: the earlier solution shares no variable with this model{example}")
     result = staying_at(instance, np.array(literals), checked_weight(weight))
-    if len(literals) == len(own) == count:
+    if len(literals) == len(own) >= count:
         return result
     note = f"the earlier solution shares {len(literals):,} of this model's {len(own):,} variables"
-    note += f", and has {count - len(literals):,} others" * (count > len(literals))
+    note += f", and has {count - len(literals):,} more" * (count > len(literals))
     return result.changed(
         warnings=(*instance.warnings, f"{note}; only those shared count as changes")
     )
@@ -95,12 +96,18 @@ def checked_weight(given: Any) -> Cost:
     raise UsageError(f"near: the weight of a change must be a number above 0, not {given!r:.60}")
 
 
+def values_by_key(earlier: Instance, values: Bools, instance: Instance) -> Mapping[Any, bool]:
+    """An assignment of `earlier`: by name if both instances have names, or else by number."""
+    theirs = decisions_of(earlier).tolist()
+    keys = [earlier.names[each] for each in theirs] if instance.names and earlier.names else theirs
+    return dict(zip(keys, values[np.array(theirs, int) - 1].tolist(), strict=True))
+
+
 def _values_of(given: Any, instance: Instance) -> Mapping[Any, bool]:
-    if isinstance(given := getattr(given, "solution", given), Solution):
-        theirs = decisions_of(given.instance).tolist()
-        by_name = instance.names and given.instance.names
-        keys = [given.instance.names[each] for each in theirs] if by_name else theirs
-        return dict(zip(keys, given.values[np.array(theirs, int) - 1].tolist(), strict=True))
+    if (given := getattr(given, "solution", given)) is None:
+        raise UsageError("near: that outcome has no solution to stay near")
+    if isinstance(given, Solution):
+        return values_by_key(given.instance, given.values, instance)
     if hasattr(given, "items"):
         return _checked_values(given.items(), instance)
     if isinstance(given, Iterable) and not isinstance(given, str | bytes):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from explorer.values.caps import CapConflict
 from explorer.values.clauses import Integers
 from explorer.values.instance import Instance
 from explorer.values.shown import Shown
@@ -24,7 +25,8 @@ class Explanation(Shown):
     """The rules of `conflict` cannot hold together. Without those of `repair`, the others can.
 
     `minimal` says that no rule can be left out of the conflict. `proven` says that the repair is
-    there too, and minimal; until then it is empty.
+    there too, and minimal; until then it is empty. If the rules can hold and some caps cannot,
+    there is only a `cap_conflict`.
     """
 
     instance: Instance
@@ -32,11 +34,19 @@ class Explanation(Shown):
     repair: tuple[Rule, ...] = ()
     minimal: bool = False
     proven: bool = False
+    cap_conflict: CapConflict | None = None
+
+    @staticmethod
+    def of_caps(instance: Instance, blamed: CapConflict) -> "Explanation":
+        is_exact = blamed.least == blamed.in_hand
+        return Explanation(instance, (), minimal=True, proven=is_exact, cap_conflict=blamed)
 
     def __str__(self) -> str:
         return Shown.text_of(self)
 
     def __repr__(self) -> str:
+        if self.cap_conflict:
+            return f"<Explanation: {self.cap_conflict.lines[0]}>"
         return f"<Explanation: conflict of {len(self.conflict):,}, repair of {len(self.repair):,}>"
 
 

@@ -133,6 +133,7 @@ class Answer:
                 self._change_front(message)
             case events.Superseded():
                 self.candidate = self.diverse_set = self.spread = None
+                self.bounds[:] = [(seconds, lower, None) for seconds, lower, _ in self.bounds]
                 self._change_front(events.FrontChanged({}, afresh=True))
                 self._hold(())
             case events.CapsBlamed(blamed):

@@ -83,14 +83,20 @@ class Driver:
 
     def blame(self) -> Blame:
         """If no solution is left: the assumptions and caps at fault, in the time that is left."""
-        instance, limit = self._request.instance, self._time_limit
+        instance = self._request.instance
         if self.answer.ending != "unsatisfiable" or not (instance.assumed or instance.caps):
             return Blame(conflict=(), cap_conflict=None)
-        request = ConflictRequest.among_assumptions(instance, self._request.settings)
+        answer = self.conflicts()
+        conflict = answer.conflict_among(instance.assumed)
+        return Blame(conflict=conflict, cap_conflict=answer.cap_conflict)
+
+    def conflicts(self) -> Answer:
+        """A search for those among the assumptions and caps, in the time that is left."""
+        request = ConflictRequest.among_assumptions(self._request.instance, self._request.settings)
+        limit = self._time_limit
         with Driver(request, 1, limit and max(1e-3, limit - self._stopwatch.elapsed)) as run:
             run.finish()
-        conflict = run.answer.conflict_among(instance.assumed)
-        return Blame(conflict=conflict, cap_conflict=run.answer.cap_conflict)
+        return run.answer
 
     def close(self) -> None:
         self._closed = True
