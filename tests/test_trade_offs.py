@@ -86,7 +86,7 @@ def test_changes_are_counted_and_groups_outside_the_front_are_not_hidden():
     assert front.points == ((0, 300), (1, 200), (2, 100), (3, 0))
     assert trade_text(front.solutions[0], front.solutions[3], front.groups) == (
         "Making 3 more changes leaves cover 3 fewer units short (cost -300). "
-        "The groups outside the front cost 4 more."
+        "Besides, the cost of requests rises by 4."
     )
 
 

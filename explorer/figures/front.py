@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.figures import common
 from explorer.figures.common import BLUE, GREY, INK, ORANGE, Figure, plain
-from explorer.text.front_display import axis_ends, front_status, point_costs, sample_places
+from explorer.text.front_display import axis_ends, costs_at, front_text, sample_places
 from explorer.text.plain import shortened
 from explorer.values.costs import format_cost
 from explorer.values.errors import UsageError
@@ -19,7 +19,7 @@ from explorer.values.front import Front
 _TITLE = "Trade-offs"
 _MOST_MARKS, _MOST_LINES = 2000, 200
 _FEW = 20  # points, which are drawn large and with their numbers
-_STOPS = 4  # from one axis to the next; a line answers the pointer only at these
+_STOPS = 72  # along a line, which answers the pointer only at these
 _LONGEST_NAME = 40
 _NAME_ROOM = 84  # characters, which the names of parallel axes share
 
@@ -45,8 +45,8 @@ def figure_of(
 ) -> Figure:
     """Of the points at these places."""
     if not places:
-        return common.empty(_TITLE, front_status(front))
-    subtitle = f"{front_status(front)} Lower is better."
+        return common.empty(_TITLE, front_text(front))
+    subtitle = f"{front_text(front)} Lower is better."
     if len(places) < len(front.solutions):
         subtitle += f" {len(places):,} are drawn."
     figure = common.blank(_TITLE, subtitle)
@@ -64,14 +64,14 @@ def _hover(front: Front, place: int, noun: str, is_marked: bool) -> str:
     ]
     lines += [
         f"{plain(shortened(group, 2 * _LONGEST_NAME))}: {format_cost(cost)}"
-        for group, cost in zip(front.groups, point_costs(front, place), strict=True)
+        for group, cost in zip(front.groups, costs_at(front, place), strict=True)
     ]
     return "<br>".join([*lines, f"cost in all: {format_cost(solution.cost)}"])
 
 
 def _scatter(figure: Figure, front: Front, hovers: dict[int, str], marked: Collection[int]) -> None:
     places, columns = list(hovers), []
-    by_group = zip(*(point_costs(front, place) for place in places), strict=True)
+    by_group = zip(*(costs_at(front, place) for place in places), strict=True)
     for name, group, costs in zip(("xaxis", "yaxis"), front.groups, by_group, strict=True):
         heights, scale = common.cost_axis(costs)
         columns.append(dict(zip(places, heights, strict=True)))
@@ -111,7 +111,8 @@ def _parallel(
     figure: Figure, front: Front, hovers: dict[int, str], marked: Collection[int]
 ) -> None:
     axes = np.arange(len(front.groups))
-    stops = np.arange((len(axes) - 1) * _STOPS + 1) / _STOPS
+    between = max(2, _STOPS // (len(axes) - 1))
+    stops = (np.arange((len(axes) - 1) * between + 1) / between).round(4)
     is_few, named, traces = len(hovers) <= _FEW, set[str](), []
     for place in sorted(hovers, key=lambda each: each in marked):
         proven, is_marked = front.solutions[place].proven, place in marked

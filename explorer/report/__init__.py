@@ -13,14 +13,18 @@ from explorer.api import load
 from explorer.figures.bounds import Bounds
 from explorer.figures.common import listed
 from explorer.report.appendix import appendix, figures_of
-from explorer.report.overview import overview
+from explorer.report.conditions import conditions
+from explorer.report.front import front_sections
+from explorer.report.overview import overview, remarks
 from explorer.report.plans import Plans
 from explorer.report.sheets import sheets
 from explorer.text.display import CSS, escape, fragment
 from explorer.text.drawing import Draw, require_draw
+from explorer.text.front_display import sample_places
 from explorer.text.tables import TABLE_CSS
 from explorer.values.errors import UsageError
 from explorer.values.findings import Spread
+from explorer.values.front import Front
 from explorer.values.layout import Layout
 from explorer.values.solution import DiverseSet, Solution
 
@@ -32,23 +36,24 @@ _HEAD = """<meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none';
   script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
 <link rel="icon" href="data:,">"""
+_MOST_POINTS = 200  # of a front
 _CSS = CSS + TABLE_CSS + (Path(__file__).parent / "style.css").read_text(encoding="utf-8")
 
 
 def html_report(
     instance: Any,
-    solutions: Sequence[Solution] | DiverseSet | Spread,
+    solutions: Sequence[Solution] | DiverseSet | Spread | Front,
     *,
     notes: Sequence[str] = (),
     ranks: Sequence[int] | None = None,
-    diverse_set: DiverseSet | Spread | None = None,
+    diverse_set: DiverseSet | Spread | Front | None = None,
     stepwise: bool = False,
     bounds: Sequence[Bounds] = (),
     compared_with: Sequence[Solution] = (),
     draw: Draw | None = None,
     layout: Layout | None = None,
 ) -> str:
-    """The page, for a top-k list unless it is `stepwise`, or for a diverse set or a spread.
+    """The page, for a top-k list unless it is `stepwise`, or a diverse set, a spread or a front.
 
     `instance` is a model, or anything else that `explorer.load` takes. `draw` is as for `explore`.
     `layout` is that of a table, as in `solution.table(rows=1).layout`, for the tables to follow.
@@ -58,17 +63,25 @@ def html_report(
     if layout is not None and not isinstance(layout, Layout):
         raise UsageError("layout must be that of a table, as in solution.table(rows=1).layout")
     instance = load(instance)
-    if isinstance(solutions, DiverseSet | Spread):
+    if isinstance(solutions, DiverseSet | Spread | Front):
         diverse_set, solutions = solutions, solutions.solutions
-    plans = Plans(*listed(solutions, ranks), diverse_set, stepwise, layout)
-    charts = figures_of(plans, bounds, compared_with)
+    if isinstance(diverse_set, Front):
+        places = sample_places(diverse_set, _MOST_POINTS)
+        points, numbers = [diverse_set.solutions[at] for at in places], [at + 1 for at in places]
+        plans, charts = Plans(points, numbers, None, False, layout, diverse_set), []
+    else:
+        plans = Plans(*listed(solutions, ranks), diverse_set, stepwise, layout)
+        charts = figures_of(plans, bounds, compared_with)
+    about = conditions(instance, plans) + remarks(notes, instance.warnings)
+    each_plan = sheets(plans, draw)
     body = fragment(
         f"<h1>{escape(instance.title)}</h1>",
-        overview(plans, notes, instance.warnings),
-        sheets(plans, draw),
+        overview(plans, bool(notes)),
+        about,
+        front_sections(plans.front, plans, each_plan) if plans.front else each_plan,
         appendix(instance, plans, charts),
     )
-    script = f"<script>{get_plotlyjs()}</script>" if charts else ""
+    script = f"<script>{get_plotlyjs()}</script>" if charts or plans.front else ""
     return (
         f'<!doctype html>\n<html lang="en"><head>{_HEAD}<style>{_CSS}</style>'
         f"<title>{escape(instance.title)} - MaxSAT Explorer</title>{script}</head>\n"

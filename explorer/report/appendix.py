@@ -50,7 +50,7 @@ def appendix(instance: Instance, plans: Plans, charts: Sequence[Figure]) -> str:
         '<div id="specialists" class="mx-screen"><section><h2>For specialists</h2>'
         + paragraph("The plans can be read without this part, and it is not printed.", quiet=True)
         + paragraph(f"The problem has {size_text(instance)}. From here on, these terms are used:")
-        + glossary([_FIGURE_TERMS])
+        + glossary([_FIGURE_TERMS if plans.front is None else "variable clause"])
         + (_v_lines(plans) if plans.shown else "")
         + f"</section>{drawn}</div>"
     )

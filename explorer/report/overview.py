@@ -5,12 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from explorer.report import words
+from explorer.report.front import front_summary
 from explorer.report.plans import Plans
 from explorer.text.differences import differing_cells
 from explorer.text.display import Markup, paragraph, remainder, signed, table
 from explorer.text.group_columns import group_columns
 from explorer.text.plain import counted
 from explorer.values.costs import format_cost
+from explorer.values.near import are_changes, moved
 from explorer.values.solution import Solution, given_up_count
 from explorer.values.wishes import costs_by_wish, states, wishes_of
 
@@ -21,30 +23,42 @@ _MOST_WISHES = 12
 _Line = tuple[str, Sequence[object]]  # a heading, and a value for each plan
 
 
-def overview(plans: Plans, notes: Sequence[str], warnings: Sequence[str]) -> str:
-    remarks = "".join(
+def overview(plans: Plans, has_notes: bool) -> str:
+    if not plans.solutions:
+        is_none = any(each is not None and each.proven for each in (plans.best_set, plans.front))
+        conflict = plans.front.cap_conflict if plans.front is not None else None
+        causes = [f"{line[0].upper()}{line[1:]}." for line in conflict.lines] if conflict else []
+        return "".join(
+            map(paragraph, ["No plan exists." if is_none else "No plan is listed.", *causes])
+        )
+    if plans.front:
+        return front_summary(plans.front, len(plans.shown)) + paragraph(_rules(plans, has_notes))
+    return _summary(plans, has_notes) + _side_by_side(plans) + _apart(plans)
+
+
+def remarks(notes: Sequence[str], warnings: Sequence[str]) -> str:
+    lines = "".join(
         [paragraph(note, lead="Note:") for note in notes]
         + [paragraph(warning, lead="Warning:") for warning in warnings]
     )
-    if remarks:
-        terms = words.glossary([*notes, *warnings])
-        remarks = f"<section><h2>About this search</h2>{remarks}{terms}</section>"
-    if not plans.solutions:
-        is_none = plans.best_set is not None and plans.best_set.proven
-        return paragraph("No plan exists." if is_none else "No plan is listed.") + remarks
-    return _summary(plans, bool(notes)) + _side_by_side(plans) + _apart(plans) + remarks
+    terms = words.glossary([*notes, *warnings])
+    return lines and f"<section><h2>About this search</h2>{lines}{terms}</section>"
 
 
 def _summary(plans: Plans, has_notes: bool) -> str:
     costs = [each.cost for each in plans.solutions]
     span = " to ".join(dict.fromkeys(map(format_cost, (min(costs), max(costs)))))
     lead = f"{counted(len(costs), 'plan')}, at a cost of {span}."
-    rules = "Each keeps" if len(costs) > 1 else "It keeps"
+    choice = words.choice_text(plans)
+    return paragraph(_rules(plans, has_notes), lead) + paragraph(choice) * bool(choice)
+
+
+def _rules(plans: Plans, has_notes: bool) -> str:
+    rules = "Each keeps" if len(plans.solutions) > 1 else "It keeps"
     rules += (
         " all the rules in force; see also the notes below." if has_notes else " all the rules."
     )
-    choice = words.choice_text(plans)
-    return paragraph(f"{rules} {words.cost_text(plans)}", lead) + paragraph(choice) * bool(choice)
+    return f"{rules} {words.cost_text(plans)}"
 
 
 def _side_by_side(plans: Plans) -> str:
@@ -58,7 +72,7 @@ def _side_by_side(plans: Plans) -> str:
         *_comparisons(plans),
         (proof, ["yes" if each else "no" for each in proven]),
     ]
-    links = [Markup(f'<a href="#plan-{at}">{name}</a>') for at, name in enumerate(plans.names, 1)]
+    links = map(plans.link, range(len(shown)))
     grid = [("", *links), *((heading, *values) for heading, values in lines)]
     head, *rows = grid if is_abreast else zip(*grid, strict=True)
     return (
@@ -75,7 +89,12 @@ def _comparisons(plans: Plans) -> list[_Line]:
         gaps = [signed(each.instance.amount(each.units - lowest)) for each in shown]
         lines.append(("Above the cheapest here", gaps))
     if len(wishes.numbers) > len(wishes.objectives):
-        lines.append(("Wishes not granted", [f"{given_up_count(each):,}" for each in shown]))
+        lines.append(
+            (
+                "Wishes not granted",
+                [f"{given_up_count(each) - len(moved(each)):,}" for each in shown],
+            )
+        )
     if len(shown) > 1:
         noun = "Cells" if _counts_cells(plans) else "Decisions"
         counts = [f"{_difference(plans, each):,}" for each in shown[1:]]
@@ -103,6 +122,8 @@ def _apart(plans: Plans) -> str:
     masks = [each.falsified_mask for each in shown]
     seen = np.array([states(instance, mask) for mask in masks])
     varies = (seen != seen[0]).any(axis=0)
+    if (others := varies & ~are_changes(instance, np.asarray(wishes_of(instance).numbers))).any():
+        varies = others  # each plan's tables tell its changes better
     costs = np.array([costs_by_wish(instance, mask)[varies] for mask in masks])
     order = np.argsort(costs.min(axis=0) - costs.max(axis=0), kind="stable")[:_MOST_WISHES]
     numbers = wishes_of(instance).numbers_at(varies)

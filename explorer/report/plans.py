@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from explorer.text.display import Markup
 from explorer.values.findings import Spread
+from explorer.values.front import Front
 from explorer.values.instance import Instance
 from explorer.values.layout import Layout, families_of
-from explorer.values.solution import DiverseSet, Solution
+from explorer.values.solution import DiverseSet, Solution, table_of
 from explorer.values.table import Table
 
 _MOST_PLANS = 500
@@ -19,6 +21,7 @@ class Plans:
     best_set: DiverseSet | Spread | None
     stepwise: bool
     layout: Layout | None  # the one that was asked for
+    front: Front | None = None  # of which `solutions` are some or all
 
     @property
     def instance(self) -> Instance:
@@ -27,6 +30,17 @@ class Plans:
     @cached_property
     def shown(self) -> list[Solution]:
         return self.solutions[:_MOST_PLANS]
+
+    @cached_property
+    def shown_front(self) -> Front | None:
+        return None if self.front is None else Front(self.front.groups, tuple(self.shown))
+
+    def reference(self, place: int) -> int:
+        """The plan that another is compared with: the first or, on a front, the one before."""
+        return 0 if self.front is None else max(0, place - 1)
+
+    def link(self, place: int) -> Markup:
+        return Markup(f'<a href="#plan-{place + 1}">{self.names[place]}</a>')
 
     @cached_property
     def names(self) -> list[str]:
@@ -44,5 +58,4 @@ class Plans:
         return asked + [Layout.of(family) for family in others]
 
     def tables(self, solution: Solution) -> list[Table]:
-        values = solution.values
-        return [Table(layout, values) for layout in self.layouts]
+        return [table_of(solution, layout) for layout in self.layouts]

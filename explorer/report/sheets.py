@@ -4,16 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from explorer.report.front import steps_html
 from explorer.report.pictures import picture_html
 from explorer.report.plans import Plans
 from explorer.report.words import wish_name, wish_outcome
 from explorer.text.differences import differing_cells, differing_text
 from explorer.text.display import chips, escape, paragraph, remainder, table
 from explorer.text.drawing import Draw, drawn
-from explorer.text.tables import NOTHING_CHOSEN, key_html, table_html, width_of
+from explorer.text.moves import shown_cells
+from explorer.text.tables import NOTHING_CHOSEN, key_html, moved_key, table_html, width_of
+from explorer.text.wishes import fold_changes
 from explorer.values.clauses import Integers
 from explorer.values.costs import format_cost
-from explorer.values.solution import Solution, given_up_count
+from explorer.values.near import moved
+from explorer.values.solution import Solution
 from explorer.values.subtotals import subtotals
 from explorer.values.table import Table
 from explorer.values.wishes import Share, given_up, wishes_of
@@ -28,7 +32,7 @@ _LONGEST_LINE = 24  # characters; a longer heading or cell wraps
 
 def sheets(plans: Plans, draw: Draw | None) -> str:
     parts = [_sheet(plans, place, draw) for place in range(len(plans.shown))]
-    if len(parts) > _OPEN_PLANS:
+    if len(parts) > _OPEN_PLANS and plans.front is None:
         note = "The other plans open with a click on the screen, and are printed only if open."
         parts.insert(_OPEN_PLANS, paragraph(note, quiet=True))
     return "".join(parts)
@@ -38,7 +42,8 @@ def _sheet(plans: Plans, place: int, draw: Draw | None) -> str:
     solution = plans.shown[place]
     lines = _MOST_LINES if place < _OPEN_PLANS else min(_LINES // len(plans.shown), _MOST_LINES)
     heading = f"<h2>{plans.names[place]}: cost {format_cost(solution.cost)}</h2>"
-    content = _tables(plans, place, lines) + _other_decisions(plans, place, lines)
+    content = steps_html(plans, place) + _tables(plans, place, lines)
+    content += _other_decisions(plans, place, lines)
     if draw and place < _DRAWN_PLANS:
         content += picture_html(drawn(draw, solution), f"drawing-{place + 1}")
     content += _given_up(solution, lines)
@@ -53,8 +58,8 @@ def _tables(plans: Plans, place: int, lines: int) -> str:
     cells = sum(len(each.rows) * len(each.columns) for each in layouts if not each.is_list)
     if place and cells * (place + 1) > _CELLS:
         return paragraph("Its tables are left out, to keep this file small.", quiet=True)
-    parts, first = [], plans.names[0].lower()
-    tables = plans.tables(plans.shown[0]), plans.tables(plans.shown[place])
+    parts, other = [], plans.reference(place)
+    tables = plans.tables(plans.shown[other]), plans.tables(plans.shown[place])
     for layout, before, own in zip(layouts, *tables, strict=False):
         differing = differing_cells(before, own)
         if len(layouts) > 1:
@@ -63,8 +68,11 @@ def _tables(plans: Plans, place: int, lines: int) -> str:
             variables = layout.variables[layout.variables > 0]
             parts.append(_chosen(plans, place, variables, lines) or paragraph(NOTHING_CHOSEN))
             continue
-        if place:
-            text = f"{differing_text(differing)[:-1]} from {first}."
+        if own.earlier is not None:  # two kinds of difference in one table would confuse
+            parts.append(moved_key(own, "plan"))
+            differing[:] = False
+        elif place:
+            text = f"{differing_text(differing)[:-1]} from {plans.names[other].lower()}."
             parts.append(f"<p>{key_html('mx-differs', text) if differing.any() else text}</p>")
         parts += [
             f'<div class="mx-fitted" style="--characters: {width}">'
@@ -84,7 +92,7 @@ def _blocks(own: Table) -> Iterator[tuple[range, int]]:
 
     start, side = 0, width(*own.rows)
     total = side
-    for column, (heading, *cells) in enumerate(zip(own.columns, *own.cells, strict=True)):
+    for column, (heading, *cells) in enumerate(zip(own.columns, *shown_cells(own), strict=True)):
         needed = width(*heading.split(), *cells)
         if total + needed > _PAGE_WIDTH:
             yield range(start, column), total
@@ -103,9 +111,12 @@ def _other_decisions(plans: Plans, place: int, most: int) -> str:
 
 
 def _chosen(plans: Plans, place: int, variables: Integers, most: int) -> str:
-    """The true ones of these variables, and how they differ from the first plan's."""
-    here, there = (plans.shown[at].values[variables - 1] for at in (place, 0))
-    first, name = plans.names[0].lower(), plans.instance.variable_name
+    """The true ones of these variables, and how they differ from the earlier plan or another."""
+    other, name = plans.reference(place), plans.instance.variable_name
+    here, there = (plans.shown[at].values[variables - 1] for at in (place, other))
+    first = plans.names[other].lower()
+    if plans.shown[place].instance.meaning.earlier is not None:
+        there, first = here ^ np.isin(variables, moved(plans.shown[place])), "the earlier plan"
     return "".join(
         chips([name(each) for each in variables[mask][:most].tolist()], int(mask.sum()), lead)
         for lead, mask in (
@@ -119,14 +130,17 @@ def _chosen(plans: Plans, place: int, variables: Integers, most: int) -> str:
 
 def _given_up(solution: Solution, most: int) -> str:
     instance = solution.instance
-    share, wishes = given_up(instance, solution.falsified_mask), wishes_of(instance)
+    share, changes = fold_changes(given_up(instance, solution.falsified_mask), "plan")
+    made = paragraph(f"{changes}.") * bool(changes)
     if not len(share.numbers):
-        return paragraph("It grants every wish.")
+        return made + paragraph(f"It grants every {'other ' * bool(changes)}wish.")
+    wishes, earlier = wishes_of(instance), instance.meaning.earlier
     if len(wishes.numbers) == len(wishes.objectives) == 1:
         return ""  # the heading has said it all
     heading = "What makes up its cost" if len(wishes.objectives) else "What it gives up"
-    count, total = given_up_count(solution), len(wishes.numbers) - len(wishes.objectives)
-    html = f"<h3>{heading}</h3>"
+    count = len(share.numbers) - len(wishes.objectives)
+    total = len(wishes.numbers) - len(wishes.objectives) - (0 if earlier is None else len(earlier))
+    html = f"<h3>{heading}</h3>{made}"
     if total:
         html += paragraph(f"Not granted: {count:,} of {total:,} wish{'es' * (total != 1)}.")
     groups = subtotals(share) if instance.meaning.groups else []

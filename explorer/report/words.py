@@ -26,6 +26,8 @@ _TERMS = (
     (r"bound", "Bound", "a limit that is certain, though it may not be reached"),
     (r"unproven", "Unproven", "the best that was found, though a better one may exist"),
     (r"pins?|assuming", "Pin, assumption", "a condition that was added for this search"),
+    (r"caps?", "Cap", "the most that a group of wishes may cost"),
+    (r"front", "Front", "the plans that no other beats, each of which is one of its points"),
     (r"clauses?", "Clause", "a rule if it is hard, and a wish if it is soft, or part of one"),
     (r"(falsi|satis)fied", "Satisfied, falsified", "granted, and not granted"),
     (r"unsatisfiable", "Unsatisfiable", "no plan can keep all the rules"),

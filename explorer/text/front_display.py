@@ -13,7 +13,7 @@ from explorer.values.front import Front
 _LONGEST_COST = 12  # characters, on an axis
 
 
-def front_status(front: Front) -> str:
+def front_text(front: Front) -> str:
     if not front.solutions:
         return "No solution exists." if front.proven else "No solution has been found."
     points = counted(len(front.solutions), "point")
@@ -33,7 +33,7 @@ def sample_places(front: Front, most: int) -> list[int]:
     return sorted(best.union(others[spaced].tolist()))
 
 
-def point_costs(front: Front, place: int) -> list[Cost]:
+def costs_at(front: Front, place: int) -> list[Cost]:
     """As `points[place]`, without working out all the others."""
     return list(map(front.solutions[place].instance.amount, front.vectors[place].tolist()))
 
@@ -59,7 +59,7 @@ def front_html(front: Front) -> str:
     rows = [
         [
             f"{place + 1:,}",
-            *map(format_cost, [*point_costs(front, place), solutions[place].cost]),
+            *map(format_cost, [*costs_at(front, place), solutions[place].cost]),
             "proven" if solutions[place].proven else "unproven",
         ]
         for place in places
@@ -70,7 +70,7 @@ def front_html(front: Front) -> str:
         for row, place, following in zip(rows, places, places[1:], strict=False):
             row.append(trade_text(solutions[place], solutions[following], front.groups))
         rows[-1].append("")
-    parts = [paragraph(front_status(front), lead=f"Front of {', '.join(front.groups)}:")]
+    parts = [paragraph(front_text(front), lead=f"Front of {', '.join(front.groups)}:")]
     parts += map(paragraph, front.cap_conflict.lines if front.cap_conflict else ())
     if rows:
         parts.append(table(headings, rows, text=words))

@@ -20,13 +20,13 @@ def shown_cells(table: Table) -> list[list[str]]:
     return cells
 
 
-def moved_text(table: Table) -> str:
+def moved_text(table: Table, noun: str = "solution") -> str:
     """The key to `shown_cells`. Empty without an earlier solution."""
     if table.earlier is None:
         return ""
     if not (count := int(table.moved.sum())):
-        return "No cell has moved from the earlier solution."
+        return f"No cell has moved from the earlier {noun}."
     return (
         f"{counted(count, 'cell')} {'has' if count == 1 else 'have'} moved "
-        f"from the earlier solution (before{ARROW}now)."
+        f"from the earlier {noun} (before{ARROW}now)."
     )

@@ -119,9 +119,9 @@ def key_html(mark: str, text: str) -> Markup:
     return Markup(f'<span class="mx-key {mark}"></span> {escape(text)}')
 
 
-def moved_key(table: Table) -> str:
+def moved_key(table: Table, noun: str = "solution") -> str:
     """A paragraph, or nothing without an earlier solution."""
-    text = moved_text(table)
+    text = moved_text(table, noun)
     return text and paragraph(key_html("mx-moved", text) if table.moved.any() else text)
 
 

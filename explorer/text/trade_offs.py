@@ -80,8 +80,10 @@ def trade_text(here: Solution, there: Solution, groups: Sequence[str]) -> str:
     else:
         text = f"It {gain or 'costs the same in each of these groups'}."
     if rest := there.units - here.units - sum(step.units for step in steps):
+        others = [each for each in before if each not in groups and before[each] != after[each]]
+        name = shortened(others[0], _LONGEST_NAME) if len(others) == 1 else "the remaining groups"
         size = figure(instance.amount(abs(rest)))
-        text += f" The groups outside the front cost {size} {'more' if rest > 0 else 'less'}."
+        text += f" Besides, the cost of {name} {'rises' if rest > 0 else 'falls'} by {size}."
     return text
 
 

@@ -123,13 +123,13 @@ def costed_text(lost: Share, number: int, units: int) -> str:
     return f"{clause_label(instance, number)}: {outcome}, costs {cost}"
 
 
-def fold_changes(lost: Share) -> tuple[Share, str]:
+def fold_changes(lost: Share, noun: str = "solution") -> tuple[Share, str]:
     """The other wishes, and `12 changes from the earlier solution, cost 12` if there are any."""
     instance = lost.instance
     if not (folded := are_changes(instance, lost.numbers)).any():
         return lost, ""
     count, cost = counted(int(folded.sum()), "change"), figure(lost.take(folded).weight)
-    return lost.take(~folded), f"{count} from the earlier solution, cost {cost}"
+    return lost.take(~folded), f"{count} from the earlier {noun}, cost {cost}"
 
 
 def fitted_wish(label: str, outcome: str, longest: int) -> str:

@@ -28,7 +28,7 @@ def test_two_groups_are_a_scatter_whose_marks_know_their_points():
 
 def test_more_groups_are_lines_that_know_their_points():
     figure = front_figure(front_of([(0, 8, 7), (1, 2, 7), (4, 0, 7)], unproven=[2]), chosen=1)
-    lines = [(set(each.customdata), each.y[::4], each.line.dash) for each in figure.data]
+    lines = [(set(each.customdata), each.y[::36], each.line.dash) for each in figure.data]
     assert lines == [
         ({0}, (0, 1, 0.5), "solid"),
         ({1}, (0.25, 0.25, 0.5), "solid"),

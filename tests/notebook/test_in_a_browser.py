@@ -9,6 +9,7 @@ import explorer
 from explorer import figures
 from explorer.nb.plot import Plot
 from explorer.report import html_report
+from tests.given_fronts import front_of
 from tests.notebook.cases import MARKUP, a_roster, with_markup
 from tests.notebook.lab import chromium, find_browser, jupyterlab, open_notebook, run_cell
 
@@ -141,6 +142,23 @@ def test_the_report_needs_no_network_and_keeps_text_as_text(context, tmp_path):
     assert page.evaluate("window.ran") is None
     assert [url for url in requests if not url.startswith(("data:", "blob:"))] == [path.as_uri()]
     assert problems == []
+
+
+def test_a_click_on_a_point_of_a_front_shows_its_plan(context):
+    front = front_of([(0, 9), (3, 4), (8, 0)], [MARKUP, "b"])
+    page, problems = context.new_page(), []
+    page.on("pageerror", problems.append)
+    page.set_content(html_report(front.solutions[0].instance, front))
+    point_at(page, page.locator("#front-figure .point").nth(1))
+    expect(page.locator(".hovertext")).to_contain_text("Plan 2")
+    page.mouse.down()
+    page.mouse.up()
+    expect(page.locator(".mx-sheet:visible h2")).to_have_text(["Plan 2: cost 7"])
+    page.locator("#plan-2").get_by_role("link", name="Plan 3").click()
+    expect(page.locator(".mx-sheet:visible h2")).to_have_text(["Plan 3: cost 8"])
+    page.emulate_media(media="print")
+    expect(page.locator(".mx-sheet:visible")).to_have_count(3)
+    assert not problems
 
 
 def test_long_lines_of_the_report_keep_to_the_page(context):

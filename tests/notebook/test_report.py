@@ -10,8 +10,11 @@ from IPython.display import HTML, SVG, Markdown
 import explorer
 from explorer.report import html_report
 from explorer.values.findings import Spread
+from explorer.values.front import Front
 from explorer.values.solution import evaluate
+from tests.given_fronts import front_of
 from tests.notebook.cases import MARKUP, a_roster, free_solutions, two_days
+from tests.ward import ward
 
 
 @pytest.fixture(autouse=True)
@@ -123,3 +126,44 @@ def test_a_user_s_own_picture_is_kept(plans, draw, expected):
 def test_bad_options_are_refused(plans, option):
     with pytest.raises(explorer.UsageError, match=f"{option} must be"):
         html_report(plans[0].instance, plans, **{option: "grid"})
+
+
+def test_a_front_has_its_conditions_and_what_each_next_plan_buys():
+    front = explorer.pareto(
+        ward(), ["cover", "requests"], caps={"other": 40}, assume=["-Nurse C on Tuesday"]
+    )
+    text = text_of(html_report(ward(), front))
+    for part in (
+        "Trade-offs between cover and requests: 2 plans.",
+        "The search is complete",
+        "Cap: other may cost at most 40. Fixed for this search: not Nurse C on Tuesday",
+        'Plan 1 300 60 397 yes Paying 50 more in cover grants "Nurse A has Monday off"',
+        "Plan 2: cost 387 Of that, 350 is for cover, 0 is for requests. Proven.",
+    ):
+        assert part in text
+
+
+def test_a_front_that_was_cut_short_is_not_called_complete(monkeypatch):
+    monkeypatch.setattr("explorer.report._MOST_POINTS", 3)
+    front = front_of([(step, 4 - step) for step in range(5)], unproven=[2])
+    text = text_of(html_report(front.solutions[0].instance, front))
+    assert "complete" not in text
+    assert "This page has 3 of the 5" in text
+    assert "Plan 3 2 2 4 no Paying 2 more in a saves 2 in b. Plan 5 4 0 4 yes" in text
+    for proven, words in ((True, "No plan exists."), (False, "No plan is listed.")):
+        assert words in text_of(html_report(ward(), Front(("a", "b"), proven=proven)))
+
+
+def test_a_repair_shows_what_has_moved():
+    earlier = explorer.solve(ward(), assume=["Nurse A on Monday"]).solution
+    repair = explorer.solve(ward(), assume=["Nurse A on Tuesday"], near=earlier, first=["changes"])
+    text = text_of(html_report(ward(), [repair.solution]))
+    for part in (
+        "First comes: changes.",
+        "Staying near: each",
+        "Wishes not granted 2",
+        "2 cells have moved from the earlier plan (before→now). Monday Tuesday A ✓→· ·→✓",
+        "2 changes from the earlier plan, cost 2. Not granted: 2 of 4 wishes.",
+    ):
+        assert part in text
+    assert "stays" not in text

@@ -15,7 +15,7 @@ from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
-from explorer.text.front_display import axis_cost, axis_ends, point_costs, sample_places
+from explorer.text.front_display import axis_cost, axis_ends, costs_at, sample_places
 from explorer.text.plain import printable
 from explorer.values.clauses import Integers
 from explorer.values.front import Front
@@ -100,7 +100,7 @@ class _Picture(_Canvas):
     def _scatter(self) -> None:
         front, axis = self._front, self.height - 2
         (left, right), (bottom, top) = axis_ends(front, 0), axis_ends(front, 1)
-        own = [] if self._chosen is None else point_costs(front, self._chosen)
+        own = [] if self._chosen is None else costs_at(front, self._chosen)
         side = min(max(map(len, (bottom, top))), self.width // 3) + 1
         self._xs = _cells(front.heights[:, :1], side + 2, self.width - 2)
         self._ys = _cells(front.heights[:, 1:], axis - 1, 1)
