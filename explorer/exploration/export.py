@@ -2,20 +2,26 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 from explorer.exploration.all_listings import AllListings
+from explorer.exploration.earlier import recast, without_changes
+from explorer.exploration.front_listing import FrontListing
+from explorer.exploration.group_pins import of_kind, pins_in
 from explorer.exploration.listing import Listing
+from explorer.exploration.pins import GROUP_KINDS, steer
 from explorer.exploration.query import Query, Row
-from explorer.formats.results import results_text
+from explorer.formats.results import SolutionSet, results_text
+from explorer.formats.scope import scope_notes
 from explorer.formats.table_results import TABLE_FORMATS, TableWriter
 from explorer.text.drawing import Draw
 from explorer.values.arguments import require_choice
-from explorer.values.findings import Spread
+from explorer.values.costs import format_cost
+from explorer.values.distinction import BY_WISHES
 from explorer.values.instance import Instance
 from explorer.values.layout import Layout
-from explorer.values.solution import DiverseSet, Solution
+from explorer.values.solution import Solution
 from explorer.worker.answer import Bounds
 
 EXPORT_SCOPES = ("selected", "starred", "all")
@@ -27,6 +33,7 @@ EXPORT_FORMATS = {
     "json": ".json",
     "csv": ".csv",
 }
+WCNF = "wcnf"  # no solutions, but the instance under the pins
 ALL_FORMATS = EXPORT_FORMATS | TABLE_FORMATS  # the latter need a family of variables
 
 
@@ -38,7 +45,7 @@ class Export:
     rows: Sequence[Row]
     notes: Sequence[str]
     exhausted: bool = False
-    diverse_set: DiverseSet | Spread | None = None
+    diverse_set: SolutionSet | None = None
     bounds: Sequence[Bounds] = ()
     compared_with: Sequence[Solution] = ()
     stepwise: bool = False
@@ -51,10 +58,11 @@ class Export:
         if format == "html":
             from explorer.report import html_report
 
+            solutions, caveat = _with_the_same_wishes(solutions)
             return html_report(
                 self.instance,
                 solutions,
-                notes=self.notes,
+                notes=[*self.notes, *caveat],
                 ranks=ranks,
                 diverse_set=self.diverse_set,
                 stepwise=self.stepwise,
@@ -80,27 +88,48 @@ class Export:
         )
 
 
+def _with_the_same_wishes(solutions: list[Solution]) -> tuple[list[Solution], list[str]]:
+    """A report sets them side by side, which changes from different solutions would not allow."""
+    instances = {each.instance for each in solutions}
+    if len({of_kind(pins_in(each), "near") for each in instances}) < 2:
+        return solutions, []
+    plain = [recast(without_changes(each.instance), each) for each in solutions]
+    return plain, ["these are not all near the same solution, so changes and proofs are left out"]
+
+
 def format_meant(name: str, chosen: str) -> str:
     """A file name that ends in .csv means CSV, whatever was chosen before."""
     meant = [format for format, own in ALL_FORMATS.items() if own == os.path.splitext(name)[1]]
     return meant[0] if meant and chosen not in meant else chosen
 
 
-def _without_pins(original: Instance, steered: Instance) -> Instance:
-    """An export gives the size of what the user wrote. The pins are in its notes."""
-    return original.changed(distinction=steered.distinction)
+def _described(all_listings: AllListings, query: Query) -> tuple[Instance, list[str]]:
+    """The instance for an export, and the notes.
+
+    It gives the size of what the user wrote, so most pins are only in the notes. Those about
+    groups are stated as the command line states them, which `verify` reads.
+    """
+    about_groups = of_kind(query.pins, *GROUP_KINDS)
+    others = replace(query, pins=tuple(pin for pin in query.pins if pin not in about_groups))
+    instance = steer(all_listings.instance, about_groups)
+    scope = scope_notes(instance.changed(distinction=BY_WISHES, assumed=()))
+    distinction = all_listings.listing(query).instance.distinction
+    return instance.changed(distinction=distinction), others.notes(all_listings.instance) + scope
 
 
-def whole_list(original: Instance, listing: Listing, others: Sequence[Listing]) -> Export:
-    """`others` are the lists under the same pins: one of the other kind is shown beside it."""
+def whole_list(all_listings: AllListings, listing: Listing) -> Export:
+    """A list of the other kind under the same pins is shown beside it."""
+    instance, notes = _described(all_listings, listing.query)
+    if isinstance(listing, FrontListing):
+        return Export(instance, listing.listed, notes, diverse_set=listing.front)
     ranked = listing.query.mode.ranked
-    other = next(
-        (each for each in others if each.listed_count and each.query.mode.ranked != ranked), None
-    )
+    others = (each for each in all_listings.under(listing.query.pins) if each.listed_count)
+    modes = ((each, each.query.mode) for each in others)
+    other = next((each for each, mode in modes if mode.ranked != ranked and not mode.groups), None)
     return Export(
-        _without_pins(original, listing.instance),
+        instance,
         listing.listed,
-        listing.query.notes(original),
+        notes,
         exhausted=listing.ending in ("unsatisfiable", "all listed", "within"),
         diverse_set=listing.best_set,
         bounds=list(listing.bounds),
@@ -112,20 +141,27 @@ def whole_list(original: Instance, listing: Listing, others: Sequence[Listing]) 
 def some_rows(all_listings: AllListings, rows: Sequence[Row]) -> Export:
     """Rows may come from several lists. Then each note says which of them it is about."""
     groups: dict[Query, list[Row]] = {}
-    original = all_listings.with_changes(rows[0].query.pins)
     for row in rows:
         groups.setdefault(row.query, []).append(row)
     ordered = [row for group in groups.values() for row in sorted(group, key=lambda row: row.rank)]
     if len(groups) == 1:
-        return Export(
-            _without_pins(original, rows[0].solution.instance),
-            ordered,
-            rows[0].query.notes(original),
-        )
-    notes, first = [], 1
+        instance, notes = _described(all_listings, rows[0].query)
+        return Export(instance, ordered, notes + _point_notes(ordered))
+    original, notes, first = all_listings.instance, [], 1
     for query, group in groups.items():
         last = first + len(group) - 1
         which = f"entry {first}" if first == last else f"entries {first} to {last}"
-        notes += [f"{which}: {note}" for note in query.notes(original) or ["top-k, without pins"]]
+        own = query.notes(original) + _point_notes(ordered[first - 1 : last])
+        notes += [f"{which}: {note}" for note in own or ["top-k, without pins"]]
         first = last + 1
     return Export(original, ordered, notes)
+
+
+def _point_notes(rows: Sequence[Row]) -> list[str]:
+    """Some points are no front, so they go as a list, whose format may not give these costs."""
+    return [
+        f"{row.name} costs "
+        + ", ".join(f"{name} {format_cost(row.solution.costs[name])}" for name in groups)
+        for row in rows
+        if (groups := row.query.mode.groups)
+    ]

@@ -5,7 +5,7 @@ import os
 import re
 from pathlib import Path
 
-from explorer.exploration.export import ALL_FORMATS
+from explorer.exploration.export import ALL_FORMATS, WCNF
 from explorer.formats.compression import ENDING
 from explorer.formats.saved import SUFFIX
 from explorer.values.errors import UsageError
@@ -15,6 +15,8 @@ _ENDINGS = re.compile(rf"(\.([wm]?cnf|m?opb|pbo|wbo|clq|col|dimacs|txt)|{ENDING}
 
 def suggest(title: str, format: str | None) -> str:
     stem = re.sub(r"[^\w.-]+", "-", _ENDINGS.sub("", title)).strip(".-")[:80] or "instance"
+    if format == WCNF:
+        return f"{stem}-pinned.wcnf"
     return stem + (f"-solutions{ALL_FORMATS[format]}" if format else SUFFIX)
 
 

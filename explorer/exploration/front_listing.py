@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from heapq import nsmallest
 from itertools import pairwise
 
 import numpy as np
@@ -24,7 +25,6 @@ class FrontListing(Listing):
     All rows are `passing`, since a new point may come between two proven ones.
     """
 
-    _vectors: Sequence[Vector] = ()
     _by_vector: dict[Vector, Row] | None = None
     _state = FrontChanged({})  # as of the rows
     _front: Front | None = None
@@ -47,8 +47,6 @@ class FrontListing(Listing):
         if self._front is None:
             solutions = tuple(row.solution for row in self.passing)
             self._front = Front(self.groups, solutions, self.is_complete, self.is_full)
-            points = tuple(tuple(map(self.instance.amount, each)) for each in self._vectors)
-            vars(self._front)["points"] = points  # which would take far longer from the solutions
         return self._front
 
     def row_of(self, solution: Solution) -> Row | None:
@@ -77,8 +75,7 @@ class FrontListing(Listing):
     def _arrange_answer(self) -> None:
         points, earlier, chosen = self.answer.front_points, self.passing, self._chosen_row()
         old, self._by_vector, previous = self._by_vector or {}, {}, None
-        self._vectors = sorted(points)
-        for rank, vector in enumerate(self._vectors, 1):
+        for rank, vector in enumerate(sorted(points), 1):
             solution, row = points[vector], old.get(vector)
             if not row or (row.rank, row.solution, row.previous) != (rank, solution, previous):
                 row = Row(solution, rank, self.query, previous)
@@ -87,7 +84,7 @@ class FrontListing(Listing):
         state = replace(self.answer.front_change or self._state, points={}, beaten=(), afresh=False)
         if self.passing != earlier or state != self._state:
             self.revision, self._state, self._front = self.revision + 1, state, None
-            self.cheapest_known = sorted(points.values(), key=lambda each: each.units)[:1]
+            self.cheapest_known = nsmallest(1, points.values(), key=lambda each: each.units)
         self._keep(chosen)
 
     @property

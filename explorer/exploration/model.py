@@ -367,7 +367,7 @@ class Exploration(Trading):
             return self._whole_list().compared_with
 
     def _whole_list(self) -> export.Export:
-        whole = export.whole_list(self.instance, self.listing, self._all_listings.under(self.pins))
+        whole = export.whole_list(self._all_listings, self.listing)
         notes = wording.open_proofs(self.listing, *self._optimum_bounds(self.listing))
         return dataclasses.replace(whole, notes=[*whole.notes, *notes])
 
@@ -377,8 +377,17 @@ class Exploration(Trading):
         return export.ALL_FORMATS if self.layout else export.EXPORT_FORMATS
 
     def export_text(self, scope: str = "all", format: str = "literals") -> str:
-        """One of `EXPORT_SCOPES` in one of `export_formats`. Pins and open proofs are noted."""
+        """One of `EXPORT_SCOPES` in one of `export_formats`. Pins and open proofs are noted.
+
+        The format "wcnf" is the instance under the pins in view, whatever the scope.
+        """
         require_choice("the scope", scope, export.EXPORT_SCOPES)
+        if format == export.WCNF:
+            from explorer.exploration.wcnf_export import pins_as_caps, steered_wcnf
+
+            with self.lock:
+                pins, notes = pins_as_caps(self._all_listings, self.pins)
+            return steered_wcnf(self._all_listings, pins, notes)
         with self.lock:
             if scope == "all":
                 snapshot = self._whole_list()

@@ -10,6 +10,7 @@ from explorer.exploration.pins import Pin
 from explorer.exploration.query import Mode, Row
 from explorer.exploration.steering import changes
 from explorer.exploration.table_view import TableView
+from explorer.text.trade_offs import TradeOff, trade_offs
 from explorer.values.caps import Cap, CapConflict
 from explorer.values.costs import Cost, format_cost
 from explorer.values.errors import UsageError
@@ -142,6 +143,18 @@ class Trading(TableView):
                 return None
             front, blamed = self.listing.front, self.cap_conflict
             return replace(front, cap_conflict=blamed) if blamed else front
+
+    def trade_offs(self, row: Row | None = None) -> list[TradeOff]:
+        """What the steps from a point (or the selected) to its neighbours buy, as sentences.
+
+        Each has the `place` of that neighbour, from 0. A row that is no point in view has none.
+        """
+        with self.lock:
+            row, front = row or self.selected, self.front
+            if row is None or front is None or row.query != self.listing.query:
+                return []
+            point = self.listing.row_of(row.solution)
+            return [] if point is None or point.kept else trade_offs(front, point.rank - 1)
 
     def _group(self, name: str, purpose: str) -> str:
         if name == CHANGES and name not in self.groups:
