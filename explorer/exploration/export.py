@@ -72,8 +72,13 @@ class Export:
                 layout=self.layout,
             )
         places = [None if row.kept else row.rank for row in self.rows]
+        # As the command line writes them, which `verify` reads.
+        notes = [
+            *self.notes,
+            *scope_notes(self.instance.changed(distinction=BY_WISHES, assumed=())),
+        ]
         if format in TABLE_FORMATS:
-            writer = TableWriter(self.instance, format, self.notes, self.diverse_set, self.layout)
+            writer = TableWriter(self.instance, format, notes, self.diverse_set, self.layout)
             body = chain.from_iterable(map(writer.add, places, solutions))
             return "".join([writer.head(), *body, writer.tail(self.exhausted)])
         return results_text(
@@ -81,7 +86,7 @@ class Export:
             solutions,
             "json" if format == "json" else "csv" if format == "csv" else "competition",
             v_format="bits" if format == "bits" else "literals",
-            notes=self.notes,
+            notes=notes,
             ranks=places,
             exhausted=self.exhausted,
             diverse_set=self.diverse_set,
@@ -106,15 +111,14 @@ def format_meant(name: str, chosen: str) -> str:
 def _described(all_listings: AllListings, query: Query) -> tuple[Instance, list[str]]:
     """The instance for an export, and the notes.
 
-    It gives the size of what the user wrote, so most pins are only in the notes. Those about
-    groups are stated as the command line states them, which `verify` reads.
+    It gives the size of what the user wrote, so it has only the pins about groups, which every
+    format states itself. The others are in the notes.
     """
     about_groups = of_kind(query.pins, *GROUP_KINDS)
     others = replace(query, pins=tuple(pin for pin in query.pins if pin not in about_groups))
     instance = steer(all_listings.instance, about_groups)
-    scope = scope_notes(instance.changed(distinction=BY_WISHES, assumed=()))
     distinction = all_listings.listing(query).instance.distinction
-    return instance.changed(distinction=distinction), others.notes(all_listings.instance) + scope
+    return instance.changed(distinction=distinction), others.notes(all_listings.instance)
 
 
 def whole_list(all_listings: AllListings, listing: Listing) -> Export:

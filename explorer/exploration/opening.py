@@ -38,21 +38,33 @@ class Opening:
         return self.reopen(path) if is_saved(path) else self.start(load(source))
 
     def start(self, instance: Instance) -> Exploration:
+        pins, warnings = self._pins(instance)
         start = (self.settings, self.mode, self._limit, self.first)
-        pins = self._pins(instance)
-        return Exploration(instance, *start, over=self._spec(instance), pins=pins)
+        exploration = Exploration(instance, *start, over=self._spec(instance), pins=pins)
+        exploration.warnings += warnings
+        return exploration
 
     def reopen(self, path: str | os.PathLike[str]) -> Exploration:
         exploration = Exploration.open(path, self.settings)
-        is_near_anew = self.trade_offs.near is not None
-        exploration.pin(*self._pins(exploration.original if is_near_anew else exploration.instance))
+        try:
+            self._apply(exploration)
+        except BaseException:
+            exploration.close()
+            raise
+        return exploration
+
+    def _apply(self, exploration: Exploration) -> None:
+        """Further priorities come after the saved ones."""
+        instance = exploration.instance if self.trade_offs.near is None else exploration.original
+        pins, warnings = self._pins(instance.changed(first=exploration.priorities))
+        exploration.pin(*pins)
+        exploration.warnings += warnings
         if self.mode != Mode():
             exploration.switch(self.mode)
         if self._limit is not None:
             exploration.limit(self._limit)
         if self.over is not None:
             exploration.tell_apart(self._spec(exploration.instance))
-        return exploration
 
     @property
     def _limit(self) -> Within | None:
@@ -61,11 +73,12 @@ class Opening:
     def _spec(self, instance: Instance) -> str | None:
         return over(instance, self.over).distinction.spec or None
 
-    def _pins(self, instance: Instance) -> list[Pin]:
+    def _pins(self, instance: Instance) -> tuple[list[Pin], tuple[str, ...]]:
+        """With the warnings about the earlier solution."""
         literals = assumed_literals(instance, self.assume)
         if both := [literal for literal in literals if -literal in literals]:
             raise UsageError(f"--assume has variable {abs(both[0])} both true and false")
         asked = restricted(instance, self.trade_offs)
         is_new = asked.meaning.earlier is not instance.meaning.earlier
         own = [pin for pin in pins_in(asked) if is_new or pin.kind in ("cap", "first")]
-        return [*map(Pin.on_literal, literals), *own]
+        return [*map(Pin.on_literal, literals), *own], asked.warnings[len(instance.warnings) :]

@@ -300,15 +300,16 @@ class Steering:
         self._look_for_conflict()
 
     def _checked(self, mode: Mode) -> Mode:
-        if mode.kind == "front":
-            front_groups(self.instance, mode.groups or None)
-        return mode
+        if mode.kind != "front":
+            return mode
+        groups = front_groups(self.instance, mode.groups or None)
+        return Mode("front", groups=groups if mode.groups else ())
 
     def _query(self) -> Query:
         mode, pins = self._mode, self._history.pins
         if mode.kind == "front":
             present = tuple(group_members(self.instance))
-            left = tuple(group for group in dict.fromkeys(mode.groups) if group in present)
+            left = tuple(group for group in mode.groups if group in present)
             if len(groups := left if len(left) > 1 else present) > 1:
                 return Query(Mode("front", groups=groups), None, pins)
             mode = Mode()

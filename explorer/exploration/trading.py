@@ -10,13 +10,21 @@ from explorer.exploration.pins import Pin
 from explorer.exploration.query import Mode, Row
 from explorer.exploration.steering import changes
 from explorer.exploration.table_view import TableView
+from explorer.formats.earlier import restricted
 from explorer.text.trade_offs import TradeOff, trade_offs
 from explorer.values.caps import Cap, CapConflict
 from explorer.values.costs import Cost, format_cost
 from explorer.values.errors import UsageError
 from explorer.values.front import Front
-from explorer.values.groups import checked_cap, checked_group, checked_groups, group_members
-from explorer.values.near import CHANGES, checked_weight, near
+from explorer.values.groups import (
+    cap_from_text,
+    checked_cap,
+    checked_group,
+    checked_groups,
+    group_members,
+)
+from explorer.values.near import CHANGES, checked_weight
+from explorer.values.restriction import Restriction
 
 
 class Trading(TableView):
@@ -40,14 +48,13 @@ class Trading(TableView):
     def cap(self, group: str, most: Cost | float | str | None = None) -> None:
         """Let a group cost at most so much: `cap("cover", 300)` or `cap("cover=300")`.
 
-        It takes the place of the group's earlier cap. With an empty text as the number, none does.
+        It takes the place of the group's earlier cap. An empty number, as "cover=", removes that.
         """
-        if most is None:
-            name, sign, most = str(group).rpartition("=")
-            if not sign or group in self.groups:
-                raise UsageError(f"a cap is a group and a number, as cover=300, not {group!r:.60}")
-            group = name if name in self.groups else name.removesuffix("<").strip()
-        if str(most).strip():
+        if most is None and (text := str(group).rstrip()).endswith("="):
+            self.uncap(cap_from_text(self.instance, f"{text}0").group)
+        elif most is None:
+            self.pin(cap_pin(cap_from_text(self.instance, str(group))))
+        elif str(most).strip():
             self.pin(cap_pin(checked_cap(self.instance, self._group(group, "cap"), most)))
         else:
             self.uncap(group)
@@ -84,8 +91,7 @@ class Trading(TableView):
     @changes
     def prioritize(self, groups: Any) -> None:
         """Set all priorities, from a list or a text with commas. An empty one removes them."""
-        is_blank = groups is None or (isinstance(groups, str) and not groups.strip())
-        order = () if is_blank else checked_groups(self.instance, groups, "first")
+        order = self._groups(groups, "first")
         self._repin([*(pin for pin in self.pins if pin.kind != "first"), *first_pins(order)])
 
     @property
@@ -102,7 +108,7 @@ class Trading(TableView):
         if earlier is None or isinstance(earlier, Row):
             earlier = self._given(earlier)
             name = f"what was {earlier.name}, at cost {format_cost(earlier.solution.cost)}"
-        result = near(self.original, earlier)
+        result = restricted(self.original, Restriction(near=earlier))
         pin = near_pin(result, name)
         if pin.value not in (each.value for each in of_kind(self.pins, "near")):
             self.pin(pin)
@@ -131,9 +137,7 @@ class Trading(TableView):
 
     def show_front(self, groups: Any = None) -> None:
         """Switch to the front of all groups, or of those in a list or a text with commas."""
-        is_blank = groups is None or (isinstance(groups, str) and not groups.strip())
-        names = () if is_blank else checked_groups(self.instance, groups, "groups")
-        self.switch(Mode("front", groups=names))
+        self.switch(Mode("front", groups=self._groups(groups, "groups")))
 
     @property
     def front(self) -> Front | None:
@@ -155,6 +159,10 @@ class Trading(TableView):
                 return []
             point = self.listing.row_of(row.solution)
             return [] if point is None or point.kept else trade_offs(front, point.rank - 1)
+
+    def _groups(self, given: Any, purpose: str) -> tuple[str, ...]:
+        is_blank = given is None or (isinstance(given, str) and not given.strip())
+        return () if is_blank else checked_groups(self.instance, given, purpose)
 
     def _group(self, name: str, purpose: str) -> str:
         if name == CHANGES and name not in self.groups:

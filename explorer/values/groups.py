@@ -129,10 +129,10 @@ def _caps_in(instance: Instance, given: Any) -> list[Cap]:
         return [checked_cap(instance, *each) for each in given.items()]
     if not (isinstance(given, list | tuple) and all(isinstance(each, str) for each in given)):
         raise UsageError(f"caps takes a dictionary, as {{'cover': 300}}, not {given!r:.60}")
-    return [_cap_from_text(instance, text) for text in given]
+    return [cap_from_text(instance, text) for text in given]
 
 
-def _cap_from_text(instance: Instance, text: str) -> Cap:
+def cap_from_text(instance: Instance, text: str) -> Cap:
     """`cover=300` or `cover <= 300`. A name may hold `=` too, and a number cannot."""
     name, sign, most = text.rpartition("=")
     if not sign or text in group_members(instance):

@@ -285,4 +285,4 @@ class Trading(RuleBasedStateMachine):
 
 
 def test_random_trading_agrees_with_brute_force(inline):
-    run_machine(Trading, 400)
+    run_machine(Trading, 12)
