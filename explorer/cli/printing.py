@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
-from explorer.formats.results import ResultWriter, SolutionSet, merit_note
+from explorer.formats.results import ResultWriter, SolutionSet
 from explorer.formats.table_results import TABLE_FORMATS, TableWriter
-from explorer.values.front import Front
 from explorer.values.instance import Instance
 from explorer.values.solution import Solution, VFormat
 
@@ -61,8 +60,6 @@ class Printer:
             return
         from explorer.report import html_report
 
-        if isinstance(best, Front):
-            notes, best = [*notes, merit_note(best)], None
         page = html_report(
             instance,
             solutions,

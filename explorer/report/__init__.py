@@ -13,7 +13,7 @@ from explorer.api import load
 from explorer.figures.bounds import Bounds
 from explorer.figures.common import listed
 from explorer.report.appendix import appendix, figures_of
-from explorer.report.conditions import conditions
+from explorer.report.conditions import conditions, other_notes
 from explorer.report.front import front_sections
 from explorer.report.overview import overview, remarks
 from explorer.report.plans import Plans
@@ -72,12 +72,14 @@ def html_report(
     else:
         plans = Plans(*listed(solutions, ranks), diverse_set, stepwise, layout)
         charts = figures_of(plans, bounds, compared_with)
-    about = conditions(instance, plans) + remarks(notes, instance.warnings)
+    if stated := conditions(instance, plans):
+        notes = other_notes(notes, plans.instance if plans.solutions else instance)
     each_plan = sheets(plans, draw)
     body = fragment(
         f"<h1>{escape(instance.title)}</h1>",
         overview(plans, bool(notes)),
-        about,
+        stated,
+        remarks(notes, instance.warnings),
         front_sections(plans.front, plans, each_plan) if plans.front else each_plan,
         appendix(instance, plans, charts),
     )

@@ -1,9 +1,13 @@
 """Caps, priorities and staying near, in plain words. Whatever is proven holds only under them."""
 
+from collections.abc import Sequence
+
+from explorer.formats.scope import scope_notes
 from explorer.report.plans import Plans
 from explorer.text.clause_names import literal_text
 from explorer.text.display import chips, paragraph
 from explorer.text.wishes import figure
+from explorer.values.distinction import BY_WISHES
 from explorer.values.instance import Instance
 from explorer.values.near import CHANGES
 
@@ -15,6 +19,12 @@ def conditions(instance: Instance, plans: Plans) -> str:
     instances = {each.instance for each in plans.solutions} or {instance}
     text, *others = {_paragraphs(each, plans.front is not None) for each in instances}
     return f"<section><h2>Conditions</h2>{text}</section>" if text and not others else ""
+
+
+def other_notes(notes: Sequence[str], instance: Instance) -> list[str]:
+    """Without those that only repeat the conditions."""
+    repeated = scope_notes(instance.changed(distinction=BY_WISHES, assumed=()))
+    return [note for note in notes if note not in repeated]
 
 
 def _paragraphs(instance: Instance, with_assumptions: bool) -> str:
