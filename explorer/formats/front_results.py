@@ -17,7 +17,7 @@ def front_note(front: Front) -> str:
         return "the front is incomplete"
     name, points = f"front of {', '.join(front.groups)}", counted(len(front.solutions), "point")
     if front.proven:
-        return f"the {name} is complete, with {points}"
+        return f"the {name} is complete, with {points if front.solutions else 'no point'}"
     proven = sum(each.proven for each in front.solutions)
     cause = "; the search ended because no more points fit in its memory" * front.is_full
     return f"the {name} is incomplete, with {points} in hand and {proven:,} proven{cause}"
