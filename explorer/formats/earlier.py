@@ -23,6 +23,7 @@ from explorer.values.solution import unpack
 from explorer.values.v_lines import v_line_length
 
 _BARE_LITERALS = re.compile(r"\s*(?:SAT(?:ISFIABLE)?\s)?([-+\d\s]++)")  # as MiniSat writes them
+_JSON_START = re.compile(r"^[ \t]*+(?=\{)", re.MULTILINE)  # warnings may stand before it
 _NO_SOLUTION = "it holds no solution to stay near"
 
 
@@ -44,9 +45,9 @@ def read_earlier(path: str | os.PathLike[str], instance: Instance) -> Reading:
     """Of several solutions, the first. Raises `InputError`."""
     name, blocks = display_name(path), list(read_blocks(path))
     text = decode(b"".join(block.text for block in blocks))
-    if text.lstrip().startswith("{"):
-        return _from_json(Field(_parsed(text, name), name), instance)
     lines = parse_solver_output(blocks).v_lines
+    if not lines and (start := _JSON_START.search(text)):
+        return _from_json(Field(_parsed(text, start.end(), name), name), instance)
     if not lines and (bare := _BARE_LITERALS.fullmatch(text)):
         lines = [Line(1, bare[1].encode())]
     if not (values := first_values(lines, instance, name)):
@@ -54,9 +55,9 @@ def read_earlier(path: str | os.PathLike[str], instance: Instance) -> Reading:
     return _from_v_line(values, instance)
 
 
-def _parsed(text: str, name: str) -> object:
+def _parsed(text: str, start: int, name: str) -> object:
     try:
-        return json.loads(text, parse_float=str)
+        return json.JSONDecoder(parse_float=str).raw_decode(text, start)[0]
     except json.JSONDecodeError as error:
         raise refusal(name, error.lineno, f"the JSON is damaged or cut off: {error.msg}") from None
     except (ValueError, RecursionError):

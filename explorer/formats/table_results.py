@@ -103,6 +103,8 @@ class TableWriter:
             self._headed = layout
         for row in table.shown_rows:
             yield csv_line([*start, *map(_safe, [layout.rows[row], *table.cells[row]])])
+        if self._front is not None and not len(table.shown_rows):  # a point that chooses nothing
+            yield csv_line(start)
 
 
 def _safe(text: str) -> str:

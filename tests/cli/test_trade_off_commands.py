@@ -12,7 +12,7 @@ import explorer
 from explorer.formats.results import results_text
 from explorer.formats.table_results import TableWriter
 from explorer.formats.wcnf import wcnf_text
-from tests.cli.processes import endless_instance, read_until, run, started
+from tests.cli.processes import endless_instance, run, started
 from tests.grouped import Question
 from tests.waiting import PATIENCE, linux_only
 
@@ -59,7 +59,14 @@ def test_the_commands_agree_with_brute_force(tmp_path):
 
 
 def test_convert_builds_caps_in(tmp_path):
-    run("convert", "-", path := tmp_path / "capped.wcnf", "--cap", "objective 1 <= 2", input=TWO.encode())
+    run(
+        "convert",
+        "-",
+        path := tmp_path / "capped.wcnf",
+        "--cap",
+        "objective 1 <= 2",
+        input=TWO.encode(),
+    )
     assert [each.cost for each in explorer.top_k(path)] == [4]
 
 
