@@ -140,6 +140,9 @@ class Batch:
             and (best.provisional or not members)
         ):
             notes += self._unproven_optimum(any_known=bool(members))
+        elif instance and instance.first and best is not None and not (members or best.proven):
+            notes.append("no solution is yet known to cost the least in the groups that come first")
+            self._mention_unproven("holds those groups at their best costs in hand")
         elif best is not None and self.within and not members and not best.proven:
             notes.append("no solution is yet known to lie within that margin of the optimum")
             self._mention_unproven("counts the margin from the best solution in hand")

@@ -39,7 +39,7 @@ def named(names, true=()):
         "v x1 -x2\nv ~x3 X4\nv -x1 x2\n",
         "SAT\n1 -2 -3 4 0\n",
         '{"x1": true, "x2": false, "x3": 0, "x4": 1}',
-        'Warning: any\n{"solutions": [{"v_line": "v 1001", "true_names": []}, {"v_line": "v 0000"}]}',
+        'Warning: any\n{"solutions": [{"v_line": "v 1001"}, {"v_line": "v 0000"}]}',
         "v 1 -2 -3 4\n".encode("utf-16"),
         gzip.compress(b"v 1001\n", mtime=0),
     ],
