@@ -407,7 +407,8 @@ def encoding_size(
 def _asked_about(
     source: Any, assume: Any, caps: Any, first: Any, near: Any, over: Any = None
 ) -> Instance:
-    is_weighted = isinstance(near, tuple) and len(near) == 2 and not isinstance(near[0], Integral)
+    is_pair = isinstance(near, tuple) and len(near) == 2  # or else two literals, or two solutions
+    is_weighted = is_pair and not (isinstance(near[0], Integral) or isinstance(near[1], Solution))
     near, weight = near if is_weighted else (near, 1)
     given = load(source)
     instance = restricted(given, Restriction(assume, over, caps, first, near, weight))

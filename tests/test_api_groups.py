@@ -120,6 +120,15 @@ def test_bad_arguments_name_their_cause(options, cause):
         explorer.pareto(choice(), **options)
 
 
+def test_of_several_earlier_solutions_the_first_counts():
+    front = explorer.pareto(choice())
+    for earlier in (front, front.solutions, explorer.top_k(choice())):
+        stay = explorer.solve(choice(), near=earlier, first="changes").solution
+        assert stay.costs == {"Ann": 0, "Bo": Decimal("2.5"), "changes": 0}
+    with pytest.raises(explorer.UsageError, match="no solution to stay near"):
+        explorer.solve(choice(), near=explorer.solve(choice(), caps={"Ann": -1}))
+
+
 def test_an_earlier_solution_that_shares_some_variables_says_how_many():
     with pytest.warns(UserWarning, match="shares 1 of this model's 2 variables, and has 1 more"):
         outcome = explorer.solve(choice(), near={"tea": True, "milk": False})

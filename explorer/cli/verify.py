@@ -93,7 +93,7 @@ def command(
         is_claimed = bool(top_k) or any(line.words == OPTIMUM for line in printed.s_lines)
         is_claimed |= bool(spread) and printed.unproven_from is None
         verdict = verify_with_priorities(instance, check, is_claimed, deadline)
-    verdict.notes += [f"checked {note}" for note in scope_notes(instance)]
+    verdict.notes += [f"checked {note}" for note in scope_notes(instance.changed(first=()))]
     console.write(f"{printable(line)}\n" for line in _lines(instance, verdict))
     return _INCORRECT if verdict.fault else 0
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 
 from explorer.evaluation.assignments import group_cost
-from explorer.evaluation.claims import shown
+from explorer.evaluation.claims import UNSATISFIABLE, shown
 from explorer.evaluation.questions import CheaperSolution
 from explorer.evaluation.referee import decide
 from explorer.evaluation.verdict import Verdict
@@ -21,7 +21,10 @@ def verify_with_priorities(
     groups, instance = instance.first, instance.changed(first=())
     # With no time, only the lines themselves are checked.
     if not (groups and is_claimed and (solutions := check(instance, 0.0).solutions)):
-        return check(instance, deadline)
+        verdict = check(instance, deadline)
+        if groups and not (verdict.fault or verdict.claim == UNSATISFIABLE):
+            verdict.notes.append("no solution is called proven, so the priorities were not checked")
+        return verdict
     costs = min(
         [group_cost(instance, each.falsified, name) for name in groups] for each in solutions
     )

@@ -18,7 +18,7 @@ _NUMBERED_NAME = re.compile(r"[xX][0-9]+")
 
 def first_values(lines: Sequence[Line], instance: Instance, file: str) -> Earlier:
     """By number, or by name as in `v x1 -x2`. Raises `InputError`."""
-    lines = [line for line in lines if line.words]
+    lines = [line for line in lines if line.text]
     if _are_bits(lines, instance):
         return {number: bit == "1" for number, bit in enumerate(_bits(lines, instance), 1)}
     values = dict[Any, bool]()

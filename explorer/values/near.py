@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from itertools import islice
 from numbers import Integral
 from typing import Any
 
@@ -15,6 +16,7 @@ from explorer.values.instance import Instance
 from explorer.values.solution import Solution
 
 CHANGES = "changes"
+_NO_SOLUTION = "near: that holds no solution to stay near"
 _MOST_DIGITS = 100  # of the weight
 
 Earlier = Mapping[str, bool] | Mapping[int, bool]  # values by name, or by number
@@ -44,12 +46,15 @@ def near(instance: Instance, given: Any, weight: Any = 1) -> Instance:
         example = f": it has {next(iter(earlier))!r:.60}, for example" if earlier else ""
         raise UsageError(f"near: the earlier solution shares no variable with this model{example}")
     result = staying_at(instance, np.array(literals), checked_weight(weight))
+    if CHANGES in instance.meaning.groups.values():
+        note = f"the model has a group {CHANGES!r} already, which the changes now join"
+        result = result.changed(warnings=(*result.warnings, note))
     if len(literals) == len(own) >= count:
         return result
     note = f"the earlier solution shares {len(literals):,} of this model's {len(own):,} variables"
     note += f", and has {count - len(literals):,} more" * (count > len(literals))
     return result.changed(
-        warnings=(*instance.warnings, f"{note}; only those shared count as changes")
+        warnings=(*result.warnings, f"{note}; only those shared count as changes")
     )
 
 
@@ -104,14 +109,19 @@ def values_by_key(earlier: Instance, values: Bools, instance: Instance) -> Mappi
 
 
 def _values_of(given: Any, instance: Instance) -> Mapping[Any, bool]:
-    if (given := getattr(given, "solution", given)) is None:
-        raise UsageError("near: that outcome has no solution to stay near")
+    given = getattr(given, "solution", getattr(given, "solutions", given))
+    if given is None:
+        raise UsageError(_NO_SOLUTION)
     if isinstance(given, Solution):
         return values_by_key(given.instance, given.values, instance)
     if hasattr(given, "items"):
         return _checked_values(given.items(), instance)
     if isinstance(given, Iterable) and not isinstance(given, str | bytes):
-        literals = list(given)
+        if not (literals := list(islice(rest := iter(given), 1))):  # a list may have no end
+            raise UsageError(_NO_SOLUTION)
+        if isinstance(literals[0], Solution):
+            return _values_of(literals[0], instance)
+        literals += rest
         if all(isinstance(each, Integral) and not isinstance(each, bool) for each in literals):
             return {abs(int(each)): each > 0 for each in literals if each}
     raise UsageError(

@@ -55,7 +55,8 @@ def test_the_commands_agree_with_brute_force(tmp_path):
     costs = [Decimal(line[2:]) for line in output.splitlines() if line.startswith("o ")]
     assert costs == [min(question.classes().values())]
     checked = run("verify", words[0], "-", *words[-4:-2], input=output.encode()).stdout
-    assert checked.endswith("at its least\nverdict: correct\n")
+    assert "holds: the least that changes can cost is " in checked
+    assert checked.endswith("verdict: correct\n")
 
 
 def test_convert_builds_caps_in(tmp_path):
