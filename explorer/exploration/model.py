@@ -35,6 +35,7 @@ from explorer.values.clauses import Bools
 from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
 from explorer.values.findings import Backbone
+from explorer.values.front import vector_of
 from explorer.values.instance import Instance
 from explorer.values.settings import Settings
 from explorer.values.solution import Solution
@@ -194,8 +195,14 @@ class Exploration(Trading):
             return [row.solution for row in self.listing.listed]
 
     def gap(self, row: Row) -> Cost | None:
-        """How much more it costs than the optimum under its pins, or than the best in hand."""
+        """How much more it costs than the optimum under its pins, or than the best in hand.
+
+        A row has none if the groups that come first cost more in it.
+        """
         best = self._all_listings.best(self._all_listings.listing(row.query))
+        first = row.solution.instance.first
+        if best and first and vector_of(best, first) != vector_of(row.solution, first):
+            return None
         return None if best is None else best.instance.amount(row.solution.units - best.units)
 
     def distance(self, row: Row) -> int | None:

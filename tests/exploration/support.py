@@ -122,3 +122,8 @@ def picnic_solutions(instance):
 
 def dearest_picnic(instance):
     return picnic_solutions(instance)[13]
+
+
+def grouped_picnic():
+    """By (Red, Blue), its solutions cost (0, 5), (6, 0), (6, 2) and (6, 5); rain is `other`."""
+    return picnic().changed(groups={1: "Red", 2: "Blue", 3: "Blue"})

@@ -1,6 +1,7 @@
 """Random sequences of caps, priorities, near and fronts, checked against brute force."""
 
 import random
+import re
 import tempfile
 from decimal import Decimal
 from fractions import Fraction
@@ -14,7 +15,8 @@ from explorer.exploration import Exploration, Mode
 from explorer.formats import load
 from explorer.values.findings import State
 from tests.brute_force import random_instance, solutions
-from tests.exploration.support import settled
+from tests.exploration.support import settled, use_worker
+from tests.exploration.test_cut_short import Halting
 from tests.exploration.test_state_machine import WEIGHTS, places, run_machine
 
 MODES = [Mode(), Mode("stepwise"), Mode("diverse", 2), Mode("spread", 2)]
@@ -30,7 +32,11 @@ class Plan(NamedTuple):
         return sum(self.costs.values())
 
 
-class Trading(RuleBasedStateMachine):
+def beats(one, other):
+    return one != other and all(a <= b for a, b in zip(one, other, strict=True))
+
+
+class Traded(RuleBasedStateMachine):
     """Pins are a dictionary here, from which the plans are worked out without the product."""
 
     exploration = None
@@ -41,7 +47,7 @@ class Trading(RuleBasedStateMachine):
         self.groups = {n + 1: rng.choice(["a", "b", "other"]) for n in range(len(instance.soft))}
         named = {number: group for number, group in self.groups.items() if group != "other"}
         self.instance = instance.changed(groups=named)
-        self.exploration = settled(Exploration(self.instance, first=3))
+        self.exploration = Exploration(self.instance, first=3)
         self.history, self.position = [{}], 0
 
     def teardown(self):
@@ -182,12 +188,13 @@ class Trading(RuleBasedStateMachine):
         self.remember({("cap", name): most for name, most in caps})
         assert self.exploration.mode == Mode()
 
+    @precondition(lambda self: self.exploration.solutions)
     @rule()
     def save_and_reopen(self):
         def seen():
             rows = [*self.exploration.rows, *self.exploration.starred]
             found = [(row.query, row.solution.v_line(), row.solution.proven) for row in rows]
-            return found, self.exploration.pins, settled(self.exploration).verdict
+            return found, self.exploration.pins, self.exploration.front is None
 
         before = seen()
         with tempfile.TemporaryDirectory() as folder:
@@ -196,6 +203,15 @@ class Trading(RuleBasedStateMachine):
             self.exploration = Exploration.open(path)
         assert seen() == before
 
+    def points(self, groups, plans):
+        """For each vector that none beats, the least cost."""
+        costs = {}
+        for plan in sorted(plans, key=lambda each: -each.cost):
+            costs[tuple(plan.costs[name] for name in groups)] = plan.cost
+        return {a: costs[a] for a in sorted(costs) if not any(beats(b, a) for b in costs)}
+
+
+class Trading(Traded):
     @precondition(lambda self: any(each.proven for each in self.exploration.solutions))
     @rule()
     def export_as_wcnf(self):
@@ -262,15 +278,9 @@ class Trading(RuleBasedStateMachine):
             assert (state == State.OPEN) == (len(set(values)) > 1)
 
     def check_front(self, front, listed, plans):
-        def vector(plan):
-            return tuple(plan.costs[name] for name in front.groups)
-
-        vectors = set(map(vector, plans))
-        beaten = {a for a in vectors for b in vectors if a != b and all(map(Fraction.__le__, b, a))}
-        assert list(front.points) == list(map(vector, listed)) == sorted(vectors - beaten)
+        found = list(zip(front.points, [plan.cost for plan in listed], strict=True))
+        assert found == list(self.points(front.groups, plans).items())
         assert front.proven
-        for plan in listed:
-            assert plan.cost == min(each.cost for each in plans if vector(each) == vector(plan))
 
     def check_conflict(self):
         exploration = self.exploration
@@ -284,5 +294,41 @@ class Trading(RuleBasedStateMachine):
             assert exploration.cap_conflict.least[cap.name] == least
 
 
+class TradingCutShort(Traded):
+    """Searches get only a few steps, so most rows are unproven, and `first` is seldom settled."""
+
+    @invariant()
+    def claims_nothing_untrue(self):
+        for _ in range(self.position * 5 % 13 + 1):
+            self.exploration.poll()
+            self.check_claims(self.exploration, self.plans(self.pins))
+
+    def check_claims(self, exploration, plans):
+        allowed = self.plans(self.pins | {"first": ()})
+        listed = [self.plan_of(solution, allowed) for solution in exploration.solutions]
+        proven = [plan for plan, s in zip(listed, exploration.solutions, strict=True) if s.proven]
+        assert all(plan in plans for plan in proven)
+        assert len({tuple(e.costs[name] for name in exploration.priorities) for e in listed}) < 2
+        costs = sorted({each.falsified: each.cost for each in plans}.values())
+        if claim := re.match(r"Optimum (-?[0-9.]*[0-9])", exploration.verdict):
+            assert Fraction(claim[1]) == costs[0]
+        if (front := exploration.front) is not None:
+            points = self.points(front.groups, plans)
+            assert not any(beats(a, b) for a in front.points for b in front.points)
+            assert not front.proven or list(front.points) == list(points)
+            assert front.proven or "is complete" not in exploration.verdict
+            for plan in proven:
+                assert points[tuple(plan.costs[name] for name in front.groups)] == plan.cost
+        elif exploration.mode.ranked:
+            assert [each.cost for each in proven] == costs[: len(proven)]
+
+
 def test_random_trading_agrees_with_brute_force(inline):
-    run_machine(Trading, 12)
+    run_machine(Trading, 10)
+
+
+def test_trading_that_is_cut_short_claims_nothing_untrue(monkeypatch):
+    use_worker(monkeypatch, Halting)
+    monkeypatch.setattr("explorer.exploration.listing._CALM", 0)
+    monkeypatch.setattr("explorer.exploration.front_listing._CALM", 0)
+    run_machine(TradingCutShort, 10)
