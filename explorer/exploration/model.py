@@ -70,6 +70,7 @@ class Exploration(Trading):
     several values of one moment. Mistakes raise `UsageError`. An interrupt waits until a change
     is whole. All text is plain and may hold names from the instance, so a front end must escape it.
 
+    `trading.py` has the methods for caps, priorities, staying near a solution, and fronts.
     `listing` is the list in view. It has the search's `answer` so far, the engine's `trace` (with
     `Settings(trace=True)`), `diverse_set`, `failure`, and the `instance` under the pins.
     """

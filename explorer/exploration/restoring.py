@@ -20,6 +20,7 @@ from explorer.exploration.listing_kinds import SetListing, with_gains
 from explorer.exploration.pins import GROUP_KINDS, PIN_KINDS, Pin, Pins, checked_pin, range_of
 from explorer.exploration.query import LARGEST_SIZE, MODE_KINDS, Mode, Query, Row
 from explorer.exploration.restoring_groups import (
+    blamed_on,
     check_first,
     fill_front,
     group_pin,
@@ -89,10 +90,8 @@ def _over(owner: Field, instance: Instance) -> str | None:
     if not owner["over"].present:
         return None
     meant = owner["over_variables"]
-    try:
+    with blamed_on(meant):
         numbers = over(instance, meant.text()).distinction.variables
-    except UsageError as error:
-        raise meant.error(f"does not fit the instance: {error}") from None
     assert numbers is not None
     with suppress(UsageError):
         named = over(instance, owner["over"].text()).distinction
@@ -118,10 +117,8 @@ def _pins(field: Field, instance: Instance) -> Pins:
             pin = Pin(kind, number, _ranges(value, len(instance.hard)))
         elif kind in ("amount", "rate", "cell"):
             pin = Pin(kind, number, value.amount() if kind == "rate" else value.text())
-            try:
+            with blamed_on(entry):
                 pin = checked_pin(instance, pin)
-            except UsageError as error:
-                raise entry.error(f"does not fit the instance: {error}") from None
         else:
             pin = Pin(kind, number, value.amount() if kind == "weight" else value.flag())
         pins[pin.place] = pin

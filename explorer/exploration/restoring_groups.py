@@ -17,7 +17,7 @@ from explorer.values.solution import Solution
 
 
 @contextmanager
-def fitting(field: Field) -> Iterator[None]:
+def blamed_on(field: Field) -> Iterator[None]:
     """What would be a user's mistake is a fault of the file here."""
     try:
         yield
@@ -30,19 +30,19 @@ def group_pin(entry: Field, kind: PinKind, instance: Instance) -> Pin:
     if kind == "first":
         return Pin(kind, entry["number"].integer(1, ENDLESS), True, name)
     value = entry["value"].text()
-    with fitting(entry):
+    with blamed_on(entry):
         return checked_pin(instance, Pin(kind, 0, value, name))
 
 
 def with_groups_checked(field: Field, pins: Pins, instance: Instance) -> Pins:
-    with fitting(field):
+    with blamed_on(field):
         require_groups(instance, pins)
     return in_order(instance, pins)
 
 
 def groups_of(field: Field, instance: Instance) -> tuple[str, ...]:
     names = [entry.text() for entry in field.entries()]
-    with fitting(field):
+    with blamed_on(field):
         return front_groups(instance, names)
 
 

@@ -72,6 +72,8 @@ class Steering:
         history: History,
     ) -> None:
         self.original: Instance = all_listings.instance  # `listing.instance` has the pins
+        # The original, with the wishes in `changes` while there is a solution to stay near.
+        self.instance: Instance = all_listings.with_changes(history.pins)
         self.settings: Settings = all_listings.settings
         self.lock = threading.RLock()
         self.revision = 0  # rises with every change, so a front end knows when to draw
@@ -84,11 +86,6 @@ class Steering:
         # As they were asked for. A front has no limit, and loses a group when `changes` goes.
         self._mode, self._limit = self._checked(mode), within
         self.listing = all_listings.bring_forward(self._query())
-
-    @property
-    def instance(self) -> Instance:
-        """The original, with the wishes in `changes` while there is a solution to stay near."""
-        return self._all_listings.with_changes(self._history.pins)
 
     @property
     def mode(self) -> Mode:
@@ -296,6 +293,7 @@ class Steering:
             self._conflict.close()
             self._conflict = None
         self._mode, self._limit = mode, within
+        self.instance = self._all_listings.with_changes(self._history.pins)
         self.listing = self._all_listings.bring_forward(self._query())
         self._look_for_conflict()
 

@@ -76,6 +76,7 @@ class Trading(TableView):
             groups = [each for each in row.query.mode.groups if each in costs] or list(costs)
         names = checked_groups(self.instance, groups, "cap")
         pins = self._with([cap_pin(Cap(name, costs[name])) for name in names])
+        self._recall(row)
         self._repin(pins, leaves_front=self.mode.kind == "front")
 
     @property
@@ -106,7 +107,7 @@ class Trading(TableView):
         """
         name = "an earlier solution"
         if earlier is None or isinstance(earlier, Row):
-            earlier = self._given(earlier)
+            self._recall(earlier := self._given(earlier))
             name = f"what was {earlier.name}, at cost {format_cost(earlier.solution.cost)}"
         result = restricted(self.original, Restriction(near=earlier))
         pin = near_pin(result, name)
@@ -159,6 +160,10 @@ class Trading(TableView):
                 return []
             point = self.listing.row_of(row.solution)
             return [] if point is None or point.kept else trade_offs(front, point.rank - 1)
+
+    def _recall(self, row: Row) -> None:
+        """The next list starts from it, and the store may have dropped a point of a large front."""
+        self._all_listings.known.add([row.solution], row.query.pins)
 
     def _groups(self, given: Any, purpose: str) -> tuple[str, ...]:
         is_blank = given is None or (isinstance(given, str) and not given.strip())

@@ -13,6 +13,7 @@ _MODES = {
     "Spread: k far apart": "spread",
     "Diverse, step by step": "stepwise",
     "Best diverse set of k": "diverse",
+    "Front: the trade-offs": "front",
 }
 _SIZE_NAMES = {"distance": "Distance", "diverse": "k", "spread": "k"}
 _WISHES = "wishes"

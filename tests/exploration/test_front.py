@@ -70,7 +70,11 @@ def test_the_selection_and_the_stars_stay_on_their_points(monkeypatch, tmp_path)
         exploration.toggle_star(exploration.rows[1])
         exploration.select(1)
         exploration.toggle_star()
-        news = {(1, 9): solutions[2], (8, 1): solutions[3], (5, 5): replace(solutions[4], proven=True)}
+        news = {
+            (1, 9): solutions[2],
+            (8, 1): solutions[3],
+            (5, 5): replace(solutions[4], proven=True),
+        }
         assert hear(FrontChanged(news, beaten=((9, 1),))) == [
             ("point 1", False),
             ("point 2", True),
@@ -80,7 +84,9 @@ def test_the_selection_and_the_stars_stay_on_their_points(monkeypatch, tmp_path)
         assert (exploration.selected.rank, exploration.starred[1].solution.proven) == (2, True)
         hear(Ended())
         assert "stopped before the end" in exploration.status
-        assert exploration.verdict.startswith("Part of the front of a and b: 3 points so far, 1 pro")
+        assert exploration.verdict.startswith(
+            "Part of the front of a and b: 3 points so far, 1 pro"
+        )
         assert exploration.export_text().endswith("s INCOMPLETE\n")
         exploration.more()
         assert set(requests[1].known) == set(news.values())

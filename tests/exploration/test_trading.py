@@ -68,7 +68,7 @@ def test_caps_in_conflict_say_the_least_that_each_group_can_cost(exploration):
         "With Blue at most 4, the least that Red can cost is 6. "
         "With Red at most 0, the least that Blue can cost is 5."
     )
-    assert [rule.clauses for rule in exploration.explanation.conflict] == [(1,)]
+    assert [rule.clauses for rule in exploration.explanation.conflict] == [(1,), (2,)]
     exploration.uncap("Red")
     exploration.pin_variable("tea")
     assert settled(exploration).verdict.endswith(

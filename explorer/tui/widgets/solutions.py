@@ -23,6 +23,7 @@ _HINTS = {
     "stepwise": "m next step · space star",
     "diverse": "+ - change k · m more time",
     "spread": "+ - change k · l limit · d differ in",
+    "front": "space star",
 }
 
 
