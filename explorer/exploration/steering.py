@@ -285,7 +285,9 @@ class Steering:
     def _repin(self, pins: Iterable[Pin], leaves_front: bool = False) -> None:
         self._require_open()
         self._history.push(in_order(self.original, pins), self.mode.groups if leaves_front else ())
-        self._show(Mode() if leaves_front else self._mode, self._limit)
+        # A front that has given way to top-k comes back only through undo.
+        mode = self._mode if self._mode.kind == self.mode.kind else self.mode
+        self._show(Mode() if leaves_front else mode, self._limit)
 
     def _show(self, mode: Mode, within: Within | None) -> None:
         self._require_open()

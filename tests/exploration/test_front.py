@@ -51,6 +51,9 @@ def test_a_front_outlives_its_changes(exploration):
     assert (exploration.mode, exploration.front) == (Mode(), None)
     exploration.undo()
     assert exploration.mode.groups == ("other", "changes")
+    exploration.redo()
+    exploration.stay_near(exploration.rows[0])
+    assert exploration.mode == Mode()
 
 
 def test_the_selection_and_the_stars_stay_on_their_points(monkeypatch, tmp_path):
