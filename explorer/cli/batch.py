@@ -113,9 +113,8 @@ class Batch:
         best = None
         cheapest: list[Solution] = []
         if instance:
-            if (
-                self.printer.format == "html" and work_limit is None
-            ):  # a work limit promises repetition
+            # A work limit promises repetition.
+            if self.printer.format == "html" and work_limit is None:
                 settings = Settings(seed=self.settings.seed, sat_solver=self.settings.sat_solver)
                 cheapest = self.run.glance(TopKRequest(instance, settings, 1, self.within), self.k)
             request = DiverseRequest(
