@@ -10,6 +10,7 @@ import numpy as np
 from explorer.engine import portfolio, tuning
 from explorer.engine.compiler.loading import KernelError
 from explorer.engine.diverse import search as diverse
+from explorer.engine.front import search as front
 from explorer.engine.rows import tree
 from explorer.engine.spread import search as spread
 from explorer.engine.top_k import schedule as top_k
@@ -39,7 +40,7 @@ ALL_ON = {
     tuning.Factor: (1, [2.0, 10.0]),
 }
 _LONG = 0.5  # work that no case should take
-_ON_ROWS = ("row_tree", "blocks", "neighbourhoods")  # few formulas have sums, so these get more
+_ON_ROWS = ("row_tree", "blocks", "neighbourhoods", "boxes")  # few formulas have sums, so these get more
 # By kind of formula, the strategy that it was made for, which goes first more often.
 _MADE_FOR = {"cover": "relaxation", "conflicts": "by_groups", "side_by_side": "by_parts"}
 THRESHOLDS = [
@@ -52,6 +53,7 @@ STRATEGIES = {
     "top_k": sorted({name for names in top_k.STRATEGIES.values() for name in names}),
     "diverse": sorted({name for names in diverse.STRATEGIES.values() for name in names}),
     "spread": sorted(spread.STRATEGIES),
+    "front": sorted(front.STRATEGIES),
 }
 
 

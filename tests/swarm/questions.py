@@ -3,6 +3,8 @@
 from dataclasses import replace
 from itertools import combinations, islice
 
+from math import inf
+
 import numpy as np
 
 from explorer.engine import events, requests
@@ -12,6 +14,8 @@ from explorer.values.restriction import Restriction
 from explorer.values.settings import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Settings
 from explorer.values.solution import pack
 from explorer.values.within import Within
+from explorer.worker.answer import Answer
+from tests.swarm import trade_offs
 from tests.swarm.formulas import all_solutions, draw_formula, own_count
 
 _EVENTS_FOR_A_SET = 250  # its strategies may have no proof among them
@@ -19,14 +23,18 @@ _MOST_KINDS = 26  # of solutions, among which every set is tried
 
 
 class Question:
-    def __init__(self, rng, on_event, over_chance=0.4):
+    def __init__(self, rng, on_event, over_chance=0.4, has_groups=False):
         self.rng, self.on_event = rng, on_event
-        instance = draw_formula(rng)
+        instance, has_caps = draw_formula(rng), rng.random() < 0.2 + 0.2 * has_groups
+        if has_groups or has_caps:
+            instance = trade_offs.with_groups(rng, instance)
+        if has_caps:
+            instance = trade_offs.with_caps(rng, instance)
         variables = range(1, own_count(instance) + 1)
         over = rng.sample(variables, rng.randint(1, min(7, len(variables))))
         self.over = sorted(over) if rng.random() < over_chance else None
         self.instance = Restriction(over=self.over).of(instance)
-        self.values, self.falsified, self.costs = all_solutions(instance)
+        self.values, self.falsified, self.costs = trade_offs.allowed_solutions(instance)
         self.within = rng.choice([None, None, *map(Within.parse, ["0", "3", "25", "40%"])])
         self.optimum = self.limit = min(self.costs, default=None)
         if self.costs:
@@ -219,4 +227,53 @@ def stepwise(rng, on_event):
             assert _coverage(question, keys) == _coverage(question, question.kinds)
 
 
-QUESTIONS = [*[top_k] * 12, solve, solve, backbone, stepwise, *[spread, diverse] * 3]
+def front(rng, on_event):
+    costs = {}
+    while len(costs) < 2:
+        question = Question(rng, on_event, 0.1, has_groups=True)
+        costs = trade_offs.costs_by_group(question.instance, question.falsified)
+    groups = tuple(rng.sample([*costs], rng.randint(2, min(4, len(costs)))))
+    right = trade_offs.front_of(zip(*map(costs.get, groups), strict=True), question.costs)
+    answer = Answer()
+    for most_events in (rng.choice([0, 0, 5, 40]), None):  # the second run resumes the first
+        asked = question.instance, groups, question.settings, answer.front(groups).solutions
+        request = requests.FrontRequest(*asked, hints=question.hints)
+        for event in islice(question.events(request), most_events):
+            answer.take(event)
+            if isinstance(event, events.FrontChanged):
+                points = answer.front_points
+                for vector, solution in event.points.items():
+                    assert tuple(map(solution.costs.get, groups)) == tuple(
+                        map(question.instance.amount, vector)
+                    )
+                    assert not any(trade_offs.beats(vector, each) for each in points)
+                    assert not any(trade_offs.beats(each, vector) for each in points)
+                    if solution.proven:
+                        question.key_of(solution)
+                        assert right[vector] == solution.units
+    found = answer.front(groups)
+    assert found.proven != found.is_full or (found.is_full and question.instance.first)
+    if found.proven:
+        assert answer.front_points.keys() == right.keys()
+        assert all(each.proven for each in found.solutions)
+
+
+def blame(rng, on_event):
+    question, answer = Question(rng, on_event, 0, has_groups=True), Answer()
+    instance = trade_offs.with_caps(rng, question.instance, chance=1)
+    falsified = all_solutions(instance)[1]
+    for event in question.events(requests.ConflictRequest.among_assumptions(instance, Settings())):
+        answer.take(event)
+    can_hold = trade_offs.keep_to(instance, falsified, instance.caps).any()
+    assert (answer.conflict.groups is None) == can_hold
+    assert (answer.cap_conflict is None) == (can_hold or not len(falsified))
+    if blamed := answer.cap_conflict:
+        assert not trade_offs.keep_to(instance, falsified, blamed.caps).any()
+        for cap in blamed.caps:
+            kept = trade_offs.keep_to(instance, falsified, set(blamed.caps) - {cap})
+            least = min(trade_offs.costs_by_group(instance, falsified[kept])[cap.group])
+            assert cap.most < blamed.least[cap.group] <= instance.amount(least)
+            assert instance.amount(least) <= blamed.in_hand.get(cap.group, inf)
+
+
+QUESTIONS = [*[top_k] * 12, solve, solve, backbone, stepwise, blame, *[spread, diverse, front] * 3]
