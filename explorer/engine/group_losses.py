@@ -1,7 +1,7 @@
 """What a solution gives up in each of some groups, as small whole numbers."""
 
 from collections.abc import Sequence
-from math import gcd
+from math import gcd, inf
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,8 @@ from explorer.engine.problem import Problem, distinct
 from explorer.values.clauses import Bools, Integers
 from explorer.values.groups import group_members
 
-_FINE = 256  # the steepest tilt that leaves the lightest wish its weight
+_FINE = 16  # the weight of the lightest wish after a tilt, if there is room
+_ROOM = 1 << 40
 
 
 class GroupLosses:
@@ -46,6 +47,7 @@ class GroupLosses:
 
     def tilted(self, weights: Integers, factors: NDArray[np.float64]) -> Integers:
         """Weights for the improvers, with a factor for each group. None falls to 0."""
-        padded = np.append(factors, 0)[self.places] / factors.max()
-        tilted: Integers = np.maximum(weights * padded * _FINE, weights > 0).astype(np.int64)
+        exact = weights * np.append(factors / factors.max(), 0)[self.places]
+        scale = min(_FINE / exact.min(where=exact > 0, initial=inf), _ROOM / (exact.sum() + 1e-30))
+        tilted: Integers = np.maximum(exact * scale, weights > 0).astype(np.int64)
         return tilted

@@ -113,7 +113,10 @@ class Improvers:
         problem, before, is_signed = self.problem, aim.best.loss, bool((aim.weights < 0).any())
         work = effort * (IMPROVERS.burst + prices.LITERAL_ADDED * problem.size)
         can_flip = not is_signed and self.suits_flips and self._has(FLIPPING_KERNEL)
-        way = self._ways.choose([self._has_blocks, can_flip, not is_signed, problem.suits_rows])
+        possible = [self._has_blocks, can_flip, not is_signed, problem.suits_rows]
+        # Only the blocks can set out afresh, so the others get the turns that go to exploring.
+        is_afresh = aim.is_far and possible[_BLOCKS] and self.random.random() > IMPROVERS.exploration
+        way = _BLOCKS if is_afresh else self._ways.choose(possible)
         with suppress(KernelError):
             if way == _BLOCKS:
                 yield from self.rows.by_blocks(aim, work)
@@ -123,4 +126,5 @@ class Improvers:
                 steps = self.flips(aim) if way == _FLIPS else self.granter.by_sweeps(aim)
                 yield from limited(steps, self.meter, work)
         gain = (before - aim.best.loss) / max(1, before - int(aim.weights.clip(None, 0).sum()))
-        self._ways.reward(way, gain**0.5)
+        if not is_afresh:
+            self._ways.reward(way, gain**0.5)

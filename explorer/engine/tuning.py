@@ -360,7 +360,10 @@ class FRONT:
     slice: Work = 0.02  # of blocking points, between two yields
     cores: Work = 0.3  # for each group, before its sum is encoded
     most_boxes: UpTo = 100_000  # they multiply with the groups
-    edge: Part = 0.05  # of a group's range: nearer to its best, it weighs no more
+    pairs: Count = 4  # of points, of which the one with most room gives the next weights
+    edge: Part = 0.01  # of a group's range, by which two points differ at least in those
+    noise: Factor = 0.3  # on the logarithms of the weights
+    beside_an_end: Part = 0.1  # of its lightest wish, that the heaviest of another weighs
     at_the_ends: Part = 0.15  # of the weighted sums, in which one group outweighs all
 
 

@@ -261,17 +261,26 @@ def front(rng, on_event):
 def blame(rng, on_event):
     question, answer = Question(rng, on_event, 0, has_groups=True), Answer()
     instance = trade_offs.with_caps(rng, question.instance, chance=1)
-    falsified = all_solutions(instance)[1]
+    values, falsified, _ = all_solutions(instance)
+    chosen = rng.sample(range(1, own_count(instance) + 1), min(own_count(instance), rng.randint(0, 3)))
+    instance = Restriction([rng.choice([-1, 1]) * each for each in chosen]).of(instance)
+
+    def rows(caps, literals=instance.assumed):
+        kept = trade_offs.keep_to(instance, falsified, caps)
+        for literal in literals:
+            kept &= values[:, abs(literal) - 1] == (literal > 0)
+        return falsified[kept]
+
     for event in question.events(requests.ConflictRequest.among_assumptions(instance, Settings())):
         answer.take(event)
-    can_hold = trade_offs.keep_to(instance, falsified, instance.caps).any()
-    assert (answer.conflict.groups is None) == can_hold
-    assert (answer.cap_conflict is None) == (can_hold or not len(falsified))
-    if blamed := answer.cap_conflict:
-        assert not trade_offs.keep_to(instance, falsified, blamed.caps).any()
-        for cap in blamed.caps:
-            kept = trade_offs.keep_to(instance, falsified, set(blamed.caps) - {cap})
-            least = min(trade_offs.costs_by_group(instance, falsified[kept])[cap.group])
+    assert (answer.conflict.groups is None) == bool(len(rows(instance.caps)))
+    if answer.conflict.groups is not None:
+        blamed, literals = answer.cap_conflict, set(answer.conflict_among(instance.assumed))
+        caps = set(blamed.caps if blamed else ())
+        assert not len(rows(caps, literals))
+        assert all(len(rows(caps, literals - {each})) for each in literals)
+        for cap in caps:
+            least = min(trade_offs.costs_by_group(instance, rows(caps - {cap}))[cap.group])
             assert cap.most < blamed.least[cap.group] <= instance.amount(least)
             assert instance.amount(least) <= blamed.in_hand.get(cap.group, inf)
 

@@ -16,10 +16,11 @@ class Aim:
     """The weights have 64 bits. One that exceeds the best loss makes its wish as good as hard.
 
     `offer` is shown every solution that is met, and returns the wishes that it gives up.
+    If the weights are *far* from the problem's own, what was learnt about those is no guide.
     """
 
-    def __init__(self, weights: Integers, offer: Callable[[Bools], Bools]) -> None:
-        self.weights = weights
+    def __init__(self, weights: Integers, offer: Callable[[Bools], Bools], is_far: bool = False) -> None:
+        self.weights, self.is_far = weights, is_far
         self._offer = offer
         self._best: Point | None = None
 

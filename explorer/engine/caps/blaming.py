@@ -3,9 +3,10 @@
 Every question is a search of its own, as a SAT solver alone refutes sums badly.
 """
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
+from typing import TypeVar
 
 from explorer.engine import events
 from explorer.engine.caps.least import only_group
@@ -17,6 +18,8 @@ from explorer.values.caps import Cap, CapConflict
 from explorer.values.costs import Cost, to_units
 from explorer.values.instance import Instance
 from explorer.values.settings import Settings
+
+Part = TypeVar("Part")
 
 
 class Blamer:
@@ -34,16 +37,29 @@ class Blamer:
                     yield event
         return False
 
+    def minimal(
+        self, parts: Sequence[Part], instance_with: Callable[[list[Part]], Instance]
+    ) -> Generator[Event, None, list[Part]]:
+        """Of parts that leave no solution, some that do so too and of which each is needed."""
+        kept, pending = list(parts), [list(parts)] if parts else []
+        while pending:
+            left_out = set(tried := pending.pop())
+            others = [each for each in kept if each not in left_out]
+            if not (yield from self.has_solution(instance_with(others))):
+                kept = others
+            elif middle := len(tried) // 2:
+                pending += [tried[middle:], tried[:middle]]
+        return kept
+
     def blame(self, instance: Instance) -> Generator[Event, None, tuple[Cap, ...]]:
         """For an instance without a solution: a minimal set of its caps, which may be none."""
-        caps = instance.caps
-        for cap in instance.caps:
-            others = tuple(each for each in caps if each != cap)
-            if not (yield from self.has_solution(replace(instance, caps=others))):
-                caps = others
-        if caps:
-            yield from self._find_least(replace(instance, caps=caps))
-        return caps
+
+        def under(caps: list[Cap]) -> Instance:
+            return replace(instance, caps=tuple(caps))
+
+        if caps := (yield from self.minimal(instance.caps, under)):
+            yield from self._find_least(under(caps))
+        return tuple(caps)
 
     def _find_least(self, instance: Instance) -> Iterator[Event]:
         caps, in_hand = instance.caps, dict[str, Cost]()

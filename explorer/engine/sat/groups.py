@@ -49,7 +49,7 @@ class Groups:
         groups = self.all
         oracle, switches = self._whole = self._whole or self._switched(groups)
         # Each of the many calls to come is faster without the clauses outside the core.
-        while len(groups) >= SAT.fresh_from and 2 * len(core) <= len(groups):
+        while len(groups) >= SAT.fresh_from and 0 < 2 * len(core) <= len(groups):
             oracle, switches = self._switched(groups := core)
             answer = yield from oracle.solve(switches.tolist(), read=0)
             assert isinstance(answer, Core)

@@ -26,6 +26,7 @@ def improved(
     start: Member,
     effort: float,
     on_member: Callable[[Member], object],
+    is_far: bool = False,
 ) -> Steps[Member]:
     """The best solution by these weights that a short search from `start` meets."""
     problem = improvers.problem
@@ -35,7 +36,7 @@ def improved(
         on_member(member := Member.of(problem, values))
         return ~member.granted
 
-    aim = Aim(weights, offer)
+    aim = Aim(weights, offer, is_far)
     aim.note(start.values, ~start.granted)
     yield from improvers.burst(aim, effort)
     assert aim.best

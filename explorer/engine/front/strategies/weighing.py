@@ -1,7 +1,7 @@
 """Good points without proofs: short searches of the improvers, each for a weighted sum of groups.
 
-The ends come first. Then the weights are drawn around a point in hand, so that each group counts
-by how near its best that point is. All that a search meets on its way is offered too.
+The ends come first. Then the weights are those by which two points in hand cost the same, for
+two with much room between them. All that a search meets on its way is offered too.
 """
 
 from collections.abc import Iterator
@@ -35,27 +35,35 @@ def _run(search: FrontSearch) -> Steps[None]:
     archive, improvers, effort = search.archive, search.improvers, 1.0
     steps = _fractions(np.array(search.losses.steps[: archive.width], object))
     for turn in count():
-        vectors = _fractions(archive.vectors)
-        factors = _draw(vectors, turn, improvers.random)
-        start = archive.member(tuple(archive.vectors[(vectors @ factors).argmin()].tolist()))
-        weights, before = search.losses.tilted(improvers.weights, factors / steps), archive.arrivals
-        yield from improved(improvers, weights, start, effort, search.take_one)
-        effort = min(
-            IMPROVERS.most_effort, max(1, effort * (0.8 if archive.arrivals > before else 1.2))
-        )
+        vectors, random = _fractions(archive.vectors), improvers.random
+        if turn < archive.width or random.random() < FRONT.at_the_ends:
+            end = turn if turn < archive.width else int(random.integers(archive.width))
+            factors = _for_one_group(search, end)
+        else:
+            factors = _between_two(vectors, random) / steps
+        start = archive.member(tuple(archive.vectors[(vectors @ (factors * steps)).argmin()].tolist()))
+        weights, before = search.losses.tilted(improvers.weights, factors), archive.arrivals
+        yield from improved(improvers, weights, start, effort, search.take_one, is_far=True)
+        effort *= 0.7 if archive.arrivals > before else 1.1
+        effort = min(IMPROVERS.most_effort, max(1, effort))
         yield None
 
 
-def _draw(
-    vectors: NDArray[np.float64], turn: int, random: np.random.Generator
-) -> NDArray[np.float64]:
-    width, best = vectors.shape[1], vectors.min(axis=0)
-    ranges = np.maximum(np.ptp(vectors, axis=0), FRONT.edge * best + 1e-12)
-    if turn < width or random.random() < FRONT.at_the_ends:
-        end = turn if turn < width else random.integers(width)
-        return np.where(np.arange(width) == end, 1, 1e-9)
-    gaps = vectors[random.integers(len(vectors))] - best + FRONT.edge * ranges
-    return np.asarray(np.exp(random.normal(0, 1, width)) / gaps)
+def _for_one_group(search: FrontSearch, end: int) -> NDArray[np.float64]:
+    """Its lightest wish outweighs several of the others' heaviest."""
+    own = [search.improvers.weights[each] for each in search.losses.members[: search.archive.width]]
+    factors = np.array([FRONT.beside_an_end / each.max(initial=1) for each in own])
+    factors[end] = 1 / own[end].min(where=own[end] > 0, initial=own[end].max(initial=1))
+    return factors
+
+
+def _between_two(vectors: NDArray[np.float64], random: np.random.Generator) -> NDArray[np.float64]:
+    ranges = np.ptp(vectors, axis=0) + 1e-12
+    pairs = vectors[random.integers(len(vectors), size=(FRONT.pairs, 2))]
+    room = (np.abs(pairs.mean(axis=1)[:, None] - vectors) / ranges).max(axis=2).min(axis=1)
+    one, other = pairs[room.argmax()]
+    gaps = np.abs(one - other) + FRONT.edge * ranges
+    return np.asarray(np.exp(random.normal(0, FRONT.noise, len(gaps))) / gaps)
 
 
 def _fractions(numbers: Integers) -> NDArray[np.float64]:

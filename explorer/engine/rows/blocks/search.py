@@ -4,6 +4,8 @@ The search goes in *cycles*. Each sets out from the prices of the bound with lit
 gives more until the blocks no longer move, as annealing would cool.
 """
 
+from itertools import count
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -82,25 +84,28 @@ class BlockSearch:
                 yield Progress.GAINING if self.floor > earlier else None
             walk.set_out(ascent.values)
             length = luby(cycles := cycles + 1) if ascent.has_settled else 1
-            yield from self._cycle(aim, walk, scale, length)
+            yield from self._cycle(aim, walk, scale, length, ascent)
 
     def burst(self, aim: Aim, work: float) -> Steps[None]:
         """Whole cycles, from the best solution or afresh. The weights may have any sign."""
-        while self._ascent.bound < 0 and not self._ascent.has_settled:
-            self._ascent.step()
-            yield None
         walk, scale = self._walk(aim)
+        ascent = Ascent(self._links, walk.costs, self._meter) if aim.is_far else self._ascent
+        for steps in count():
+            if ascent.has_settled or (steps >= aim.is_far * BLOCKS.first_steps and ascent.bound >= 0):
+                break
+            ascent.step()
+            yield None
         while walk.work < work and aim.best:
             best = self._form.values_of(aim.best.values)[self._links.columns]
-            walk.set_out(best if self._random.random() < 0.5 else self._ascent.values)
-            yield from self._cycle(aim, walk, scale, 1)
+            walk.set_out(best if self._random.random() < 0.5 else ascent.values)
+            yield from self._cycle(aim, walk, scale, 1, ascent)
             if walk.is_solution:  # for a set it may be of use though it is no better
                 yield from self._offer(aim, walk.values.astype(np.bool_))
 
     def _walk(self, aim: Aim) -> tuple[Walk, float]:
         """For most of the weight its costs are scaled as the bound's, so that the prices fit."""
         own, scale = self._weights, _scale_for(aim.weights)
-        if (both := (aim.weights > 0) & (own > 0)).any():
+        if not aim.is_far and (both := (aim.weights > 0) & (own > 0)).any():
             order = np.argsort(ratios := own[both] / aim.weights[both])
             shares = np.cumsum(own[both][order])
             scale = min(scale * 256, ratios[order[shares.searchsorted(shares[-1] / 2)]])
@@ -109,8 +114,8 @@ class BlockSearch:
         seed = int(self._random.integers(1 << 62))
         return Walk(self._links, self._limits, costs, seed, self._meter), scale
 
-    def _cycle(self, aim: Aim, walk: Walk, scale: float, length: float) -> Steps[None]:
-        ascent, meter, way = self._ascent, self._meter, self._ways.choose()
+    def _cycle(self, aim: Aim, walk: Walk, scale: float, length: float, ascent: Ascent) -> Steps[None]:
+        meter, way = self._meter, self._ways.choose()
         walk.prices[:], leeway = ascent.prices, ascent.light * _HEATS[way]
         record = aim.best.loss if aim.best else NOTHING
         least, latest, calm = NOTHING, NOTHING, 0

@@ -21,7 +21,7 @@ NOTHING = 1 << 62
 
 class Walk:
     def __init__(self, links: Links, limits: Limits, costs: Costs, seed: int, meter: Meter) -> None:
-        self._links, self._costs, self._meter = links, costs, meter
+        self._links, self.costs, self._meter = links, costs, meter
         matrix, count = links.matrix, len(links.columns)
         by_place = np.argsort(matrix.columns, kind="stable")
         net = Net(
@@ -62,7 +62,7 @@ class Walk:
         """By place. They must be paths of the diagrams."""
         links, state = self._links, self._state
         state.values[:], state.levels[:] = values, (levels := links.levels_of(values))
-        costs, steps = self._costs, links.steps_at(levels)
+        costs, steps = self.costs, links.steps_at(levels)
         of_links = costs.bases[steps].sum() + costs.slopes[steps] @ levels
         state.totals[COST] = costs.constant + costs.of_places @ values + of_links
         state.totals[BROKEN] = (links.lowest - levels).clip(0).sum()
