@@ -40,9 +40,13 @@ class Constraint(NamedTuple):
 class Statements:
     """A file with whole numbers. This reading shares nothing with the tool's."""
 
-    objective: Terms = field(default_factory=list)
+    objectives: list[Terms] = field(default_factory=list)
     constraints: list[Constraint] = field(default_factory=list)
     top: int | None = None
+
+    @property
+    def objective(self) -> Terms:
+        return [term for terms in self.objectives for term in terms]
 
 
 def read_statements(path: Path) -> Statements:
@@ -67,7 +71,7 @@ def read_opb(text: str) -> Statements:
             file.top = int(rest) if rest.strip() else None
         elif keyword:
             sign = {"min": 1, "max": -1}[keyword]
-            file.objective += [(sign * factor, product) for factor, product in read_terms(rest)]
+            file.objectives.append([(sign * factor, each) for factor, each in read_terms(rest)])
         else:
             bracket, _, rest = rest.rpartition("]")
             terms, relation, bound = re.split(r"([<>]?=)", rest)
@@ -120,8 +124,8 @@ def fault_of(file: Statements, last: dict[str, str], optimum: str) -> str:
     return "not the optimum" if status == OPTIMUM and cost > int(optimum) else ""
 
 
-def by_cp_sat(file: Statements, seconds: float) -> tuple[str, float]:
-    """The optimum that it proves with one worker, or `-`, and its seconds without the reading."""
+def for_cp_sat(file: Statements) -> tuple[Any, Any, list[Any]]:
+    """A model, the cost that it minimises, and the objectives."""
     from ortools.sat.python import cp_model
 
     model, variables = cp_model.CpModel(), {}
@@ -139,9 +143,6 @@ def by_cp_sat(file: Statements, seconds: float) -> tuple[str, float]:
         factors, products = [factor for factor, _ in terms], [variable(*each) for _, each in terms]
         return cp_model.LinearExpr.weighted_sum(products, factors)
 
-    sums = [file.objective, *([*each.terms, (each.bound, [])] for each in file.constraints)]
-    if any(sum(abs(factor) for factor, _ in terms) >> 62 for terms in sums):
-        return "-", 0  # it has only 64 bits
     cost = total(file.objective)
     for constraint in file.constraints:
         added = model.add(constraint.compared(total(constraint.terms)))
@@ -151,6 +152,17 @@ def by_cp_sat(file: Statements, seconds: float) -> tuple[str, float]:
     if file.top is not None:
         model.add(cost < file.top)
     model.minimize(cost)
+    return model, cost, list(map(total, file.objectives))
+
+
+def by_cp_sat(file: Statements, seconds: float) -> tuple[str, float]:
+    """The optimum that it proves with one worker, or `-`, and its seconds without the reading."""
+    from ortools.sat.python import cp_model
+
+    sums = [file.objective, *([*each.terms, (each.bound, [])] for each in file.constraints)]
+    if any(sum(abs(factor) for factor, _ in terms) >> 62 for terms in sums):
+        return "-", 0  # it has only 64 bits
+    model, cost, _ = for_cp_sat(file)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, seconds
     if (status := solver.solve(model)) == cp_model.OPTIMAL:

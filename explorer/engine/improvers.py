@@ -115,7 +115,9 @@ class Improvers:
         can_flip = not is_signed and self.suits_flips and self._has(FLIPPING_KERNEL)
         possible = [self._has_blocks, can_flip, not is_signed, problem.suits_rows]
         # Only the blocks can set out afresh, so the others get the turns that go to exploring.
-        is_afresh = aim.is_far and possible[_BLOCKS] and self.random.random() > IMPROVERS.exploration
+        is_afresh = (
+            aim.is_far and possible[_BLOCKS] and self.random.random() > IMPROVERS.exploration
+        )
         way = _BLOCKS if is_afresh else self._ways.choose(possible)
         with suppress(KernelError):
             if way == _BLOCKS:

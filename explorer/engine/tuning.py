@@ -359,6 +359,7 @@ class FRONT:
     pause: Factor = 8  # times the work of a report, before the next
     slice: Work = 0.02  # of blocking points, between two yields
     cores: Work = 0.3  # for each group, before its sum is encoded
+    levels: Count = 8  # of a rising limit, that are taken one by one; then its steps grow
     most_boxes: UpTo = 100_000  # they multiply with the groups
     pairs: Count = 4  # of points, of which the one with most room gives the next weights
     edge: Part = 0.01  # of a group's range, by which two points differ at least in those

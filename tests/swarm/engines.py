@@ -40,7 +40,12 @@ ALL_ON = {
     tuning.Factor: (1, [2.0, 10.0]),
 }
 _LONG = 0.5  # work that no case should take
-_ON_ROWS = ("row_tree", "blocks", "neighbourhoods", "boxes")  # few formulas have sums, so these get more
+_ON_ROWS = (
+    "row_tree",
+    "blocks",
+    "neighbourhoods",
+    "boxes",
+)  # few formulas have sums, so these get more
 # By kind of formula, the strategy that it was made for, which goes first more often.
 _MADE_FOR = {"cover": "relaxation", "conflicts": "by_groups", "side_by_side": "by_parts"}
 THRESHOLDS = [

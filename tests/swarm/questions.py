@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from itertools import combinations, islice
-
 from math import inf
 
 import numpy as np
@@ -262,7 +261,9 @@ def blame(rng, on_event):
     question, answer = Question(rng, on_event, 0, has_groups=True), Answer()
     instance = trade_offs.with_caps(rng, question.instance, chance=1)
     values, falsified, _ = all_solutions(instance)
-    chosen = rng.sample(range(1, own_count(instance) + 1), min(own_count(instance), rng.randint(0, 3)))
+    chosen = rng.sample(
+        range(1, own_count(instance) + 1), min(own_count(instance), rng.randint(0, 3))
+    )
     instance = Restriction([rng.choice([-1, 1]) * each for each in chosen]).of(instance)
 
     def rows(caps, literals=instance.assumed):

@@ -19,7 +19,9 @@ class Aim:
     If the weights are *far* from the problem's own, what was learnt about those is no guide.
     """
 
-    def __init__(self, weights: Integers, offer: Callable[[Bools], Bools], is_far: bool = False) -> None:
+    def __init__(
+        self, weights: Integers, offer: Callable[[Bools], Bools], is_far: bool = False
+    ) -> None:
         self.weights, self.is_far = weights, is_far
         self._offer = offer
         self._best: Point | None = None

@@ -110,7 +110,9 @@ class _Uncapped(SetSearch):
         while self._start:
             noise = improvers.random.normal(0, 2 if self._is_for_a_front else 0.1, len(logs))
             weights = self._losses.tilted(improvers.weights, np.exp(logs + noise))
-            found = yield from improved(improvers, weights, self._start[1], 1, self.take_one, is_far=True)
+            found = yield from improved(
+                improvers, weights, self._start[1], 1, self.take_one, is_far=True
+            )
             is_broken = np.array([each > 0 for each in self._excesses(found)])
             strides = (strides * np.where(is_broken == earlier, 1.3, 0.5)).clip(0.1, 2)
             logs[:count] = (logs[:count] + np.where(is_broken, strides, -strides)).clip(0, 12)

@@ -55,8 +55,14 @@ def new_nodes(count: int) -> Nodes:
         np.zeros(deepest, np.int32),
         np.zeros(7, np.int64),
     )
-    nodes.holders[0], nodes.counts[USED] = 2, 1
+    clear(nodes)
     return nodes
+
+
+def clear(nodes: Nodes) -> None:
+    """Back to the root alone. Making new ones takes longer than searching a small tree."""
+    nodes.counts[:], nodes.bounds[0] = 0, 0
+    nodes.holders[0], nodes.counts[USED] = 2, 1
 
 
 def least_bound(nodes: Nodes, most: int) -> int:
@@ -76,7 +82,7 @@ def share_left(nodes: Nodes, most: int) -> float:
 def new_link(nodes: Nodes, literal: int) -> int:
     """Below the node at hand."""
     link, here = nodes.counts[FREE] or nodes.counts[USED], nodes.counts[HERE]
-    nodes.counts[FREE] = nodes.parents[link]
+    nodes.counts[FREE] = nodes.parents[link] if nodes.counts[FREE] else 0
     nodes.counts[USED] += 1
     nodes.holders[here] += 1
     nodes.literals[link], nodes.parents[link], nodes.holders[link] = literal, here, 1

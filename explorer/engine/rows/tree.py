@@ -42,6 +42,7 @@ class Tree:
             self._search, self._price = row_search.search, prices.PYTHON_TICK
         self._program: LinearProgram | None = None
         self._guide: Guide | None = None
+        self._nodes = open_nodes.new_nodes(len(roles))
         self._proof, self.ticks = new_proof(len(roles)), 0
         self.seen = new_seen(np.flatnonzero(roles == TELLING).astype(np.int32))
         self.relax_only(rows)
@@ -93,12 +94,12 @@ class Tree:
         trail.spare[:], trail.known[:], trail.counts[:] = self._spare, 0, 0
         for literal in literals:
             make_true(trail, literal)
-        self._nodes = open_nodes.new_nodes(count)
+        open_nodes.clear(self._nodes)
         self.state, self.values = np.zeros(9, np.int64), np.zeros(count)
         self.state[IS_CUTTING] = is_cutting
         rounds = 1 + ROWS.most_pivots * size // ROWS.pivots
         self._tree = row_search.Tree(ROWS.pivots, rounds, self.state, self.values, np.zeros(1))
-        self._meter.charge(prices.ROUND)
+        self._meter.charge(prices.ROUND + 10 * prices.ELEMENT_SORTED * len(literals))
 
     def advance(self, most: int) -> int:
         """One slice among the solutions that weigh at most this. Returns the next phase."""

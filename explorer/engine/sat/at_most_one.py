@@ -13,8 +13,9 @@ from explorer.engine.sat.oracle import Oracle
 from explorer.engine.tuning import RIVALS
 
 
-def relax_groups(objective: Objective) -> Steps[None]:
-    rivals, impossible = yield from find_rivals(objective.oracle, objective.terms())
+def relax_groups(objective: Objective, prober: Oracle | None = None) -> Steps[None]:
+    """A `prober` has the same clauses as the objective's own solver, and finds the rivals."""
+    rivals, impossible = yield from find_rivals(prober or objective.oracle, objective.terms())
     objective.give_up(impossible)
     weights = dict(zip(rivals, objective.weights_of(list(rivals)).tolist(), strict=True))
     new_terms, new_weights = [], []

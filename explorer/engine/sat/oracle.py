@@ -21,6 +21,7 @@ _QUICK, _STRONG = "minisat22", "glucose3"
 KEEPS_PHASES = "minisat-gh"  # most others overwrite given phases with the last values they tried
 # CaDiCaL in its stable mode and without simplifying, which finds solutions where others find none.
 FINDS_SOLUTIONS = "cadical195 stable"
+LONG_SERVING = "cadical195"  # for thousands of calls, some hard, as it goes on simplifying
 _OPTIONS = {FINDS_SOLUTIONS: {"stabilizeonly": 1, "inprocessing": 0, "ilb": 0}}
 
 

@@ -20,7 +20,7 @@ from explorer.values.clauses import Integers
 
 def slots(search: FrontSearch) -> Iterator[Slot]:
     start, when = partial(_run, search), search.has_begun
-    yield Slot("weighing the groups", start, SHARE.improver, patience=PATIENCE.long, when=when)
+    yield Slot("weighing the groups", start, SHARE.prover, patience=PATIENCE.long, when=when)
     start = partial(_lower_the_total, search)
     yield Slot("lowering the total", start, SHARE.background, joins=JOINS.soon, when=when)
 
@@ -41,7 +41,9 @@ def _run(search: FrontSearch) -> Steps[None]:
             factors = _for_one_group(search, end)
         else:
             factors = _between_two(vectors, random) / steps
-        start = archive.member(tuple(archive.vectors[(vectors @ (factors * steps)).argmin()].tolist()))
+        start = archive.member(
+            tuple(archive.vectors[(vectors @ (factors * steps)).argmin()].tolist())
+        )
         weights, before = search.losses.tilted(improvers.weights, factors), archive.arrivals
         yield from improved(improvers, weights, start, effort, search.take_one, is_far=True)
         effort *= 0.7 if archive.arrivals > before else 1.1

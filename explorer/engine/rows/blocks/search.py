@@ -91,7 +91,9 @@ class BlockSearch:
         walk, scale = self._walk(aim)
         ascent = Ascent(self._links, walk.costs, self._meter) if aim.is_far else self._ascent
         for steps in count():
-            if ascent.has_settled or (steps >= aim.is_far * BLOCKS.first_steps and ascent.bound >= 0):
+            if ascent.has_settled or (
+                steps >= aim.is_far * BLOCKS.first_steps and ascent.bound >= 0
+            ):
                 break
             ascent.step()
             yield None
@@ -114,7 +116,9 @@ class BlockSearch:
         seed = int(self._random.integers(1 << 62))
         return Walk(self._links, self._limits, costs, seed, self._meter), scale
 
-    def _cycle(self, aim: Aim, walk: Walk, scale: float, length: float, ascent: Ascent) -> Steps[None]:
+    def _cycle(
+        self, aim: Aim, walk: Walk, scale: float, length: float, ascent: Ascent
+    ) -> Steps[None]:
         meter, way = self._meter, self._ways.choose()
         walk.prices[:], leeway = ascent.prices, ascent.light * _HEATS[way]
         record = aim.best.loss if aim.best else NOTHING
