@@ -1,4 +1,4 @@
-"""Groups, caps, priorities and an earlier solution for a formula, and what brute force makes of them."""
+"""Groups, caps, priorities and an earlier solution for a formula, and their brute force."""
 
 from decimal import Decimal
 
