@@ -35,6 +35,7 @@ EXPORT_FORMATS = {
 }
 WCNF = "wcnf"  # no solutions, but the instance under the pins
 ALL_FORMATS = EXPORT_FORMATS | TABLE_FORMATS  # the latter need a family of variables
+ENDINGS = ALL_FORMATS | {WCNF: ".wcnf"}
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,7 @@ def _with_the_same_wishes(solutions: list[Solution]) -> tuple[list[Solution], li
 
 def format_meant(name: str, chosen: str) -> str:
     """A file name that ends in .csv means CSV, whatever was chosen before."""
-    meant = [format for format, own in ALL_FORMATS.items() if own == os.path.splitext(name)[1]]
+    meant = [format for format, own in ENDINGS.items() if own == os.path.splitext(name)[1]]
     return meant[0] if meant and chosen not in meant else chosen
 
 

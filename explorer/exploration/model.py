@@ -382,7 +382,8 @@ class Exploration(Trading):
     @property
     def export_formats(self) -> dict[str, str]:
         """The formats that suit the instance, each with the ending of its files."""
-        return export.ALL_FORMATS if self.layout else export.EXPORT_FORMATS
+        formats = export.ALL_FORMATS if self.layout else export.EXPORT_FORMATS
+        return formats | {export.WCNF: export.ENDINGS[export.WCNF]}
 
     def export_text(self, scope: str = "all", format: str = "literals") -> str:
         """One of `EXPORT_SCOPES` in one of `export_formats`. Pins and open proofs are noted.

@@ -20,6 +20,7 @@ _FORMATS = {
     "JSON": "json",
     "v-lines (literals)": "literals",
     "v-lines (bits)": "bits",
+    "The instance with its pins, as WCNF": "wcnf",
 }
 
 

@@ -25,9 +25,10 @@ _FORMATS = {
     "bits": ("bits", "Competition output, as in v 101."),
     "json": ("JSON", "Ranks, costs, falsified sets and names, for a script."),
     "csv": ("CSV", "One row for each solution, for a spreadsheet."),
-    "html": ("HTML report", "One page to send or print, which works offline."),
+    "html": ("report", "An HTML report to send or print, which works offline."),
     "table": ("table", "The tables, and what each gives up, as text."),
     "table-csv": ("table CSV", "The tables, cell by cell, for a spreadsheet."),
+    "wcnf": ("WCNF", "No solutions: the instance with all pins and caps built in."),
 }
 
 
@@ -134,7 +135,10 @@ class ExportDialog(FileDialog):
         format, name = self._choices()[1], self.query_one(Input)
         self.query_one("#meaning", Static).update(_FORMATS[format][1])
         stem, ending = os.path.splitext(name.value)
-        if ending in (endings := self.exploration.export_formats).values():
+        endings = self.exploration.export_formats
+        if name.value in map(self.exploration.suggested_name, endings):
+            name.value = self.exploration.suggested_name(format)
+        elif ending in endings.values():
             name.value = stem + endings[format]
 
     def on_input_changed(self, event: Input.Changed) -> None:
