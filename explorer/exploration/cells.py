@@ -56,6 +56,10 @@ class Cell:
         others = [text for text, variable in self._choices.items() if variable not in true]
         return others + [self._empty] * (bool(true) and not self._is_one_integer)
 
+    @property
+    def can_be_emptied(self) -> bool:
+        return self._empty in self.alternatives
+
     def holding(self, value: str | None = None) -> Pin:
         """The pin that keeps it as it is, or makes it this value."""
         return Pin.on_cell(self._claim(value, "has" if self._takes_several else "is"))

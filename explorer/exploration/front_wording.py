@@ -3,6 +3,8 @@
 from explorer.exploration.front_listing import FrontListing
 from explorer.text.plain import counted
 
+_MOST_NAMED = 4  # groups
+
 
 def front_activity(listing: FrontListing) -> str:
     """For a search that is at rest and has not failed."""
@@ -17,10 +19,15 @@ def front_verdict(listing: FrontListing, under: str) -> str:
     count, (*others, last) = listing.listed_count, listing.groups
     if not count:
         return "No solution."
-    subject, points = f"front of {', '.join(others)} and {last}{under}", counted(count, "point")
+    names = f"{', '.join(others)} and {last}"
+    if len(listing.groups) > _MOST_NAMED:
+        names = counted(len(listing.groups), "group")
+    subject, points = f"front of {names}{under}", counted(count, "point")
     if listing.is_complete:
-        alone = " No group has to give way to another." * (count == 1)
-        return f"The {subject} is complete: {points}, proven.{alone}"
+        remark = " No group has to give way to another." * (count == 1)
+        if listing.instance.first:
+            remark = " A group that comes first is not traded."
+        return f"The {subject} is complete: {points}, proven.{remark}"
     proven = sum(row.solution.proven for row in listing.passing)
     so_far = (
         f"Part of the {subject}: {points} so far, {f'{proven:,}' if proven else 'none'} proven."

@@ -35,6 +35,8 @@ GROUPS = {
         Key("z", "z", "swap_axes", "Swap rows and columns"),
         Key("F", "F", "lay_out", "Another family, or other axes"),
         Key("B", "B", "share", "Mark what good solutions share"),
+        Key("right_square_bracket", "]", "next_mark(1)", "Next cell that moved or differs"),
+        Key("left_square_bracket", "[", "next_mark(-1)", "Previous such cell"),
     ],
     "Ask and steer": [
         Key("w", "w", "why", "Why? On a cell, wish, variable"),
@@ -51,10 +53,16 @@ GROUPS = {
         Key("3", "3", "mode('stepwise')", "Diverse, step by step"),
         Key("4", "4", "mode('diverse')", "Best diverse set of k"),
         Key("5", "5", "mode('spread')", "Spread: k that differ most"),
+        Key("6", "6", "mode('front')", "Front; again for its groups"),
         Key("plus", "+", "resize(1)", "Raise the distance or k"),
         Key("minus", "-", "resize(-1)", "Lower the distance or k"),
         Key("l", "l", "limit", "Limit the cost (within)"),
         Key("d", "d", "tell_apart", "Differ in wishes or variables"),
+    ],
+    "Trade off": [
+        Key("C", "C", "groups", "Caps and priorities of groups"),
+        Key("K", "K", "cap_here", "Keep these costs as caps"),
+        Key("N", "N", "near", "Stay near this solution"),
     ],
     "Take away": [
         Key("space,asterisk", "space", "star", "Star a solution"),
@@ -72,22 +80,26 @@ GROUPS = {
 ALL = [key for group in GROUPS.values() for key in group]
 
 
-# The footer's keys from left to right, each with the least width at which it has a place.
+# The footer's keys from left to right. Where room is short, the highest numbers give way.
 FOOTER = [
-    ("m", "More", 0),
-    ("g", "Keep going", 72),
+    ("m", "More", 1),
+    ("g", "Keep going", 6),
     ("s", "Stop", 0),
-    ("c", "Compare", 60),
-    ("w", "Why", 0),
-    ("p", "Pin", 0),
-    ("u", "Undo", 84),
-    ("/", "Search", 100),
-    ("l", "Within", 130),
-    ("space", "Star", 115),
-    ("e", "Export", 0),
-    ("S", "Save", 100),
-    ("o", "Open", 140),
-    ("^p", "Palette", 150),
+    ("6", "Groups", 1),
+    ("K", "Cap here", 1),
+    ("c", "Compare", 5),
+    ("w", "Why", 1),
+    ("p", "Pin", 1),
+    ("C", "Caps", 2),
+    ("N", "Near", 2),
+    ("u", "Undo", 3),
+    ("/", "Search", 7),
+    ("l", "Within", 10),
+    ("space", "Star", 9),
+    ("e", "Export", 4),
+    ("S", "Save", 8),
+    ("o", "Open", 11),
+    ("^p", "Palette", 12),
     ("?", "Help", 0),
     ("q", "Quit", 0),
 ]

@@ -6,16 +6,15 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from explorer.exploration import Mode, Row, Why
+from explorer.exploration import Mode, Why
 from explorer.exploration.matrix import gives_up
 from explorer.exploration.query import LARGEST_SIZE
-from explorer.text.plain import printable
 from explorer.text.wishes import words_for
 from explorer.tui import keys
 from explorer.tui.dialogs import files, steering
 from explorer.tui.dialogs.cells import CellMenus, layout_menu
 from explorer.tui.dialogs.why import WhyDialog
-from explorer.tui.panes import Panes
+from explorer.tui.trading_keys import TradingKeys
 from explorer.tui.widgets.line_table import LineTable
 from explorer.tui.widgets.sections import Kind
 from explorer.tui.widgets.tab import Tab
@@ -27,7 +26,7 @@ from explorer.values.settings import ENDLESS
 _SIZED = ("distance", "diverse", "spread")
 
 
-class MainScreen(Panes):
+class MainScreen(TradingKeys):
     BINDINGS: ClassVar[list[BindingType]] = [
         *keys.bindings(),
         Binding("escape", "back", show=False),
@@ -39,7 +38,7 @@ class MainScreen(Panes):
 
     def action_more(self, count: int) -> None:
         if self.exploration.listing.ending:
-            self._say(f"There is nothing more to find. {self.exploration.verdict}")
+            self.say(f"There is nothing more to find. {self.exploration.verdict}")
         self.exploration.more(count)
         self.show()
 
@@ -52,6 +51,9 @@ class MainScreen(Panes):
 
     def action_mode(self, kind: str) -> None:
         """Choosing the present mode again asks for its number."""
+        if kind == "front":
+            self.choose_front()
+            return
         if kind == self.exploration.mode.kind and kind in _SIZED:
             self.app.push_screen(steering.size_prompt(self.exploration))
         self.exploration.switch(self.modes[kind])
@@ -60,17 +62,22 @@ class MainScreen(Panes):
     def action_resize(self, change: int) -> None:
         mode = self.exploration.mode
         if mode.kind not in _SIZED:
-            self._say("+ and - change the distance of mode 2, and the k of modes 4 and 5.")
+            self.say("+ and - change the distance of mode 2, and the k of modes 4 and 5.")
         elif 1 <= mode.size + change <= LARGEST_SIZE:
             self.exploration.switch(Mode(mode.kind, mode.size + change))
             self.show()
 
     def action_limit(self) -> None:
-        self.app.push_screen(steering.limit_prompt(self.exploration))
+        if self.exploration.mode.kind == "front":
+            self.say("A front has no limit on the total cost. C caps a group instead.")
+        else:
+            self.app.push_screen(steering.limit_prompt(self.exploration))
 
     def action_tell_apart(self) -> None:
         if self.exploration.mode.covers:
-            self._say("Coverage is about soft clauses. Variables can differ in modes 1, 2 and 5.")
+            self.say("Coverage is about soft clauses. Variables can differ in modes 1, 2 and 5.")
+        elif self.exploration.mode.kind == "front":
+            self.say("Points differ in their costs. Variables can differ in modes 1, 2 and 5.")
         else:
             self.app.push_screen(steering.apart_menu(self.exploration, self.app.push_screen))
 
@@ -93,6 +100,10 @@ class MainScreen(Panes):
         self.plan.sharing = not (self.plan.sharing and self.plan.display)
         self._show_table()
 
+    def action_next_mark(self, direction: int) -> None:
+        if self._show_table() and not self.plan.go_to_mark(direction):
+            self.say("No cell is marked.")
+
     def action_unfold(self) -> None:
         """From the soft clauses, where nothing is left out, it goes to the full matrix."""
         view = self._active_view()
@@ -107,7 +118,7 @@ class MainScreen(Panes):
             self.exploration.set_aside(*trouble.repair)
             self.show()
         else:
-            self._say("r sets rules aside when they leave no solution, and a repair is known.")
+            self.say("r sets rules aside when they leave no solution, and a repair is known.")
 
     def action_search(self) -> None:
         self.search.display = True
@@ -127,14 +138,14 @@ class MainScreen(Panes):
         self.search.value, self.search.display = "", False
 
     def action_mark(self) -> None:
-        if row := self._selected():
+        if row := self.selected_or_say():
             marked = self.exploration.marked
             self.exploration.mark(None if marked and marked.identity == row.identity else row)
             compare, self.plan.sharing = self.views["compare"], False
             self.bring_forward(self.view if compare.display or self.plan.display else compare)
 
     def action_star(self) -> None:
-        if row := self._selected():
+        if row := self.selected_or_say():
             self.exploration.toggle_star(row)
             self.show()
 
@@ -142,7 +153,7 @@ class MainScreen(Panes):
         if event.table is self.solutions:
             self.view.focus()
         elif event.table is self.trouble:
-            self.exploration.set_aside(*filter(None, [self.trouble.rule]))
+            self.trouble.relax()
             self.show()
         elif event.table is self.pins:
             self.exploration.unpin(*self.pins.chosen)
@@ -198,7 +209,7 @@ class MainScreen(Panes):
         self.app.push_screen(files.ExportDialog(self.exploration))
 
     def action_copy(self) -> None:
-        if self._selected():
+        if self.selected_or_say():
             files.copy(self.app, self.exploration.export_text("selected"))
 
     def action_save(self) -> None:
@@ -211,14 +222,14 @@ class MainScreen(Panes):
         try:
             self.app.push_screen(WhyDialog(self.exploration, question()))
         except UsageError as error:
-            self._say(str(error))
+            self.say(str(error))
 
     def _show_table(self) -> bool:
         """From the comparison it goes to B, whose table has the marks."""
         try:
             require_families(self.exploration.instance)
         except UsageError as error:
-            self._say(f"{error}.")
+            self.say(f"{error}.")
             return False
         if self.plan.shows_pair and (pair := self.exploration.pair):
             self.exploration.select(pair[1].rank)
@@ -231,22 +242,17 @@ class MainScreen(Panes):
         if cell and row and cell.variables:
             self.plan.focus()
             return CellMenus(self.exploration, cell, row, self.app.push_screen, self._ask)
-        if self._selected():
-            self._say(f"There is no variable for {cell.name}." if cell else "First choose a cell.")
+        if self.selected_or_say():
+            self.say(f"There is no variable for {cell.name}." if cell else "First choose a cell.")
         return None
 
     def _active_view(self) -> Tab:
         return self.focused if isinstance(self.focused, Tab) else self.view
 
-    def _selected(self) -> Row | None:
-        if self.exploration.selected is None:
-            self._say("That needs a solution, and there is none.")
-        return self.exploration.selected
-
     def _item(self, kind: Kind | None = None) -> tuple[Kind, int] | None:
         """The clause or variable under the cursor of the details."""
         self.show()
-        if self._selected() is None:
+        if self.selected_or_say() is None:
             return None
         view = self._active_view()
         if (
@@ -258,10 +264,6 @@ class MainScreen(Panes):
         item = view.item if isinstance(view, View) else None
         if item is None or kind not in (None, item[0]):
             noun = words_for(self.exploration.instance).noun
-            self._say(f"First choose a {noun}: i shows them, and tab moves there.")
+            self.say(f"First choose a {noun}: i shows them, and tab moves there.")
             return None
         return item
-
-    def _say(self, message: str) -> None:
-        self.app.clear_notifications()
-        self.notify(printable(message), markup=False)

@@ -7,6 +7,7 @@ import numpy as np
 from explorer.exploration import Exploration, Row
 from explorer.exploration.cells import Cell
 from explorer.text.differences import differing_cells, differing_text
+from explorer.text.moves import moved_text, shown_cells
 from explorer.text.plain import counted
 from explorer.values.clauses import Bools
 from explorer.values.layout import TICK
@@ -17,11 +18,15 @@ DIVIDER = -1  # in a list, in place of a row: those below it are not chosen
 
 
 class MarkedTable:
-    """It marks what differs from `other` or, with `sharing`, what all good solutions share."""
+    """It marks what differs from `other` or, with `sharing`, what all good solutions share.
+
+    A cell that has moved from the solution to stay near says so in its text.
+    """
 
     def __init__(self, exploration: Exploration, row: Row, other: Row | None, sharing: bool):
         self._exploration, self._sharing = exploration, sharing
         self.row, self.table = row, exploration.table(row)
+        self.texts = shown_cells(self.table)
         self.pinned = exploration.pinned_cells()
         self.exists = np.asarray(self.table.layout.variables.any(axis=2))  # a family may have gaps
         self.sign = SHARED if sharing else DIFFERS
@@ -35,6 +40,22 @@ class MarkedTable:
         elif sharing and (shared := exploration.shared_cells(self.table)) is not None:
             self.marked = shared
 
+    @cached_property
+    def notable(self) -> Bools:
+        """The cells that have moved, or differ."""
+        return self.table.moved | (self.marked & (not self._sharing))
+
+    @cached_property
+    def moves(self) -> list[tuple[int, str]]:
+        """The column and the text of each cell that has moved."""
+        places = np.argwhere(self.table.moved).tolist()
+        return [(column, self.texts[row][column]) for row, column in places]
+
+    def notable_cells(self, rows: list[int]) -> list[tuple[int, int]]:
+        """In order, each by its place among these rows and its column."""
+        places = np.argwhere(self.notable[rows]).tolist()
+        return [(index, column) for index, column in places if rows[index] != DIVIDER]
+
     def rows(self, search: str) -> list[int]:
         """Those whose heading is the search, or else has it. A list starts with what is chosen."""
         headings, wanted = self.table.layout.rows, search.strip('"').casefold()
@@ -46,7 +67,7 @@ class MarkedTable:
             return rows
         chosen = set(self.table.shown_rows)
         # What has been dropped comes first among the others, where it is seen.
-        dropped = set(np.flatnonzero(self.marked).tolist()) if self._other else set()
+        dropped = set(np.flatnonzero(self.notable).tolist())
         others = sorted(
             (row for row in rows if row not in chosen), key=lambda at: at not in dropped
         )
@@ -63,6 +84,8 @@ class MarkedTable:
             count = differing_text(self.marked).removesuffix(".")
             sign = f"{DIFFERS} " * bool(self.marked.any())
             parts.append(f"{sign}{count} from {self._other_name}")
+        if moved := moved_text(self.table, "plan"):
+            parts.append(moved[0].lower() + moved[1:].removesuffix("."))
         if self.pinned.any():
             parts.append(f"{PINNED} pinned")
         return " · ".join(parts)
@@ -77,6 +100,9 @@ class MarkedTable:
         if self._other and self.marked[cell.row, cell.column]:
             before = self._other.cells[cell.row][cell.column]
             text += f" ({words.get(before, before)} in {self._other_name})"
+        if self.table.moved[cell.row, cell.column]:
+            before = self.table.earlier_text(cell.row, cell.column)
+            text += f" ({words.get(before, before)} in the earlier plan)"
         return text
 
     def _shared_text(self) -> str:

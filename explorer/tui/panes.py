@@ -13,6 +13,7 @@ from explorer.text.plain import printable
 from explorer.tui.defaults import DEFAULT_DISTANCE, DEFAULT_K
 from explorer.tui.text import tab
 from explorer.tui.widgets.bars import ApartBar, CoverageBar, KeyBar, StatusBar, TitleBar, VerdictBar
+from explorer.tui.widgets.front_pane import FrontPane, TradeBar
 from explorer.tui.widgets.matrix import MatrixView
 from explorer.tui.widgets.pins import PinTable
 from explorer.tui.widgets.plan import PlanView
@@ -40,10 +41,12 @@ class Panes(Screen[None]):
             Mode("stepwise"),
             Mode("diverse", DEFAULT_K),
             Mode("spread", DEFAULT_K),
+            Mode("front"),
         )
         self.modes: dict[str, Mode] = {mode.kind: mode for mode in (*modes, exploration.mode)}
         self.solutions, self.pins = SolutionTable(exploration), PinTable(exploration)
         self.trouble = TroubleTable(exploration)
+        self.picture, self._trades = FrontPane(exploration), TradeBar(exploration)
         self.matrix = MatrixView(exploration, "matrix")
         self.plan = PlanView(exploration, "table")
         views: tuple[Tab, ...] = (
@@ -71,17 +74,18 @@ class Panes(Screen[None]):
         self._passing: list[Row] = []  # as they were drawn
         self._failure: str | None = None
         self._warnings_shown = 0
+        self._has_spoken = False
         self._plan_height: int | None = None
 
     def compose(self) -> ComposeResult:
         yield from self._bars
         with Container(id="panes"):
-            yield Vertical(self.solutions, self.trouble, self.pins, id="list")
-            yield Vertical(*self.views.values(), self.search, id="details")
+            rows = Vertical(self.solutions, self.trouble, self.pins, id="rows")
+            yield Container(self.picture, rows, id="list")
+            yield Vertical(self._trades, *self.views.values(), self.search, id="details")
         yield from self._foot
 
     def on_mount(self) -> None:
-        self.set_class(bool(self.exploration.instance.meaning.groups), "-grouped")
         self.set_class(bool(self.exploration.families), "-tabled")
         self.exploration.poll()
         self.bring_forward(self.view)
@@ -130,7 +134,13 @@ class Panes(Screen[None]):
     def show(self) -> None:
         exploration = self.exploration
         self._drawn = (exploration.revision, time.monotonic())
-        self.modes[exploration.mode.kind] = exploration.mode
+        mode = exploration.mode
+        # A front of all groups also takes in one that comes later.
+        self.modes[mode.kind] = (
+            Mode("front") if mode.groups and mode.groups == exploration.groups else mode
+        )
+        self.set_class(mode.kind == "front", "-front")
+        self.set_class(bool(exploration.instance.meaning.groups), "-grouped")
         self._show_list()
         for part in (self.pins, self.trouble):
             part.show()
@@ -161,10 +171,27 @@ class Panes(Screen[None]):
             )
             self._warnings_shown += 1
 
+    def say(self, message: str) -> None:
+        self.app.clear_notifications()
+        self.notify(printable(message), markup=False)
+        self._has_spoken = True
+
+    def on_key(self) -> None:
+        """What was said may hide the table, so it goes with the next key."""
+        if self._has_spoken:
+            self._has_spoken = False
+            self.app.clear_notifications()
+
+    def selected_or_say(self) -> Row | None:
+        if self.exploration.selected is None:
+            self.say("That needs a solution, and there is none.")
+        return self.exploration.selected
+
     def _show_list(self) -> None:
         self._passing = self.exploration.listing.passing
-        for part in (*self._bars, *self._foot, self.solutions):
+        for part in (*self._bars, *self._foot, self.solutions, self._trades):
             part.show()
+        self.picture.follow()
 
     def _poll(self) -> None:
         exploration = self.exploration

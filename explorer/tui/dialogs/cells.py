@@ -82,6 +82,8 @@ class CellMenus:
             Entry("p", f"Pin it: keep it {content}", pin),
             Entry("f", f"Forbid it: never {content}", forbid),
         ]
+        if cell.can_be_emptied:
+            entries.append(Entry("e", "Empty it: nothing at all here", partial(pin, "")))
         for key, verb, values, run in (
             ("v", "Pin", cell.alternatives, pin),
             ("x", "Forbid", [*cell.values, *cell.alternatives], forbid),

@@ -39,6 +39,12 @@ _WORDS = {
     "family": "Variables that make one table, as nurses by days by shifts.",
     "cell *": "It differs from the first solution, or from the one marked A.",
     "cell =": "It is settled. B shows these marks, and l sets the limit.",
+    "cell →": "It has moved from the solution to stay near: before→now.",
+    "group": "Wishes of one kind, whose costs add up, as cover or requests.",
+    "cap": "The most that a group may cost.",
+    "first": "This group costs the least that it can, whatever others pay.",
+    "front": "Its points: no group can cost less unless another costs more.",
+    "change": "A variable that is not as in the solution to stay near.",
     "pin ◆": "A demand of yours. The list is found anew under all pins.",
 }
 

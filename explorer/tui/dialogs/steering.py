@@ -5,13 +5,16 @@ from collections.abc import Callable
 from functools import partial
 
 from explorer.exploration import Exploration, Mode
+from explorer.exploration.earlier import staying_literal
 from explorer.exploration.pins import OBJECTIVE_ADVICE
 from explorer.text.clause_names import clause_name
 from explorer.text.wishes import figure, rate_name, verb_for, weight_value, wish_text
 from explorer.tui.dialogs.base import Entry, Menu, Prompt
 from explorer.tui.widgets.sections import Kind
 from explorer.values.amounts import Amount
+from explorer.values.costs import format_cost
 from explorer.values.errors import UsageError
+from explorer.values.near import CHANGES
 from explorer.values.wishes import amount_at
 
 
@@ -77,6 +80,8 @@ def _removal(exploration: Exploration, kind: Kind, number: int) -> list[Entry]:
 
 def weight_prompt(exploration: Exploration, number: int) -> Prompt:
     instance = exploration.instance
+    if staying_literal(instance, number):
+        return factor_prompt(exploration, CHANGES)
     original = weight_value(instance, number)
     what = rate_name(amount) if (amount := amount_at(instance, number)) else "weight"
     about = f"{clause_name(instance, number)} ({what} {original} in the file)"
@@ -85,6 +90,10 @@ def weight_prompt(exploration: Exploration, number: int) -> Prompt:
 
 
 def factor_prompt(exploration: Exploration, group: str) -> Prompt:
+    if group == CHANGES and exploration.is_near:
+        about = "What does each change from the earlier solution cost, beside the other wishes?"
+        now = format_cost(exploration.change_weight)
+        return Prompt("The weight of a change", about, now, exploration.reweigh_changes)
     about = f"Multiply the file's weights of all wishes in {group} by this. 1 restores them."
     return Prompt("Scale a group", about, "2", partial(exploration.scale, group))
 

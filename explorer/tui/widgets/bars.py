@@ -57,6 +57,7 @@ class TitleBar(Bar):
             "stepwise": "Steps",
             "diverse": "Diverse" + f" set of {mode.size}" * (mode.kind == "diverse"),
             "spread": "Spread" + f" of {mode.size}" * (mode.kind == "spread"),
+            "front": "Front",
         }
         tabs = Content("").join(
             tab(str(key), title, f"screen.mode({kind!r})", kind == mode.kind)
@@ -124,15 +125,26 @@ class KeyBar(Bar):
     """The keys that matter now, as many as fit."""
 
     def content(self) -> Content:
-        running, width = self.exploration.listing.running, self.size.width
-        useful = {"g": not running, "s": running, "u": self.exploration.can_undo}
-        tabs = []
-        for key, title, least_width in keys.FOOTER:
-            if width >= least_width and useful.get(key, True):
-                action = keys.ACTIONS[key]
-                action = action if action.startswith("app.") else f"screen.{action}"
-                tabs.append(tab(key, title, action, active=False))
-        return Content("").join(tabs)
+        exploration, tabs = self.exploration, {}
+        running, is_front = exploration.listing.running, exploration.mode.kind == "front"
+        useful = {
+            "m": not is_front,
+            "g": not running and not (is_front and exploration.listing.ending),
+            "s": running,
+            "6": is_front,
+            "K": is_front,
+            "C": len(exploration.groups) > 1,
+            "u": exploration.can_undo,
+            "l": not is_front,
+        }
+        room = self.size.width
+        for key, title, _ in sorted(keys.FOOTER, key=lambda each: each[2]):
+            action = keys.ACTIONS[key]
+            action = action if action.startswith("app.") else f"screen.{action}"
+            own = tab(key, title, action, active=False)
+            if useful.get(key, True) and (room := room - own.cell_length) >= 0:
+                tabs[key] = own
+        return Content("").join(tabs[key] for key, _, _ in keys.FOOTER if key in tabs)
 
 
 class StatusBar(Bar):

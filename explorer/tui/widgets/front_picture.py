@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
-from rich.cells import cell_len, set_cell_size
+from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
@@ -17,6 +17,7 @@ from textual.widget import Widget
 
 from explorer.text.front_display import axis_cost, axis_ends, costs_at, sample_places
 from explorer.text.plain import printable
+from explorer.tui.text import with_both_ends
 from explorer.values.clauses import Integers
 from explorer.values.front import Front
 
@@ -28,18 +29,9 @@ _LEAST_SPACING = 3  # columns for each parallel axis
 _REACH = 4  # columns from a click to its point; a row counts as two
 
 
-def _fitted(text: str, width: int) -> str:
-    """The end stays, since it tells `objective 1` from `objective 2`."""
-    text = printable(text)
-    if cell_len(text) <= width:
-        return text
-    end = set_cell_size(text[::-1], width // 2)[::-1]
-    return set_cell_size(text, width - cell_len(end) - 1) + "…" + end if width > 1 else end
-
-
 def _cost_of(group: str, width: int) -> str:
     text = f"cost of {printable(group)}"
-    return text if cell_len(text) <= width else _fitted(group, width)
+    return text if cell_len(text) <= width else with_both_ends(group, width)
 
 
 class _Canvas:
@@ -49,7 +41,7 @@ class _Canvas:
 
     def write(self, x: int, y: int, text: str, tone: str = "") -> None:
         """Text that would stick out is moved in. A wide character empties the cell after it."""
-        text, cells = _fitted(text, self.width), list[str]()
+        text, cells = with_both_ends(text, self.width), list[str]()
         for character in text:
             if size := cell_len(character):
                 cells += [character, *[""] * (size - 1)]
@@ -145,7 +137,7 @@ class _Picture(_Canvas):
             low, high = axis_ends(front, column)
             for y, text in ((1, high), (lowest + 1, low)):
                 self.centre(x, y, text if len(text) < room else "…", "muted")
-            self.centre(x, lowest + 2, _fitted(front.groups[column], room - 1))
+            self.centre(x, lowest + 2, with_both_ends(front.groups[column], room - 1))
         drawn, total = len(self._lines), len(front.solutions)
         title = f"↑ cost, {drawn:,} of {total:,} lines" if drawn < total else "↑ cost"
         title = title if len(title) <= self.width else "↑ cost"

@@ -1,5 +1,6 @@
 """The selected solution as a table, with a cursor on its cells. Only what is in view is drawn."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import ClassVar
@@ -84,6 +85,8 @@ class PlanView(Tab):
             row = b or row
         elif row and other and row.identity == other.identity:
             other = None
+        elif exploration.is_near and not exploration.marked:
+            other = None  # what has moved is marked, and two kinds of marks would confuse
         backbone = exploration.backbone if self.sharing else None
         shown = (
             row,
@@ -116,6 +119,7 @@ class PlanView(Tab):
     def show_hint(self, has_focus: bool) -> None:
         layout = self.exploration.layout
         hints = ["w why", "p pin or forbid", "n b solution"] if has_focus else ["tab choose a cell"]
+        hints += ["] next move"] * bool(self._marked and self._marked.table.moved.any())
         hints += ["z swap"] * bool(layout and layout.column_axis is not None)
         hints += ["F family"] * (len(self.exploration.families) > 1)
         hints += ["B differences" if self.sharing else "B shared"]
@@ -125,7 +129,7 @@ class PlanView(Tab):
         self.border_subtitle = " · ".join(hints)
 
     def _measure(self, marked: MarkedTable, was: Cell | None) -> None:
-        table, layout = marked.table, marked.table.layout
+        layout = marked.table.layout
         if layout != self._laid_out:
             self._laid_out, self.cursor, self._column, self._first = layout, 0, 0, 0
             if was and layout == was.table.layout.swapped() and was.column in self._rows:
@@ -135,7 +139,9 @@ class PlanView(Tab):
             self.call_after_refresh(self._reveal_cursor)
         self._contents = [
             max(widest, *map(_width, set(texts)))
-            for widest, texts in zip(self._contents, zip(*table.cells, strict=True), strict=True)
+            for widest, texts in zip(
+                self._contents, zip(*marked.table.cells, strict=True), strict=True
+            )
         ]
         self._fit_columns()
 
@@ -144,9 +150,12 @@ class PlanView(Tab):
         if self._laid_out is None:
             return
         columns, room = self._laid_out.columns, self._cell_room
+        contents = list(self._contents)
+        for column, text in self._marked.moves if self._marked else ():
+            contents[column] = max(contents[column], _width(text))
 
         def widths(headings: list[tuple[str, ...]]) -> list[int]:
-            pairs = zip(self._contents, headings, strict=True)
+            pairs = zip(contents, headings, strict=True)
             widest = max(1, (room if len(columns) == 1 else room // 2) - _SIGNS)
             return [min(widest, max(own, *map(_width, lines))) + _SIGNS for own, lines in pairs]
 
@@ -191,6 +200,18 @@ class PlanView(Tab):
         if 0 <= index < self.count and self._rows[index] == DIVIDER:
             index += -1 if direction < 0 < index else 1
         super().go_to(index)
+
+    def go_to_mark(self, direction: int) -> bool:
+        """The next cell that has moved or differs, by rows and round again. False if none does."""
+        cells = self._marked.notable_cells(self._rows) if self._marked else []
+        if cells:
+            here = self.cursor, self._column
+            place = bisect_right(cells, here) if direction > 0 else bisect_left(cells, here) - 1
+            index, self._column = cells[place % len(cells)]
+            self.focus()
+            self._reveal_column()
+            self.go_to(index)
+        return bool(cells)
 
     def action_shift(self, steps: int) -> None:
         if len(self._widths) == 1:  # there is nowhere to go, so the keys do as in other views
@@ -276,15 +297,17 @@ class PlanView(Tab):
         name = fit(table.layout.rows[row], self._name_width - 1)
         yield Segment(f"{name} ", self._tone("accent" if is_current else ""))
         window = self._window()
-        facts = (table.colours, marked.pinned, marked.marked, marked.exists)
+        facts = (table.colours, marked.pinned, marked.marked, marked.notable, marked.exists)
         in_view = (each[row, window.start : window.stop].tolist() for each in facts)
-        for column, colour, is_pinned, is_marked, exists in zip(window, *in_view, strict=True):
+        for column, colour, is_pinned, is_marked, is_notable, exists in zip(
+            window, *in_view, strict=True
+        ):
             has_cursor = is_current and column == self._column
-            style = self._cell_style(colour, is_marked and not self.sharing)
+            style = self._cell_style(colour, is_notable)
             if has_cursor and self.has_focus:
                 style += Style(reverse=True, bold=True)
             before = PINNED if is_pinned else "▸" if has_cursor else " "
-            text = table.cells[row][column] or EMPTY_MARK * exists
+            text = marked.texts[row][column] or EMPTY_MARK * exists
             yield Segment(
                 _signed(before, text, marked.sign * is_marked, self._widths[column]), style
             )

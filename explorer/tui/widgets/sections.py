@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Literal, NamedTuple
 
+import numpy as np
 from rich.cells import cell_len
 
 from explorer.exploration import Exploration, Share
@@ -13,6 +14,7 @@ from explorer.text.display import FEW, subtotal_text
 from explorer.text.plain import printable
 from explorer.text.wishes import fitted_wish, outcome_text, share_text, weight_text, wish_text
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable, fitted
+from explorer.values.near import CHANGES, are_changes
 from explorer.values.rules import Rule
 from explorer.values.solution import Solution
 from explorer.values.subtotals import Subtotal, subtotals
@@ -63,10 +65,7 @@ class SectionTable(LineTable):
         self._opened: dict[tuple[int, str], bool] = {}
         self._weight_column = fitted("weight")
         self._outcome_width = 0
-        texts = (
-            islice(each.values(), 1000) for each in (self.instance.labels, self.instance.names)
-        )
-        self._longest_label = max(cell_len(printable(text)) for text in chain(["label"], *texts))
+        self._longest_label = 0
 
     def set_sections(self, sections: Sequence[Section]) -> None:
         if self.instance is not self.exploration.listing.instance or not self._sections:
@@ -76,6 +75,10 @@ class SectionTable(LineTable):
             widest = (f"{int(instance.amount(end))}{places and '.'}{places}" for end in ends)
             rates = (weight_text(instance, each.first) for each in instance.meaning.amounts[:1000])
             self._weight_column = fitted("weight", *widest, *rates)
+            texts = (islice(each.values(), 1000) for each in (instance.labels, instance.names))
+            self._longest_label = max(
+                cell_len(printable(text)) for text in chain(["label"], *texts)
+            )
         self._given = sections
         sides = (len(section.share.sides) for section in sections if section.share)
         self._outcome_width = _OUTCOME_WIDTHS[max(sides, default=0)]
@@ -90,8 +93,12 @@ class SectionTable(LineTable):
     def _summed_up(self, place: int, section: Section) -> Iterator[Section]:
         parts = subtotals(section.share) if section.share and section.sums_up else []
         yield section._replace(numbers=range(0)) if parts else section
+        # The table says better what has moved, so the changes start folded.
+        changes = are_changes(self.instance, np.asarray(section.numbers)).sum() if parts else 0
         for part in parts:
-            is_open = self._opened.get(key := (place, part.title), len(section.numbers) <= FEW)
+            is_folded = changes and part.group == CHANGES
+            starts_open = len(section.numbers) - changes <= FEW and not is_folded
+            is_open = self._opened.get(key := (place, part.title), bool(starts_open))
             title = f"{'▾' if is_open else '▹'} {subtotal_text(part)}"
             numbers = part.numbers if is_open else range(0)
             yield Section(title, numbers, section.tone, share=part.share, subtotal=part, key=key)

@@ -9,8 +9,10 @@ from explorer.exploration.wording import describe_count
 from explorer.text.group_columns import GroupColumns, group_columns
 from explorer.text.plain import printable
 from explorer.text.wishes import words_for
+from explorer.tui.text import with_both_ends
 from explorer.tui.widgets.line_table import Cell, Column, Line, LineTable, fitted
 from explorer.values.costs import Cost, format_cost
+from explorer.values.near import CHANGES
 from explorer.values.solution import Solution
 
 _LONGEST_RUNG = 24
@@ -23,7 +25,7 @@ _HINTS = {
     "stepwise": "m next step · space star",
     "diverse": "+ - change k · m more time",
     "spread": "+ - change k · l limit · d differ in",
-    "front": "space star",
+    "front": "K cap here · 6 groups · space star",
 }
 
 
@@ -35,16 +37,18 @@ def _width(columns: Sequence[Column]) -> int:
     return sum(column.width for column in columns)
 
 
-def _fitting_groups(sample: Sequence[Solution], room: int) -> tuple[GroupColumns, list[Column]]:
+def _fitting_groups(
+    sample: Sequence[Solution], room: int, wanted: Sequence[str]
+) -> tuple[GroupColumns, list[Column]]:
     """Titles are shortened first, and then the cheapest groups share a column."""
     most = _MOST_GROUPS
-    while titles := (groups := group_columns(sample, most)).titles:
+    while titles := (groups := group_columns(sample, most, wanted)).titles:
         widest = [max(map(len, cells)) for cells in zip(*map(groups.cells, sample), strict=True)]
         for length in _TITLE_LENGTHS:
             lengths = [min(cell_len(printable(title)), length) for title in groups.groups]
             lengths += map(len, titles[len(lengths) :])
             columns = [
-                Column(title, max(sizes) + 2, right=True)
+                Column(with_both_ends(title, max(sizes)), max(sizes) + 2, right=True)
                 for title, *sizes in zip(titles, lengths, widest, strict=True)
             ]
             if _width(columns) <= room:
@@ -60,7 +64,7 @@ class SolutionTable(LineTable):
         self._shown: object = None
         self._columns: list[Column] = []
         self._groups = GroupColumns()
-        self._counts_wishes = True
+        self._counts_wishes = self._has_total = True
         self._cheapest = self._dearest = 0
         self._private: dict[Row, str] = {}
 
@@ -101,6 +105,10 @@ class SolutionTable(LineTable):
         cells = [
             Cell(("★" if exploration.is_starred(row) else "") + ("A" if marked else ""), "accent"),
             Cell("-" if row.kept else f"{row.rank:,}{'' if row.solution.proven else '?'}", "muted"),
+        ]
+        if exploration.mode.kind == "front":
+            return [*cells, *self._point_cells(row)]
+        cells += [
             Cell(format_cost(row.solution.cost), "heading"),
             Cell(_amount(exploration.gap(row), "+")),
             *map(Cell, self._groups.cells(row.solution)),
@@ -117,6 +125,26 @@ class SolutionTable(LineTable):
             return [*cells, self._rung(row)]
         return [*cells, Cell(" kept", "muted") if row.kept else Cell(" unproven", "accent")]
 
+    def _point_cells(self, row: Row) -> list[Cell]:
+        state = "" if row.solution.proven else "kept" if row.kept else "unproven"
+        costs = zip(self._groups.titles, self._groups.cells(row.solution), strict=True)
+        return [
+            *(
+                Cell(text, "heading" if title in row.query.mode.groups else "muted")
+                for title, text in costs
+            ),
+            *[Cell(format_cost(row.solution.cost))] * self._has_total,
+            Cell(f" {state}" * (self.room - _width(self._columns) >= _LEAST_LADDER), "accent"),
+        ]
+
+    def _measure_points(self, rows: list[Row], before: list[Column]) -> None:
+        """The groups matter most, so the total gives way to them."""
+        room, sample = self.size.width - 2 - _width(before), [row.solution for row in rows]
+        self._groups, middle = _fitting_groups(sample, room, self._exploration.mode.groups)
+        total = fitted("total", *(format_cost(each.cost) for each in sample))
+        self._has_total = not middle or _width([*middle, total]) <= room
+        self._columns = [*before, *middle, *[total] * self._has_total, Column("", 0)]
+
     def _measure(self) -> None:
         """Size the columns by some rows at each end: reading all would be slow."""
         listing = self._exploration.listing
@@ -129,6 +157,11 @@ class SolutionTable(LineTable):
         before = [
             Column("", 3),
             Column("#", len(f"{count:,}") + 2, right=True),
+        ]
+        if listing.query.mode.kind == "front":
+            self._measure_points(rows, before)
+            return
+        before += [
             fitted("cost", *(format_cost(row.solution.cost) for row in rows), f"00.{places}"),
             fitted("gap", *(_amount(self._exploration.gap(row), "+") for row in rows)),
         ]
@@ -140,8 +173,12 @@ class SolutionTable(LineTable):
             after.append(fitted("private"))
         # The scroll bar's cell is left free, as it may come at any time.
         room = self.size.width - 2 - _width(before + after) - _LEAST_LADDER
-        self._groups, middle = _fitting_groups([row.solution for row in rows], room)
-        self._counts_wishes = not middle or _width([*middle, count_column]) <= room
+        is_near = self._exploration.is_near  # then the count would take changes for wishes
+        wanted = [*[CHANGES] * is_near, *self._exploration.caps, *self._exploration.priorities]
+        self._groups, middle = _fitting_groups([row.solution for row in rows], room, wanted)
+        self._counts_wishes = not is_near and (
+            not middle or _width([*middle, count_column]) <= room
+        )
         middle += [count_column] * self._counts_wishes
         self._columns = [*before, *middle, *after, Column(" ladder", 0)]
 

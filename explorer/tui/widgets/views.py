@@ -6,7 +6,7 @@ from explorer.exploration import Exploration, find_clauses, find_variables
 from explorer.exploration.inspection import Numbers, helper_count, narrowed, variables_by_value
 from explorer.text.differences import differing_text
 from explorer.text.plain import counted
-from explorer.text.wishes import words_for
+from explorer.text.wishes import fold_changes, words_for
 from explorer.tui.widgets.line_table import Cell, Column, Line
 from explorer.tui.widgets.sections import Kind, Section, SectionTable, share_section
 from explorer.tui.widgets.tab import Tab
@@ -46,7 +46,7 @@ class View(SectionTable, Tab):
         if subject == self._shown:
             return
         if self._shown is None or self.exploration.listing.instance is not self.instance:
-            self.cursor = 0
+            self.cursor, self._matches = 0, {}
         self._shown = subject
         self.placeholder = "No solution to show."
         sections = self.sections() if self.exploration.selected else []
@@ -57,7 +57,7 @@ class View(SectionTable, Tab):
             return section
         if section.kind not in self._matches:
             find = find_clauses if section.kind == "clause" else find_variables
-            self._matches[section.kind] = find(self.instance, self._search)
+            self._matches[section.kind] = find(self.exploration.listing.instance, self._search)
         numbers = narrowed(section.numbers, self._matches[section.kind])
         title = f"{section.title} ({len(numbers):,} with '{self._search}')"
         return section._replace(title=title, numbers=numbers, sums_up=False)
@@ -79,6 +79,7 @@ class ClauseView(View):
     def sections(self) -> list[Section]:
         exploration = self.exploration
         falsified, satisfied = exploration.inspect()
+        satisfied, _ = fold_changes(satisfied)  # what stays as it was is no news
         name = exploration.selected.name if exploration.selected else ""
         instance = exploration.instance
         title = f"Costs of {name}" if instance.meaning.amounts else f"Falsified by {name}"
