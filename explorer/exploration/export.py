@@ -19,6 +19,7 @@ from explorer.text.drawing import Draw
 from explorer.values.arguments import require_choice
 from explorer.values.costs import format_cost
 from explorer.values.distinction import BY_WISHES
+from explorer.values.front import Front
 from explorer.values.instance import Instance
 from explorer.values.layout import Layout
 from explorer.values.solution import Solution
@@ -52,6 +53,7 @@ class Export:
     stepwise: bool = False
     layout: Layout | None = None  # the one in view
     draw: Draw | None = None
+    front: Front | None = None  # of which the rows are some points, for the report's picture
 
     def text(self, format: str) -> str:
         require_choice("the format", format, list(ALL_FORMATS))
@@ -60,12 +62,13 @@ class Export:
             from explorer.report import html_report
 
             solutions, caveat = _with_the_same_wishes(solutions)
+            repeated = _point_notes(self.rows) if self.front else []
             return html_report(
                 self.instance,
                 solutions,
-                notes=[*self.notes, *caveat],
+                notes=[*(note for note in self.notes if note not in repeated), *caveat],
                 ranks=ranks,
-                diverse_set=self.diverse_set,
+                diverse_set=self.front or self.diverse_set,
                 stepwise=self.stepwise,
                 bounds=self.bounds,
                 compared_with=self.compared_with,
@@ -151,7 +154,10 @@ def some_rows(all_listings: AllListings, rows: Sequence[Row]) -> Export:
     ordered = [row for group in groups.values() for row in sorted(group, key=lambda row: row.rank)]
     if len(groups) == 1:
         instance, notes = _described(all_listings, rows[0].query)
-        return Export(instance, ordered, notes + _point_notes(ordered))
+        listing = all_listings.listing(rows[0].query)
+        are_listed = not any(row.kept for row in rows)
+        front = listing.front if isinstance(listing, FrontListing) and are_listed else None
+        return Export(instance, ordered, notes + _point_notes(ordered), front=front)
     original, notes, first = all_listings.instance, [], 1
     for query, group in groups.items():
         last = first + len(group) - 1

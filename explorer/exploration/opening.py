@@ -30,7 +30,7 @@ class Opening:
     within: Within | None = None
     first: int = 10
     over: Any = None
-    assume: str | None = None
+    assume: Any = None
     trade_offs: Restriction = field(default_factory=Restriction)  # for caps, first and near
 
     def open(self, source: str) -> Exploration:

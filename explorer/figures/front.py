@@ -4,7 +4,7 @@ Plotly's own `Parcoords` tells of no click, so each point is a line of its own.
 """
 
 import textwrap
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
@@ -33,11 +33,24 @@ def front_figure(front: Front, chosen: int | None = None, marked: Collection[int
         if not isinstance(place, int | np.integer) or not 0 <= place < len(front.solutions):
             count = len(front.solutions)
             raise UsageError(f"there is no index {place!r:.60} in a front of {count:,} points")
-    most = _MOST_MARKS if len(front.groups) == 2 else _MOST_LINES
-    figure = figure_of(front, sorted({*sample_places(front, most), *map(int, special)}), marked)
+    figure = figure_of(front, drawn_places(front, special), marked)
     if chosen is not None:
         figure.update_layout(shapes=common.selection_shapes(figure, chosen))
     return figure
+
+
+def drawn_places(front: Front, special: Iterable[int]) -> list[int]:
+    """As many as a picture can take, and these."""
+    most = _MOST_MARKS if len(front.groups) == 2 else _MOST_LINES
+    return sorted({*sample_places(front, most), *map(int, special)})
+
+
+def compact_figure(
+    front: Front, places: Sequence[int], marked: Collection[int], height: int, noun: str = "Point"
+) -> Figure:
+    """Without a title, for a page that says itself what is proven."""
+    figure = figure_of(front, places, marked, noun)
+    return figure.update_layout(title=None, margin_t=30, height=height)
 
 
 def figure_of(

@@ -6,7 +6,7 @@ from explorer.nb.part import Action, Part
 from explorer.text.differences import change_chips, changes_between, differing_cells, differing_text
 from explorer.text.display import chips, escape, paragraph, wish_table
 from explorer.text.tables import key_html, marked_rows, table_html
-from explorer.text.wishes import share_text, words_for
+from explorer.text.wishes import fold_changes, share_text, words_for
 from explorer.values.costs import format_cost
 from explorer.values.layout import Layout
 from explorer.values.table import Table
@@ -60,8 +60,14 @@ class CompareTab(Part):
         return f"{row.describe(self.exploration.listing.query)}, cost {cost}{proof}"
 
 
-def share_html(heading: str, share: Share) -> str:
-    return paragraph(share_text(share), lead=f"{heading}:") + wish_table(share)
+def share_html(heading: str, share: Share, noun: str = "", lead: str = "And") -> str:
+    """Changes from an earlier solution are only counted, as the table tells them better."""
+    share, changes = fold_changes(share)
+    return (
+        paragraph(share_text(share, noun or "clause"), lead=f"{heading}:")
+        + wish_table(share, noun=noun)
+        + paragraph(f"{lead} {changes}.") * bool(changes)
+    )
 
 
 def changes_html(comparison: Comparison, layout: Layout, whose: str) -> str:

@@ -87,13 +87,16 @@ class Header(Part):
             )
             self._mode.value = mode.kind
             self._within.value = str(exploration.within or "")
+            for control in (self._within, self._over, self._one, self._ten):
+                control.layout.display = "none" if mode.groups else None
             for kind, size in self._sizes.items():
                 size.layout.display = None if kind == mode.kind else "none"
                 if kind == mode.kind:
                     size.value = mode.size
+        front = exploration.front
         finished = exploration.closed or bool(exploration.listing.ending)
         self._one.disabled = self._ten.disabled = finished or mode.is_set
-        self._going.disabled = finished
+        self._going.disabled = finished or bool(front and (front.proven or front.is_full))
         self._stop.disabled = not exploration.busy
         self._stop.button_style = "warning" if exploration.busy else ""
         status = (
@@ -101,7 +104,7 @@ class Header(Part):
         )
         self._title.show(
             f'<span class="mx-title">{escape(exploration.instance.title)}</span>'
-            f'<span class="mx-quiet">{size_text(exploration.instance)}</span>',
+            f'<span class="mx-quiet">{size_text(exploration.original)}</span>',
             *(paragraph(warning, lead="Warning:") for warning in exploration.warnings),
         )
         self._status.show(
@@ -121,6 +124,7 @@ class Header(Part):
 
     def _switch(self) -> None:
         size = self._sizes.get(self._mode.value)
+        self._shown = None  # so that the menu goes back if the mode is refused
         self.exploration.switch(Mode(self._mode.value, size.value if size else 1))
 
     def _pin_line(self) -> str:

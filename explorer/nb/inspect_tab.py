@@ -8,7 +8,7 @@ from explorer.exploration.inspection import Numbers, helper_count
 from explorer.exploration.matrix import falsifies
 from explorer.exploration.pins import OBJECTIVE_ADVICE
 from explorer.nb.drawing import Drawing
-from explorer.nb.panel import action_attributes, button, line
+from explorer.nb.panel import button, line, number_input
 from explorer.nb.part import Action, Part, row
 from explorer.text.clause_names import clause_label, clause_text
 from explorer.text.display import FEW, Markup, escape, paragraph, remainder, table
@@ -26,6 +26,7 @@ from explorer.text.wishes import (
 from explorer.values.amounts import Amount
 from explorer.values.costs import format_cost
 from explorer.values.instance import Instance
+from explorer.values.near import are_changes, moved
 from explorer.values.subtotals import Subtotal, subtotals
 from explorer.values.wishes import Share, amount_at, given_up, wish_list, wishes_of
 
@@ -152,7 +153,10 @@ class InspectTab(Part):
             ["", count, measure, "Scale by" * bool(instance.meaning.groups)], rows, text=[0]
         )
         sums += remainder(len(parts), _MOST_SUBTOTALS)
-        return sums, opened.numbers if opened else numbers if len(numbers) <= FEW else range(0)
+        if opened:
+            return sums, opened.numbers
+        own = np.asarray(numbers)[~are_changes(instance, np.asarray(numbers))]
+        return sums, own if len(own) <= FEW else range(0)
 
     def _share(self, selected: Row, numbers: Numbers) -> Share:
         instance = selected.solution.instance
@@ -196,7 +200,9 @@ def cost_line(selected: Row) -> str:
     solution, instance = selected.solution, selected.solution.instance
     text, wishes = f"costs {format_cost(solution.cost)}", wishes_of(instance)
     text += "" if solution.proven else " (unproven)"
-    if len(wishes.numbers) > len(wishes.objectives):
+    if instance.meaning.earlier is not None:  # a change is no wish of the user's
+        text += f", with {counted(len(moved(solution)), 'change')}"
+    elif len(wishes.numbers) > len(wishes.objectives):
         verb = "gives up" if instance.meaning.amounts else "falsifies"
         text += f": it {verb} {given_up_text(instance, selected.falsified_count)}"
     return paragraph(f"{text}.", lead=selected.name.capitalize())
@@ -205,15 +211,13 @@ def cost_line(selected: Row) -> str:
 def _subtotal_cells(part: Subtotal, is_open: bool) -> list[object]:
     first = int(part.numbers[0])
     hint = "Type a factor for the original weights of this group, then Enter"
-    attributes = f'{action_attributes("scale", first)} title="{hint}"'
-    scale = f'<input {attributes} placeholder="1" style="width: 5ch">'
     return [
         button(
             f"{'▾' if is_open else '▸'} {part.title}", "fold", 0 if is_open else first, bare=True
         ),
         f"{len(part.numbers):,}",
         "" if part.share.measure == "none" else format_cost(part.weight),
-        Markup(scale) if part.group else "",
+        number_input("scale", first, "", hint, placeholder="1") if part.group else "",
     ]
 
 
@@ -273,10 +277,7 @@ def _amount_cells(selected: Row, amount: Amount, standing: Markup) -> list[objec
 
 def _weight_input(instance: Instance, number: int, what: str) -> Markup:
     weight = weight_value(instance, number)
-    return Markup(
-        f'<input {action_attributes("weigh", number)} value="{weight}" '
-        f'style="width: {min(len(weight), 20) + 2}ch" title="Type a new {what}, then Enter">'
-    )
+    return number_input("weigh", number, weight, f"Type a new {what}, then Enter")
 
 
 def _variable_cells(selected: Row, number: int, standing: Markup) -> list[object]:

@@ -39,8 +39,28 @@ function render({ model, el }) {
   };
 
   let scrolled = [0, 0];
+  // A drawing waits while it would take away what is being typed, or a button that is down.
+  let isPressed = false;
+  let isStale = false;
+  const catchUp = () => setTimeout(() => isStale && draw());
+  const press = () => {
+    isPressed = true;
+    const ended = new AbortController();
+    const release = () => {
+      isPressed = false;
+      ended.abort();
+      catchUp();
+    };
+    for (const type of ["pointerup", "pointercancel", "contextmenu"]) {
+      addEventListener(type, release, { capture: true, signal: ended.signal });
+    }
+  };
+
   const draw = () => {
     const active = el.contains(document.activeElement) && document.activeElement;
+    const isTyping = active && active.matches("input") && active.value !== active.defaultValue;
+    isStale = isPressed || isTyping;
+    if (isStale) return;
     const focused = active && active.dataset;
     // A table is away while a new search starts, and comes back as it was scrolled.
     const old = el.querySelector(".mx-plan");
@@ -53,8 +73,12 @@ function render({ model, el }) {
       cell.focus({ preventScroll: true });
     } else if (focused) {
       const { action, number } = focused;
-      el.querySelector(`:is(button, input)[data-action="${action}"][data-number="${number}"]`)
-        ?.focus({ preventScroll: true });
+      const own = `[data-action="${action}"][data-number="${number}"]`;
+      const control = el.querySelector(`:is(button, input)${own}`);
+      control?.focus({ preventScroll: true });
+      if (control?.matches("input")) {
+        control.setSelectionRange(active.selectionStart, active.selectionEnd);
+      }
     }
   };
 
@@ -78,6 +102,8 @@ function render({ model, el }) {
   el.addEventListener("keydown", ({ key, target }) => {
     if (key === "Enter" && target.matches("input")) target.blur();
   });
+  el.addEventListener("pointerdown", press);
+  el.addEventListener("focusout", catchUp);
   el.addEventListener("keydown", useCell);
   el.addEventListener("click", useCell);
   el.addEventListener("click", report);

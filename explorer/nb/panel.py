@@ -55,6 +55,14 @@ def button(
     return Markup(f"<button {' '.join(attributes)}>{escape(text)}</button>")
 
 
+def number_input(action: str, number: int, value: str, hint: str, placeholder: str = "") -> Markup:
+    width = min(max(len(value), len(placeholder)), 20) + 2
+    return Markup(
+        f'<input {action_attributes(action, number)} value="{escape(value)}" '
+        f'placeholder="{placeholder}" style="width: {width}ch" title="{escape(hint)}">'
+    )
+
+
 def line(*parts: str) -> Markup:
     """Texts and buttons side by side."""
     return Markup(" ".join(map(escape, parts)))

@@ -2,15 +2,20 @@
 function render({ model, el }) {
   const area = el.appendChild(document.createElement("div"));
   const selection = () => structuredClone(model.get("selection"));
-  let width;
+  let width, subject, shown;
 
-  // Anew each time, because an update would keep the margins of the figure before.
+  // Anew, because an update would keep the margins of the figure before. A figure that names
+  // the same subject as that one changes in place.
   const draw = () => {
-    const { data, layout, config } = JSON.parse(model.get("figure"));
+    const { data, layout, config, edition } = JSON.parse(model.get("figure"));
     width = el.clientWidth || width;
-    Plotly.newPlot(area, data, { ...layout, width, shapes: selection() }, config);
+    const isUpdate = layout.uirevision && layout.uirevision === subject;
+    [subject, shown] = [layout.uirevision, edition];
+    const plot = isUpdate ? Plotly.react : Plotly.newPlot;
+    plot(area, data, { ...layout, width, shapes: selection() }, config);
+    area.removeAllListeners("plotly_click");
     area.on("plotly_click", ({ points: [point] }) => {
-      if (point.customdata !== undefined) model.send({ index: point.customdata });
+      if (point.customdata !== undefined) model.send({ index: point.customdata, edition: shown });
     });
   };
   const outline = () => Plotly.relayout(area, { shapes: selection() });

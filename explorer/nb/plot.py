@@ -22,12 +22,15 @@ class Plot(anywidget.AnyWidget):
     figure = traitlets.Unicode().tag(sync=True)
     selection: Any = traitlets.List().tag(sync=True)
 
-    def __init__(self, on_click: Callable[[int], object]) -> None:
-        """`on_click` gets the index of the solution that was clicked."""
+    def __init__(self, on_click: Callable[[int, int], object]) -> None:
+        """`on_click` gets the index of the solution that was clicked, and the figure's edition."""
         super().__init__(layout={"overflow": "hidden"})
-        self.on_msg(lambda _, message, buffers: on_click(int(message["index"])))
+        self.on_msg(lambda _, message, __: on_click(int(message["index"]), message["edition"]))
+        self._shown: Figure = None
 
-    def show(self, figure: Figure, selected: int | None) -> None:
+    def show(self, figure: Figure, selected: int | None, edition: int = 0) -> None:
         with self.hold_sync():
-            self.figure = json.dumps(json.loads(figure.to_json()) | {"config": TOOLBAR})
+            if figure is not self._shown:
+                self._shown, extras = figure, {"config": TOOLBAR, "edition": edition}
+                self.figure = json.dumps(json.loads(figure.to_json()) | extras)
             self.selection = [] if selected is None else selection_shapes(figure, selected)

@@ -8,6 +8,7 @@ from explorer.exploration import Exploration
 from explorer.nb.part import Action, Part, Widget
 
 _PLOTS = ("Cost ladder", "Heat map", "Map", "Coverage", "Bounds")
+_OF_A_FRONT = ("Heat map", "Map")  # the others are about ranks and coverage
 
 
 class PlotsTab(Part):
@@ -26,13 +27,17 @@ class PlotsTab(Part):
     def refresh(self) -> None:
         from explorer.nb.plot import Plot
 
+        options = _OF_A_FRONT if self.exploration.mode.groups else _PLOTS
+        if options != self._choice.options:
+            self._choice.options = options
+            self._choice.index = 0
         listing, choice = self.exploration.listing, self._choice.value
         progress = listing.bounds[-1:] if choice == "Bounds" else None
         state = (choice, listing, listing.revision, progress)
         if state != self._shown:
             self._shown, self._figure = state, self._plot()
             self._hint.show(f'<p class="mx-small">{self._hint_text()}</p>')
-        self._area = self._area or Plot(lambda index: self.act(self.exploration.select, index + 1))
+        self._area = self._area or Plot(lambda at, _: self.act(self.exploration.select, at + 1))
         selected = self.exploration.selected
         self._area.show(self._figure, selected.rank - 1 if selected and not selected.kept else None)
         self.widget.children = (self._choice, self._area, self._hint)

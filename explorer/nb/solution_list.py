@@ -8,21 +8,32 @@ from explorer.text.group_columns import GroupColumns, group_columns
 from explorer.text.plain import shortened
 from explorer.text.wishes import words_for
 from explorer.values.costs import format_cost
+from explorer.values.groups import group_members
 
 _PAGE = 15
 _MOST_GROUPS, _LONGEST_TITLE = 5, 12
 _LAST_COLUMNS = {"stepwise": "Adds", "diverse": "Private", "spread": "Nearest"}
-_LONGEST_BAR, _GROUP_WIDTH = 44, 70  # pixels
+_LONGEST_BAR, _GROUP_WIDTH, _FRONT_WIDTH = 44, 70, 500  # pixels
 _KEPT = '<i title="Better ones took its place. It stays while selected or starred">kept</i>'
+_FRONT_KEY = (
+    '<p class="mx-small">Lower is better. Each point is a plan, better than each other one in '
+    "some group. Click one, in the picture or in the list, to see it.</p>"
+)
 
 
 class SolutionList(Part):
     def __init__(self, exploration: Exploration, act: Action) -> None:
         super().__init__(exploration, act)
         self.widget = self.panel(select=exploration.select, step=exploration.step, star=self._star)
-        groups = min(len(set(exploration.instance.meaning.groups.values())), _MOST_GROUPS)
-        width = 390 + _GROUP_WIDTH * max(0, groups - 1)
-        self.widget.layout = {"flex": f"1 1 {width}px", "min_width": "0", "overflow": "auto"}
+        self.widget.layout = {"overflow": "auto"}
+
+    @property
+    def width(self) -> int:
+        """In pixels. `changes` gets no more, or staying near could push the table out of view."""
+        if self.exploration.mode.groups:
+            return _FRONT_WIDTH
+        groups = min(len(group_members(self.exploration.original)), _MOST_GROUPS)
+        return 390 + _GROUP_WIDTH * max(0, groups - 1)
 
     def refresh(self) -> None:
         exploration, selected = self.exploration, self.exploration.selected
@@ -33,6 +44,15 @@ class SolutionList(Part):
         rows = exploration.rows
         first = (selected.rank - 1) // _PAGE * _PAGE
         page = rows[first : first + _PAGE]
+        marks = [
+            action_attributes("select", row.rank) + ' aria-current="true"' * (row is selected)
+            for row in page
+        ]
+        steps = f"<p>{self._steps(selected.rank, first, len(rows))}</p>"
+        if exploration.mode.groups:
+            points = f'<div class="mx-front">{self._points(page, marks)}</div>'
+            self.widget.show(_FRONT_KEY, steps, points)
+            return
         costs = [row.solution.units for row in rows if not row.kept] or [0]
         last = _LAST_COLUMNS.get(exploration.mode.kind, "Distance")
         noun = exploration.listing.instance.distinction.noun
@@ -54,10 +74,7 @@ class SolutionList(Part):
             ],
             [self._cells(row, groups, min(costs), max(costs)) for row in page],
             text=(0, 3),
-            attributes=[
-                action_attributes("select", row.rank) + ' aria-current="true"' * (row is selected)
-                for row in page
-            ],
+            attributes=marks,
         )
         meaning = {
             "Adds": "the coverage that it adds to the rows above",
@@ -68,7 +85,7 @@ class SolutionList(Part):
         self.widget.show(
             self._coverage(),
             listed,
-            f"<p>{self._steps(selected.rank, first, len(rows))}</p>",
+            steps,
             *(
                 paragraph(apart, lead=f"{rank}:")
                 for rank, apart in enumerate(
@@ -82,6 +99,28 @@ class SolutionList(Part):
             f"{last}: {meaning[last]}.</p>",
         )
 
+    def _points(self, page: list[Row], marks: list[str]) -> str:
+        traded = self.exploration.mode.groups
+        groups = GroupColumns(traded)
+        titles = [shortened(name, _LONGEST_TITLE) for name in traded]
+        rows = [
+            [
+                *self._handles(row),
+                *groups.cells(row.solution),
+                format_cost(row.solution.cost),
+                "proven" if row.solution.proven else _doubt(row),
+            ]
+            for row in page
+        ]
+        return table(["", "Point", *titles, "In all", ""], rows, (0, len(traded) + 3), marks)
+
+    def _handles(self, row: Row) -> list[Markup]:
+        star = "★" if self.exploration.is_starred(row) else "☆"
+        return [
+            button(star, "star", row.rank, "Star it, for an export", bare=True),
+            button("-" if row.kept else str(row.rank), "select", row.rank, bare=True),
+        ]
+
     def _cells(self, row: Row, groups: GroupColumns, lowest: int, highest: int) -> list[object]:
         exploration, solution = self.exploration, row.solution
         gap = exploration.gap(row)
@@ -92,13 +131,11 @@ class SolutionList(Part):
             last = "" if row.gain is None else format_cost(row.gain)
         else:
             last = "" if (distance := exploration.distance(row)) is None else f"{distance:,}"
-        star = "★" if exploration.is_starred(row) else "☆"
         bar = Markup(f'<span class="mx-bar" style="width: {width}px"></span>')
         return [
-            button(star, "star", row.rank, "Star it, for an export", bare=True),
-            button("-" if row.kept else str(row.rank), "select", row.rank, bare=True),
+            *self._handles(row),
             format_cost(solution.cost),
-            bar if solution.proven else Markup(_KEPT if row.kept else "<i>unproven</i>"),
+            bar if solution.proven else _doubt(row),
             "" if gap is None else signed(gap),
             *(groups.cells(solution) or [f"{row.falsified_count:,}"]),
             last,
@@ -106,7 +143,7 @@ class SolutionList(Part):
 
     def _steps(self, rank: int, first: int, count: int) -> str:
         exploration = self.exploration
-        grows = not exploration.listing.ending and not exploration.mode.is_set
+        grows = not exploration.listing.ending and exploration.mode.grows
         parts: list[str] = [
             button("Previous", "step", -1, enabled=rank > 1),
             button("Next", "step", 1, enabled=rank < count or grows),
@@ -132,3 +169,7 @@ class SolutionList(Part):
 
     def _star(self, rank: int) -> None:
         self.exploration.toggle_star(self.exploration.listing.row(rank - 1))
+
+
+def _doubt(row: Row) -> Markup:
+    return Markup(_KEPT if row.kept else "<i>unproven</i>")

@@ -15,7 +15,7 @@ from explorer.nb.part import Action, Part, Widget, row
 from explorer.text.display import paragraph
 from explorer.text.drawing import Draw
 from explorer.text.plain import counted, printable
-from explorer.text.tables import key_html, marked_rows, table_html
+from explorer.text.tables import key_html, marked_rows, moved_key, table_html
 from explorer.values.clauses import Bools
 from explorer.values.layout import Layout
 
@@ -62,7 +62,9 @@ class TableTab(Part):
         exploration = self.exploration
         selected, layout = exploration.selected, exploration.layout
         view = (layout, self._chosen, self._shows_others, self._is_wide)
-        state = (selected, exploration.pins, exploration.backbone, view)
+        # What the cheapest solutions share says nothing about the points of a front.
+        backbone = None if exploration.mode.groups else exploration.backbone
+        state = (selected, exploration.pins, backbone, view)
         if state == self._shown:
             return
         self._shown = state
@@ -76,7 +78,7 @@ class TableTab(Part):
         self._family.value = exploration.families.index(layout.family)
         table = exploration.table()
         marks = {"mx-pinned": exploration.pinned_cells()}
-        if (shared := exploration.shared_cells(table)) is not None:
+        if backbone is not None and (shared := exploration.shared_cells(table)) is not None:
             marks["mx-shared"] = shared
         cell = None
         if self._chosen and self._chosen[0] == layout:
@@ -86,7 +88,7 @@ class TableTab(Part):
         self._rows = marked_rows(table, marks["mx-pinned"] | self._shows_others)
         self._heading.show(cost_line(selected), f"<p>{self._buttons(layout)}</p>")
         self._table.show(f'<div class="mx-cells">{table_html(table, marks, self._rows)}</div>')
-        self._keys.show(self._key_line(marks))
+        self._keys.show(moved_key(table), self._key_line(marks))
         self._menu.show(cell)
 
     def _buttons(self, layout: Layout) -> str:

@@ -23,27 +23,31 @@ from explorer.formats.saved import is_saved
 from explorer.nb import cells
 from explorer.nb.compare_tab import CompareTab
 from explorer.nb.export_tab import ExportTab
+from explorer.nb.front_picture import FrontPicture
+from explorer.nb.front_steps import FrontSteps
+from explorer.nb.groups import Groups
 from explorer.nb.header import Header
 from explorer.nb.inspect_tab import InspectTab
 from explorer.nb.panel import Panel
 from explorer.nb.part import Action, Part, Widget
 from explorer.nb.plots_tab import PlotsTab
+from explorer.nb.record import record_html
 from explorer.nb.solution_list import SolutionList
 from explorer.nb.table_tab import TableTab
 from explorer.nb.trace_tab import TraceTab
 from explorer.nb.trouble import Trouble
 from explorer.nb.why_tab import WhyTab
-from explorer.text.display import CSS, fragment, paragraph, solution_table
+from explorer.text.display import paragraph
 from explorer.text.drawing import Draw, require_draw
-from explorer.text.tables import TABLE_CSS, table_html
 from explorer.values.arguments import require_choice
 from explorer.values.errors import InputError, UsageError
 from explorer.values.findings import Spread
+from explorer.values.front import Front
 from explorer.values.over import over as told_apart
 from explorer.values.over import own_over
+from explorer.values.restriction import Restriction
 from explorer.values.settings import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Settings
 from explorer.values.solution import Solution
-from explorer.values.table import Table
 from explorer.values.within import Within
 
 _INTERVAL = 0.1  # seconds between two looks at the searches
@@ -56,8 +60,13 @@ def explore(
     k: int = 10,
     *,
     spread: bool = False,
+    front: Any = False,
     within: str | float | Decimal | None = None,
     over: Any = None,
+    assume: Any = None,
+    caps: Any = None,
+    first: Any = None,
+    near: Any = None,
     draw: Draw | None = None,
     blocking: bool | None = None,
     algorithm: str = "auto",
@@ -67,10 +76,13 @@ def explore(
 ) -> View:
     """Show the explorer on anything that `explorer.load` takes, or on a saved exploration.
 
-    It starts on the k cheapest solutions or, with `spread`, on k that lie far apart. `within` and
-    `over` are as for `explorer.spread`. `draw` takes a solution and returns text, a figure, or
-    anything else that a notebook can show. With `blocking`, the default in Colab, each click
-    waits for its search, for ten seconds at most. `trace` is on unless the instance is large.
+    It starts on the k cheapest solutions or, with `spread`, on k that lie far apart. `front` starts
+    it on the front of a list of groups, or with True of all. `within` and `over` are as for
+    `explorer.spread`, and so are `assume`, `caps`, `first` and `near`, which become pins.
+
+    `draw` takes a solution and returns text, a figure, or anything else that a notebook can show.
+    With `blocking`, the default in Colab, each click waits for its search, for ten seconds at
+    most. `trace` is on unless the instance is large.
     """
     require_draw(draw)
     require_choice(
@@ -78,9 +90,20 @@ def explore(
     )
     if isinstance(source, Spread):
         raise UsageError("explore finds a spread itself: call explore(model, 3, spread=True)")
+    if isinstance(source, Front):
+        raise UsageError("explore finds a front itself: call explore(model, front=True)")
     mode = Mode("spread", k) if spread else Mode()
+    if front is not False and front is not None:
+        if spread or within is not None or over is not None:
+            raise UsageError("a front takes no spread, within or over: cap a group instead")
+        mode = _front_mode(front)
     opening = partial(
-        Opening, mode=mode, within=None if within is None else Within.parse(within), first=k
+        Opening,
+        mode=mode,
+        within=None if within is None else Within.parse(within),
+        first=k,
+        assume=assume,
+        trade_offs=Restriction(caps=caps, first=first, near=near),
     )
     if isinstance(source, str | os.PathLike) and is_saved(source):
         settings = Settings(algorithm, seed=seed, jobs=jobs, trace=bool(trace))
@@ -92,6 +115,14 @@ def explore(
         variables = own_over(instance) if over is None else over
         exploration = opening(settings, over=variables).start(told_apart(instance, None))
     return View(exploration, draw, "google.colab" in sys.modules if blocking is None else blocking)
+
+
+def _front_mode(groups: Any) -> Mode:
+    if isinstance(groups, str):
+        return Mode("front", groups=(groups,))
+    if groups is not True and not isinstance(groups, list | tuple):
+        raise UsageError(f"front takes True or a list of groups, not {groups!r:.60}")
+    return Mode("front", groups=() if groups is True else tuple(groups))
 
 
 class View:
@@ -108,11 +139,15 @@ class View:
         exploration.draw = draw
         header, solutions = Header(exploration, self._act), SolutionList(exploration, self._act)
         trouble = Trouble(exploration, self._act)
-        self._fixed = [header, trouble, solutions]
+        groups, picture = Groups(exploration, self._act), FrontPicture(exploration, self._act)
+        steps = FrontSteps(exploration, self._act)
+        self._fixed = [header, groups, trouble, picture, steps, solutions]
+        self._list = solutions
+        self._left = ipywidgets.VBox([picture.widget, solutions.widget], layout={"min_width": "0"})
         self._pages: dict[str, Part] = {}
         if exploration.layout:
             self._pages["Table"] = TableTab(
-                exploration, self._act, self._show_why, draw, solutions.widget
+                exploration, self._act, self._show_why, draw, self._left
             )
         self._pages |= {
             "Inspect": InspectTab(
@@ -124,16 +159,16 @@ class View:
             "Trace": TraceTab(exploration, self._act),
             "Export": ExportTab(exploration, self._act),
         }
-        self._tabs = ipywidgets.Tab(
-            [page.widget for page in self._pages.values()],
-            layout={"flex": "100 1 500px", "min_width": "0"},
-        )
+        self._tabs = ipywidgets.Tab([page.widget for page in self._pages.values()])
         for index, title in enumerate(self._pages):  # ipywidgets 7 has no `titles`
             self._tabs.set_title(index, title)
         self._tabs.observe(lambda _: self._act(lambda: None), "selected_index")
-        self._body = body = ipywidgets.HBox([solutions.widget, self._tabs]).add_class("mx-body")
+        right = ipywidgets.VBox(
+            [steps.widget, self._tabs], layout={"flex": "100 1 500px", "min_width": "0"}
+        )
+        self._body = body = ipywidgets.HBox([self._left, right]).add_class("mx-body")
         self.widget = ipywidgets.VBox(
-            [header.widget, self._problem, trouble.widget, body]
+            [header.widget, groups.widget, self._problem, trouble.widget, body]
         ).add_class("mx-view")
         self._refresh()
         cells.on_next_run(self._discard)
@@ -195,15 +230,8 @@ class View:
         """A saved page gets nothing after its cell has ended, and may be read without widgets."""
         if cells.is_unattended():
             done = self.wait(_BLOCKING_SECONDS)
-            with self.exploration.lock:
-                verdict, solutions = self.exploration.verdict, self.solutions
-            if not done:
-                verdict += f" This is the list after {_BLOCKING_SECONDS:g} s; the search went on."
-            parts = [paragraph(verdict), solution_table(solutions)]
-            if solutions and (layout := self.exploration.layout):
-                first = Table(layout, solutions[0].values)
-                parts += [paragraph("", lead="Solution 1:"), table_html(first)]
-            display(HTML(f"<style>{CSS}{TABLE_CSS}</style>{fragment(*parts)}"))
+            remark = f"This is the list after {_BLOCKING_SECONDS:g} s; the search went on."
+            display(HTML(record_html(self.exploration, "" if done else remark)))
 
     def _show_why(self, _: Why) -> None:
         self._tabs.selected_index = list(self._pages).index("Why")
@@ -267,6 +295,7 @@ class View:
             revision, self._drawing = self.exploration.revision, True
             is_stuck = self.exploration.listing.ending == "unsatisfiable"
             self._body.layout.display = "none" if is_stuck else None
+            self._left.layout.flex = f"1 1 {self._list.width}px"
             try:
                 for part in [*self._fixed, [*self._pages.values()][self._tabs.selected_index or 0]]:
                     part.refresh()

@@ -8,7 +8,6 @@ from explorer.nb.panel import button
 from explorer.nb.part import Action, Part
 from explorer.text.differences import change_chips
 from explorer.text.display import ROWS, paragraph, rule_list, wish_table
-from explorer.text.wishes import words_for
 
 
 class WhyTab(Part):
@@ -20,8 +19,7 @@ class WhyTab(Part):
     def refresh(self) -> None:
         why = self.exploration.question
         if why is None:
-            noun = words_for(self.exploration.instance).noun
-            hint = f'Press "Why?" beside a {noun} or a variable in the Inspect tab'
+            hint = 'Press "Why?" beside a wish or a variable in the Inspect tab'
             hint += ", or click a cell in the Table tab." if self.exploration.layout else "."
             self.widget.show(paragraph(hint, quiet=True))
             return
@@ -44,15 +42,17 @@ class WhyTab(Part):
                 won, lost = (
                     ("do better in", "do worse in")
                     if instance.meaning.amounts
-                    else ("satisfy", "falsify")
+                    else ("grant", "give up")
                 )
                 parts += [
-                    share_html(f"It would {won}", why.exchange.only_a),
-                    share_html(f"In exchange it would {lost}", why.exchange.only_b),
+                    share_html(f"It would {won}", why.exchange.only_a, "wish", "It would save"),
+                    share_html(
+                        f"In exchange it would {lost}", why.exchange.only_b, "wish", "It would add"
+                    ),
                 ]
                 parts.append(self._changes(why, why.exchange))
             parts.append(paragraph("", lead=why.describe_obstacles()))
-            parts.append(wish_table(why.in_the_way))
+            parts.append(wish_table(why.in_the_way, noun="wish"))
             parts.append(rules)
             text = f"Pin it as {why.describe_pin()}" if why.is_about_wish else "Pin this change"
             enabled = why.pin not in self.exploration.pins

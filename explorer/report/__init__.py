@@ -57,7 +57,8 @@ def html_report(
 
     `instance` is a model, or anything else that `explorer.load` takes. `draw` is as for `explore`.
     `layout` is that of a table, as in `solution.table(rows=1).layout`, for the tables to follow.
-    `compared_with` is a list of the other kind, for the coverage figure.
+    `compared_with` is a list of the other kind, for the coverage figure. Of a front, `ranks`
+    chooses points by their numbers, from 1.
     """
     require_draw(draw)
     if layout is not None and not isinstance(layout, Layout):
@@ -66,9 +67,11 @@ def html_report(
     if isinstance(solutions, DiverseSet | Spread | Front):
         diverse_set, solutions = solutions, solutions.solutions
     if isinstance(diverse_set, Front):
-        places = sample_places(diverse_set, _MOST_POINTS)
+        places, count = sample_places(diverse_set, _MOST_POINTS), len(diverse_set.solutions)
+        if are_chosen := ranks is not None and 0 < len(ranks) < count:
+            places = _chosen_places(ranks or (), count)
         points, numbers = [diverse_set.solutions[at] for at in places], [at + 1 for at in places]
-        plans, charts = Plans(points, numbers, None, False, layout, diverse_set), []
+        plans, charts = Plans(points, numbers, None, False, layout, diverse_set, are_chosen), []
     else:
         plans = Plans(*listed(solutions, ranks), diverse_set, stepwise, layout)
         charts = figures_of(plans, bounds, compared_with)
@@ -89,3 +92,10 @@ def html_report(
         f"<title>{escape(instance.title)} - MaxSAT Explorer</title>{script}</head>\n"
         f"<body><main>{body}</main></body></html>\n"
     )
+
+
+def _chosen_places(ranks: Sequence[int], count: int) -> list[int]:
+    for rank in ranks:
+        if rank not in range(1, count + 1):
+            raise UsageError(f"there is no point {rank!r:.60} in a front of {count:,}")
+    return sorted({int(rank) - 1 for rank in ranks})[:_MOST_POINTS]

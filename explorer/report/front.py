@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from explorer.figures.common import all_selection_shapes
-from explorer.figures.front import figure_of
+from explorer.figures.front import compact_figure, drawn_places
 from explorer.report.pictures import chart_html
 from explorer.report.plans import Plans
 from explorer.text.display import Markup, escape, paragraph, table
@@ -17,8 +17,8 @@ from explorer.values.front import Front
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
 
-def front_summary(front: Front, shown: int) -> str:
-    count = len(front.solutions)
+def front_summary(front: Front, plans: Plans) -> str:
+    count, shown = len(front.solutions), len(plans.shown)
     text = (
         "One plan beats another if it costs less in one of these groups and more in none. "
         "No plan here beats another, so the choice among them is yours. "
@@ -32,17 +32,18 @@ def front_summary(front: Front, shown: int) -> str:
         text += "The search has not ruled out further trade-offs"
         text += "." if all(each.proven for each in front.solutions) else ", or better ones."
     if shown < count:
-        text += f" This page has {shown:,} of the {count:,}, from all over the range."
+        which = "marked in the picture" if plans.are_chosen else "from all over the range"
+        text += f" This page has {shown:,} of the {count:,}, {which}."
     groups = f"{', '.join(front.groups[:-1])} and {front.groups[-1]}"
     return paragraph(text, lead=f"Trade-offs between {groups}: {counted(count, 'plan')}.")
 
 
 def front_sections(front: Front, plans: Plans, sheets: str) -> str:
     places = [rank - 1 for rank in plans.ranks]
-    figure = figure_of(front, places, noun="Plan")
-    figure.update_layout(title=None, margin_t=30, height=360)
+    drawn, marked = (drawn_places(front, places), places) if plans.are_chosen else (places, [])
+    figure = compact_figure(front, drawn, marked, height=360, noun="Plan")
     outlines = json.dumps(all_selection_shapes(figure))
-    mark = "dot" if len(front.groups) == 2 else "line"
+    mark = "marked " * plans.are_chosen + ("dot" if len(front.groups) == 2 else "line")
     return (
         '<div id="front"><section class="mx-picture"><h2>Trade-offs</h2>'
         f'<p class="mx-quiet mx-screen">Click a {mark} to see its plan below.</p>'

@@ -32,7 +32,7 @@ def overview(plans: Plans, has_notes: bool) -> str:
             map(paragraph, ["No plan exists." if is_none else "No plan is listed.", *causes])
         )
     if plans.front:
-        return front_summary(plans.front, len(plans.shown)) + paragraph(_rules(plans, has_notes))
+        return front_summary(plans.front, plans) + paragraph(_rules(plans, has_notes))
     return _summary(plans, has_notes) + _side_by_side(plans) + _apart(plans)
 
 

@@ -22,6 +22,7 @@ class Plans:
     stepwise: bool
     layout: Layout | None  # the one that was asked for
     front: Front | None = None  # of which `solutions` are some or all
+    are_chosen: bool = False  # from the front, by the user
 
     @property
     def instance(self) -> Instance:

@@ -107,30 +107,33 @@ def remainder(total: int, shown: int) -> str:
     return paragraph(f"… and {total - shown:,} more", quiet=True) if total > shown else ""
 
 
-def wish_table(share: Share, limit: int = ROWS) -> str:
-    """With subtotals, where there are any, each of which opens to its wishes."""
+def wish_table(share: Share, limit: int = ROWS, noun: str = "") -> str:
+    """With subtotals, where there are any, each of which opens to its wishes.
+
+    `noun` is what to call one, in place of the instance's own word.
+    """
     parts = subtotals(share)
     opening = "<details open>" if len(share.numbers) <= FEW else "<details>"
     folds = [
-        f"{opening}<summary>{escape(subtotal_text(part))}</summary>"
-        f"{_plain_wish_table(part.share, limit)}</details>"
+        f"{opening}<summary>{escape(subtotal_text(part, noun))}</summary>"
+        f"{_plain_wish_table(part.share, limit, noun)}</details>"
         for part in parts[:ROWS]
     ]
-    return "".join(folds) + remainder(len(parts), ROWS) or _plain_wish_table(share, limit)
+    return "".join(folds) + remainder(len(parts), ROWS) or _plain_wish_table(share, limit, noun)
 
 
-def _plain_wish_table(share: Share, limit: int) -> str:
+def _plain_wish_table(share: Share, limit: int, noun: str = "") -> str:
     instance = share.instance
     rows = [
         (number, weight_text(instance, number), wish_text(instance, number, share.sides))
         for number in share.numbers[:limit].tolist()
     ]
-    headings = ["No.", "Weight", words_for(instance).noun.capitalize()]
+    headings = ["No.", "Weight", (noun or words_for(instance).noun).capitalize()]
     return (table(headings, rows, text=[2]) if rows else "") + remainder(len(share.numbers), limit)
 
 
-def subtotal_text(part: Subtotal) -> str:
-    return f"{part.title}: {share_text(part.share)}"
+def subtotal_text(part: Subtotal, noun: str = "") -> str:
+    return f"{part.title}: {share_text(part.share, noun or 'clause')}"
 
 
 def rule_list(instance: Instance, rules: Sequence[Rule]) -> str:
@@ -154,9 +157,12 @@ def true_variables(solution: Solution, limit: int = 3 * ROWS) -> str:
 def solution_details(solution: Solution, limit: int = ROWS) -> str:
     instance = solution.instance
     lead = f"{words_for(instance).falsified.capitalize()}:"
+    share, changes = fold_changes(given_up(instance, solution.falsified_mask))
+    count = share_text(share) if changes else given_up_text(instance, given_up_count(solution))
     return (
-        paragraph(given_up_text(instance, given_up_count(solution)), lead)
-        + wish_table(given_up(instance, solution.falsified_mask), limit)
+        paragraph(count, lead)
+        + wish_table(share, limit)
+        + paragraph(f"{changes}.") * bool(changes)
         + true_variables(solution, 3 * limit)
     )
 

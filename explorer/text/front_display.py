@@ -53,6 +53,12 @@ def axis_ends(front: Front, column: int) -> tuple[str, str]:
 
 
 def front_html(front: Front) -> str:
+    parts = [paragraph(front_text(front), lead=f"Front of {', '.join(front.groups)}:")]
+    parts += map(paragraph, front.cap_conflict.lines if front.cap_conflict else ())
+    return STYLE + fragment(*parts, points_html(front))
+
+
+def points_html(front: Front) -> str:
     """With two groups, each row says what the row below it buys."""
     places, solutions = sample_places(front, ROWS), front.solutions
     headings = ["Point", *front.groups, "Cost", "Proof"]
@@ -70,10 +76,7 @@ def front_html(front: Front) -> str:
         for row, place, following in zip(rows, places, places[1:], strict=False):
             row.append(trade_text(solutions[place], solutions[following], front.groups))
         rows[-1].append("")
-    parts = [paragraph(front_text(front), lead=f"Front of {', '.join(front.groups)}:")]
-    parts += map(paragraph, front.cap_conflict.lines if front.cap_conflict else ())
-    if rows:
-        parts.append(table(headings, rows, text=words))
+    parts = [table(headings, rows, text=words)] if rows else []
     if len(places) < len(solutions):
         parts.append(paragraph(f"{len(places)} are shown, from all over the front.", quiet=True))
-    return STYLE + fragment(*parts)
+    return "".join(parts)

@@ -157,7 +157,7 @@ def weight_text(instance: Instance, number: int) -> str:
 
 def count_text(instance: Instance, numbers: Integers | range, noun: str = "clause") -> str:
     """`3 clauses`, or with amounts `2 wishes and 1 objective`."""
-    if not instance.meaning.amounts:
+    if not instance.meaning.amounts and noun != "wish":
         return counted(len(numbers), noun)
     objectives = int(np.isin(wishes_of(instance).objectives, numbers).sum())
     rest = len(numbers) - objectives
@@ -186,10 +186,10 @@ def given_up_text(instance: Instance, count: int) -> str:
     return f"{count:,} of {count_text(instance, numbers, 'soft clause')}"
 
 
-def share_text(share: Share) -> str:
+def share_text(share: Share, noun: str = "clause") -> str:
     if not len(share.numbers):
         return "none"
-    count = count_text(share.instance, share.numbers)
+    count = count_text(share.instance, share.numbers, noun)
     if share.measure == "none":
         return count
     total = figure(share.weight) if share.instance.meaning.amounts else format_cost(share.weight)

@@ -24,6 +24,7 @@ model.require(~a)
 model.wish(a, 1, {MARKUP!r})
 display(model)
 explore(model)""",
+    "ward = explore('ward', front='cover,requests')",
 ]
 
 
@@ -116,6 +117,14 @@ def test_a_journey_in_jupyterlab(context, tmp_path):
         expect(output).to_contain_text("Optimum 2.5 under the pins")
         assert output.locator("img, mjx-container").count() == 0
         assert page.evaluate("window.ran") is None
+
+        view = run_cell(page, 3).locator(".mx-view")
+        expect(view).to_contain_text("is complete: 2 points")
+        expect(view.locator(".scatterlayer .point")).to_have_count(2)
+        expect(view.locator(".legend")).to_have_count(0)
+        point_at(page, view.locator(".scatterlayer .point").last)
+        click_plot("Point 2")
+        expect(view).to_contain_text("Point 2: 10 in cover, 7 in requests.")
 
 
 def test_the_report_needs_no_network_and_keeps_text_as_text(context, tmp_path):
