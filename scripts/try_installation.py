@@ -21,7 +21,7 @@ def try_files() -> None:
 
 def try_lessons() -> None:
     subprocess.run([COMMAND, "lessons", "course"], check=True, capture_output=True)
-    assert len(list(Path("course").glob("*.ipynb"))) == 5
+    assert len(list(Path("course").glob("*.ipynb"))) == 6
 
 
 def try_batch() -> None:

@@ -51,7 +51,7 @@ def test_assumptions_are_stated_checked_and_blamed():
 
 def test_the_lessons_are_copied_and_never_over_a_students_work(tmp_path):
     copied = run("lessons", tmp_path / "new/course").stdout.splitlines()
-    assert len(copied) == 5
+    assert len(copied) == 6
     (first := min((tmp_path / "new/course").iterdir())).write_text("my notes")
     assert "left as it is" in run("lessons", first.parent).stderr
     assert first.read_text() == "my notes"

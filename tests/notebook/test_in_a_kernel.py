@@ -38,7 +38,7 @@ def test_a_lesson_runs_in_an_empty_folder_and_leaves_it_empty(path, tmp_path):
 
 
 def test_the_course_is_found():
-    assert len(LESSONS) >= 4
+    assert len(LESSONS) == 6
 
 
 def test_no_worker_outlives_its_cell_or_its_kernel(tmp_path):
