@@ -370,6 +370,8 @@ class FRONT:
 
 class CAPS:
     tilting_after: Work = 0.05  # of a search under caps, before one without them helps it
+    refuting_after: Work = 0.3  # of one without a solution, before the caps are doubted
+    first_question: Work = 0.5  # whether fewer caps or pins can hold; it doubles when it fails
     calm: Work = 0.2  # without a lower cost of the first group, before a search under it starts
     most_hints: Count = 40  # that such a search leaves to the next
     finding_the_least: Work = 4.0  # that a group can cost, where caps conflict

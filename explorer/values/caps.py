@@ -18,10 +18,10 @@ class Cap(NamedTuple):
 
 @dataclass(frozen=True)
 class CapConflict:
-    """Caps that cannot hold together, though they can without any one of them.
+    """Caps that cannot hold together.
 
     Under the other ones, each of their groups costs its `least` or more. `in_hand` has the least
-    that a solution was found with. The two are equal, unless the time did not suffice to prove it.
+    that a solution was found with. Given the time, the two are equal and every cap is needed.
     """
 
     caps: tuple[Cap, ...]

@@ -41,6 +41,7 @@ TECHNIQUES = {
     "second job of a list": "top_k.search.TopKSearch.import_findings",
     "second job of a set": "sets.search.SetSearch.import_findings",
     "pricing the caps": "caps.tilting._Uncapped._tilt",
+    "doubting the caps": "caps.refuting.Refuting._lower",
     "under a cap that may fall": "caps.provisional.Provisional.advance",
     "closing a box": "front.open_boxes.OpenBoxes.close",
     "choosing a spread": "spread.strategies.choosing._Graph.cliques",

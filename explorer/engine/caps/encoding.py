@@ -16,6 +16,7 @@ from explorer.values.errors import UsageError
 from explorer.values.groups import group_members
 from explorer.values.instance import Instance
 from explorer.values.rows import Rows
+from explorer.values.solution import Hints, pack, unpack
 
 
 class CapEncoding:
@@ -109,8 +110,12 @@ class CapEncoding:
         oracle.add_clauses(clauses)
         return oracle
 
-    def completed(self, values: Bools) -> Bools:
-        """An assignment of the original's variables, with the helpers' values after it."""
+    def completed(self, assignments: Hints) -> Hints:
+        """Those of the original's variables, with the helpers' values after them."""
+        count = self._original.variable_count
+        return tuple(pack(self._with_helpers(unpack(each, count))) for each in assignments)
+
+    def _with_helpers(self, values: Bools) -> Bools:
         inputs = np.unique(np.abs(self._original.soft.take(self._capped).literals))
         model = self._definer.decide(np.where(values[inputs - 1], inputs, -inputs).tolist())
         assert isinstance(model, Model)

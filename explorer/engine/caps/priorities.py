@@ -10,18 +10,18 @@ from dataclasses import replace
 from math import inf
 
 from explorer.engine import events
-from explorer.engine.caps.least import only_group
+from explorer.engine.caps.least import least_of
 from explorer.engine.caps.provisional import Provisional
 from explorer.engine.caps.translating import solutions_of, translated
 from explorer.engine.compiler.loading import Supplier
 from explorer.engine.events import Event, Working
 from explorer.engine.portfolio import Meter
-from explorer.engine.requests import BackboneRequest, ForSolutions, OptimumRequest, TopKRequest
+from explorer.engine.requests import BackboneRequest, ForSolutions, OptimumRequest
 from explorer.engine.search import Search
 from explorer.engine.top_k.search import TopKSearch
 from explorer.engine.tuning import CAPS
 from explorer.values.caps import Cap
-from explorer.values.groups import group_units
+from explorer.values.groups import group_members, group_units
 from explorer.values.solution import Hints, Solution
 
 
@@ -77,8 +77,8 @@ class PrioritySearch(Search):
 
     def _find_least(self) -> Generator[Event, None, bool]:
         """False if the work ran out first."""
-        settings = replace(self._request.settings, algorithm="auto", trace=False, jobs=1)
-        request = TopKRequest(only_group(self._instance, self._group), settings, hints=self._hints)
+        members = group_members(self._instance)[self._group]
+        request = least_of(self._instance, members, self._request.settings, self._hints)
         meter, calm_from = Meter(repeatable=self._work_limit < inf), 0.0
         least = self._least = TopKSearch(request, self._supplier, 0, True, meter)
         with closing(least.events()) as found:

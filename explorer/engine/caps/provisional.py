@@ -60,8 +60,12 @@ class Provisional:
                 self._listed += self._noted([solution])
                 if not isinstance(self._request, TopKRequest | StepwiseRequest):
                     return events.CandidateFound(self._listed[0])
-                self._rest = self._rest if rest is None else rest
+                others = self._rest if rest is None else rest
+                self._rest = [each for each in others if each.identity != solution.identity]
                 return events.InHand((*self._listed, *self._rest))
+            case events.Superseded():  # by the next group that comes first
+                self._listed, self._rest = [], ()
+                return event
             case events.InHand(solutions):
                 self._rest = self._noted(solutions)
                 return events.InHand((*self._listed, *self._rest))

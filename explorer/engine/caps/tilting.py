@@ -19,19 +19,19 @@ from explorer.engine.requests import ForSolutions, TopKRequest
 from explorer.engine.sets.members import Member
 from explorer.engine.sets.search import SetSearch
 from explorer.engine.sets.varying import improved
-from explorer.engine.tuning import SHARE
+from explorer.engine.tuning import CAPS, PATIENCE, SHARE
 from explorer.values.costs import to_units
 from explorer.values.distinction import BY_WISHES
 from explorer.values.solution import Hints, pack
 
 
 class Tilting:
-    """It costs nothing until it is run. Its `share` is of the work of the search that it helps."""
+    """It costs nothing until it is run. It is due for some of the work of the search it helps."""
 
     def __init__(self, request: ForSolutions, supplier: Supplier) -> None:
         self._request, self._supplier = request, supplier
         self._least: int | None = None  # the cost of the best solution that either has found
-        self._is_ahead, self._has_proof = True, False
+        self._is_ahead, self._is_spare, self._gained_at = True, False, 0.0
 
     @cached_property
     def _search(self) -> "_Uncapped":
@@ -41,26 +41,29 @@ class Tilting:
     def work(self) -> float:
         return self._search.work if "_search" in vars(self) else 0.0
 
-    @property
-    def share(self) -> float:
-        if self._has_proof:
-            return SHARE.background.stalled
-        return SHARE.improver.gaining if self._is_ahead else SHARE.improver.stalled
+    def is_due(self, work: float) -> bool:
+        is_gaining = self._is_ahead and self.work < 1.5 * self._gained_at + PATIENCE.long
+        share = SHARE.improver.gaining if is_gaining else SHARE.improver.stalled
+        share = SHARE.background.stalled if self._is_spare else share
+        return self.work < share * (work - CAPS.tilting_after)
 
     def events(self) -> Generator[Event, None, None]:
         yield from self._search.events()
 
     def notice(self, event: Event) -> None:
         """What the other search reports."""
-        self._has_proof |= isinstance(event, events.SolutionProven | events.StepFound)
+        self._is_spare |= isinstance(event, events.SolutionProven | events.StepFound)
         if isinstance(event, events.CandidateFound) and self._improves(event.solution.units):
             self._is_ahead = False
+        elif isinstance(event, events.FrontChanged):  # which tilts for itself from then on
+            self._is_spare = True
 
     def news(self) -> Hints:
         search = self._search
-        found, search.found = search.found, []
+        found, search.found = search.found[-CAPS.most_hints :], []
         for member in found:
-            self._is_ahead |= self._improves(search.problem.offset + member.loss)
+            if self._improves(search.problem.offset + member.loss):
+                self._is_ahead, self._gained_at = True, self.work
         return tuple(pack(search.problem.to_instance(each.values)) for each in found)
 
     def _improves(self, cost: int) -> bool:

@@ -6,11 +6,9 @@ from dataclasses import replace
 from functools import partial
 
 from explorer.engine import events
-from explorer.engine.caps.encoding import CapEncoding
-from explorer.engine.caps.least import only_wishes
+from explorer.engine.caps.least import least_of
 from explorer.engine.front.search import FrontSearch
 from explorer.engine.portfolio import Slot, Steps
-from explorer.engine.requests import TopKRequest
 from explorer.engine.top_k.search import TopKSearch
 from explorer.engine.tuning import SHARE
 from explorer.values.caps import Cap
@@ -34,10 +32,9 @@ def _run(search: FrontSearch) -> Steps[None]:
 def _lower(search: FrontSearch, vector: Vector) -> Steps[None]:
     problem, archive, instance = search.problem, search.archive, search.problem.instance
     most = map(instance.amount, search.losses.in_units(vector))
-    encoding = CapEncoding(replace(instance, caps=tuple(map(Cap, search.groups, most))))
-    hint = pack(encoding.completed(problem.to_instance(archive.values(vector))))
-    rest = only_wishes(encoding.instance, search.losses.members[-1])
-    request = TopKRequest(rest, replace(search.settings, jobs=1, trace=False), hints=(hint,))
+    capped = replace(instance, caps=tuple(map(Cap, search.groups, most)))
+    hint = pack(problem.to_instance(archive.values(vector)))
+    request = least_of(capped, search.losses.members[-1], search.settings, (hint,))
     with closing(TopKSearch(request, search.supplier, meter=search.meter).events()) as found:
         for event in found:
             if isinstance(event, events.CandidateFound | events.SolutionProven):
