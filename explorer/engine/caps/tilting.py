@@ -31,7 +31,8 @@ class Tilting:
     def __init__(self, request: ForSolutions, supplier: Supplier) -> None:
         self._request, self._supplier = request, supplier
         self._least: int | None = None  # the cost of the best solution that either has found
-        self._is_ahead, self._is_spare, self._gained_at = True, False, 0.0
+        self._is_ahead, self._has_proof, self._gained_at = True, False, 0.0
+        self._handed: Hints = ()  # of late
 
     @cached_property
     def _search(self) -> "_Uncapped":
@@ -44,7 +45,7 @@ class Tilting:
     def is_due(self, work: float) -> bool:
         is_gaining = self._is_ahead and self.work < 1.5 * self._gained_at + PATIENCE.long
         share = SHARE.improver.gaining if is_gaining else SHARE.improver.stalled
-        share = SHARE.background.stalled if self._is_spare else share
+        share = SHARE.background.stalled if self._has_proof else share
         return self.work < share * (work - CAPS.tilting_after)
 
     def events(self) -> Generator[Event, None, None]:
@@ -52,11 +53,13 @@ class Tilting:
 
     def notice(self, event: Event) -> None:
         """What the other search reports."""
-        self._is_spare |= isinstance(event, events.SolutionProven | events.StepFound)
+        self._has_proof |= isinstance(event, events.SolutionProven | events.StepFound)
         if isinstance(event, events.CandidateFound) and self._improves(event.solution.units):
             self._is_ahead = False
-        elif isinstance(event, events.FrontChanged):  # which tilts for itself from then on
-            self._is_spare = True
+        changed = event.points.values() if isinstance(event, events.FrontChanged) else ()
+        if new := {each.packed_values for each in changed if not each.proven}:
+            self._is_ahead = not new.isdisjoint(self._handed)
+            self._gained_at = self.work if self._is_ahead else self._gained_at
 
     def news(self) -> Hints:
         search = self._search
@@ -64,7 +67,9 @@ class Tilting:
         for member in found:
             if self._improves(search.problem.offset + member.loss):
                 self._is_ahead, self._gained_at = True, self.work
-        return tuple(pack(search.problem.to_instance(each.values)) for each in found)
+        hints = tuple(pack(search.problem.to_instance(each.values)) for each in found)
+        self._handed = (*self._handed, *hints)[-CAPS.most_hints :]
+        return hints
 
     def _improves(self, cost: int) -> bool:
         if improves := self._least is None or cost < self._least:
@@ -107,17 +112,20 @@ class _Uncapped(SetSearch):
         return [cost - most for cost, most in zip(costs, self._most, strict=False)]
 
     def _tilt(self) -> Steps[None]:
-        improvers, count = self.improvers, len(self._most)
+        """For a front the factors settle at the caps, and every other search is within them."""
+        improvers, count, is_for_a_front = self.improvers, len(self._most), self._is_for_a_front
         logs, strides = np.zeros(len(self._losses.members)), np.ones(count)  # of the factors
-        earlier = np.ones(count, np.bool_)
+        earlier, is_within = np.ones(count, np.bool_), False
         while self._start:
-            noise = improvers.random.normal(0, 2 if self._is_for_a_front else 0.1, len(logs))
+            noise = improvers.random.normal(0, 2 if is_within else 0.1, len(logs))
+            noise[:count] = np.abs(noise[:count])
             weights = self._losses.tilted(improvers.weights, np.exp(logs + noise))
-            found = yield from improved(
-                improvers, weights, self._start[1], 1, self.take_one, is_far=True
-            )
-            is_broken = np.array([each > 0 for each in self._excesses(found)])
-            strides = (strides * np.where(is_broken == earlier, 1.3, 0.5)).clip(0.1, 2)
-            logs[:count] = (logs[:count] + np.where(is_broken, strides, -strides)).clip(0, 12)
-            earlier = is_broken
+            start = self._start[1]
+            found = yield from improved(improvers, weights, start, 1, self.take_one, is_far=True)
+            if not is_within:
+                is_broken = np.array([each > 0 for each in self._excesses(found)])
+                strides = (strides * np.where(is_broken == earlier, 1.3, 0.5)).clip(0.1, 2)
+                logs[:count] += np.where(is_broken, strides, -strides)
+                logs, earlier = logs.clip(-12 * is_for_a_front, 12), is_broken
+            is_within = is_for_a_front and not is_within
             yield None

@@ -1,6 +1,7 @@
 """The points in hand, of which none beats another, and what is proven about them."""
 
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 
@@ -37,6 +38,7 @@ class Archive:
         self._numbers = np.zeros(0, np.int64)  # of each, in the order of arrival
         self.floors: Integers = np.zeros(width, losses.totals.dtype)  # no solution loses less
         self.arrivals = self.proofs = 0
+        self.proven_at = -inf  # the work at the latest proof
         self.changed: dict[Vector, None] = {}  # since the last report: new, proven or gone
         self.tied: dict[Vector, None] = {}  # unbeaten, and not known to be the least
         self.covers_all = self.is_full = False  # it covers every solution; it has refused one
@@ -98,7 +100,7 @@ class Archive:
         """No solution beats it but those that are covered. If one does, it is not in hand."""
         if (point := self.points.get(vector)) and not point.is_unbeaten:
             point.is_unbeaten = True
-            self.proofs += 1
+            self.proofs, self.proven_at = self.proofs + 1, self._meter.work
             self._note(vector)
 
     def prove_least(self, vector: Vector) -> None:

@@ -19,7 +19,13 @@ from explorer.values.clauses import Integers
 
 
 def slots(search: FrontSearch) -> Iterator[Slot]:
-    start, when = partial(_run, search), search.has_begun
+    def when() -> bool:
+        """After its first sketch, not while proven points come faster than it could guess them."""
+        work = search.meter.work
+        is_needed = work < JOINS.later or work > search.archive.proven_at + PATIENCE.short
+        return is_needed and search.has_begun()
+
+    start = partial(_run, search)
     yield Slot("weighing the groups", start, SHARE.prover, patience=PATIENCE.long, when=when)
     start = partial(_lower_the_total, search)
     yield Slot("lowering the total", start, SHARE.background, joins=JOINS.soon, when=when)
