@@ -8,9 +8,10 @@ from itertools import chain
 from explorer.exploration.all_listings import AllListings
 from explorer.exploration.earlier import recast, without_changes
 from explorer.exploration.front_listing import FrontListing
+from explorer.exploration.group_kinds import GROUP_KINDS
 from explorer.exploration.group_pins import of_kind, pins_in
 from explorer.exploration.listing import Listing
-from explorer.exploration.pins import GROUP_KINDS, steer
+from explorer.exploration.pins import steer
 from explorer.exploration.query import Query, Row
 from explorer.formats.results import SolutionSet, results_text
 from explorer.formats.scope import scope_notes

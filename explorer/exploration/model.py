@@ -7,35 +7,30 @@ import time
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Self, TypeVar
+from typing import Self
 
 from explorer.exploration import export, file_names, restoring, saving, wording
 from explorer.exploration.all_listings import AllListings
+from explorer.exploration.asking import Asking
 from explorer.exploration.backbones import Backbones
-from explorer.exploration.cells import Cell, shared_cells
+from explorer.exploration.cells import shared_cells
 from explorer.exploration.comparison import Comparison, compare
-from explorer.exploration.earlier import recast, staying_literal
+from explorer.exploration.earlier import recast
 from explorer.exploration.group_pins import in_order, require_groups, unrestricted
 from explorer.exploration.history import History
 from explorer.exploration.interrupts import interrupts_held
 from explorer.exploration.listing import Listing
-from explorer.exploration.matrix import Coverage, Matrix, gives_up
-from explorer.exploration.pins import Pin, checked_pin, checked_wish
+from explorer.exploration.pins import Pin, checked_pin
 from explorer.exploration.query import Mode, Row
 from explorer.exploration.questions import Question
 from explorer.exploration.steering import changes
-from explorer.exploration.trading import Trading
-from explorer.exploration.why import Why
-from explorer.exploration.why_value import WhyValue
 from explorer.formats.files import write_atomically
 from explorer.formats.saved import read_saved, saved_text
 from explorer.text.drawing import Draw
 from explorer.values.arguments import require_choice, require_count
 from explorer.values.clauses import Bools
-from explorer.values.costs import Cost
 from explorer.values.errors import UsageError
 from explorer.values.findings import Backbone
-from explorer.values.front import vector_of
 from explorer.values.instance import Instance
 from explorer.values.settings import Settings
 from explorer.values.solution import Solution
@@ -47,10 +42,8 @@ _SETTINGS = Settings(jobs=2)
 _TOP_K = Mode()
 _POLL_INTERVAL = 0.005
 
-_Question = TypeVar("_Question", bound=Why)
 
-
-class Exploration(Trading):
+class Exploration(Asking):
     """An instance, the lists of solutions found for it, and a person's pins and stars.
 
         with Exploration(instance) as exploration:     # starts on the first ten solutions
@@ -70,7 +63,8 @@ class Exploration(Trading):
     several values of one moment. Mistakes raise `UsageError`. An interrupt waits until a change
     is whole. All text is plain and may hold names from the instance, so a front end must escape it.
 
-    `trading.py` has the methods for caps, priorities, staying near a solution, and fronts.
+    Further methods are in `steering.py` (modes), `pinning.py`, `table_view.py`, `trading.py`
+    (caps, priorities, staying near, fronts), `reading.py` (rows, verdict) and `asking.py` (why).
     `listing` is the list in view. It has the search's `answer` so far, the engine's `trace` (with
     `Settings(trace=True)`), `diverse_set`, `failure`, and the `instance` under the pins.
     """
@@ -102,7 +96,6 @@ class Exploration(Trading):
         self.warnings = (*instance.warnings, *state.warnings)
         self._is_weakened = False
         self.marked: Row | None = state.marked  # what `compare` measures from
-        self.question: Why | None = None  # the last `why`
         self.draw: Draw | None = None  # a user's own picture of a solution, for the report
         self.path: Path | None = None  # where it was last saved, or opened from
         self._stars = {row.identity: row for row in state.starred}
@@ -185,85 +178,6 @@ class Exploration(Trading):
         self.close()
 
     @property
-    def rows(self) -> list[Row]:
-        """The list in view: what is proven, the best in hand, and below them what is kept."""
-        with self.lock:
-            return self.listing.rows
-
-    @property
-    def solutions(self) -> list[Solution]:
-        with self.lock:
-            return [row.solution for row in self.listing.listed]
-
-    def gap(self, row: Row) -> Cost | None:
-        """How much more it costs than the optimum under its pins, or than the best in hand.
-
-        A row has none if the groups that come first cost more in it.
-        """
-        best = self._all_listings.best(self._all_listings.listing(row.query))
-        first = row.solution.instance.first
-        if best and first and vector_of(best, first) != vector_of(row.solution, first):
-            return None
-        return None if best is None else best.instance.amount(row.solution.units - best.units)
-
-    def distance(self, row: Row) -> int | None:
-        """From the row above or, in a spread, from the nearest other member."""
-        if (spread := self.listing.spread) is None:
-            return row.distance
-        if row.kept:  # it is no member, and may lie nearer than any two of those
-            return None
-        return min(filter(None, map(row.solution.distance, spread.solutions)), default=None)
-
-    @property
-    def status(self) -> str:
-        """The time, the bounds and what the search is doing, for a status line."""
-        with self.lock:
-            return wording.status(self.listing)
-
-    @property
-    def verdict(self) -> str:
-        """What is proven: the optimum, its ties, the end of the list, or the pins in conflict."""
-        with self.lock:
-            if self._conflict:
-                return wording.no_solution(self.instance, self._conflict)
-            return wording.verdict(self.listing, *self._optimum_bounds(self.listing))
-
-    @property
-    def margin(self) -> str:
-        """The limit on the cost, what it counts from, and what tells solutions apart."""
-        with self.lock:
-            limit = wording.margin(self.listing, *self._optimum_bounds(self.listing))
-            over = self.listing.query.over
-            return f"{limit} Over {over}.".strip() if over else limit
-
-    @property
-    def optimum_is_known(self) -> bool:
-        """Otherwise gaps and `within` count from the best solution in hand."""
-        with self.lock:
-            lower, best = self._optimum_bounds(self.listing)
-            return best is not None and lower == best
-
-    def _optimum_bounds(self, listing: Listing) -> tuple[Cost | None, Cost | None]:
-        lower, best = (
-            self._all_listings.lower_bound(listing.query.pins),
-            self._all_listings.best(listing),
-        )
-        if (spread := listing.spread) and spread.provisional:  # its limit counts from its own first
-            cost = spread.solutions[0].cost
-            return None if lower == cost else lower, cost
-        return lower, best.cost if best else None
-
-    @property
-    def matrix(self) -> Matrix:
-        with self.lock:
-            return self.listing.matrix
-
-    @property
-    def coverage(self) -> Coverage:
-        with self.lock:
-            return self.listing.coverage
-
-    @property
     def backbone(self) -> Backbone | None:
         """What all solutions within the limit share, or all optima. Asking starts the search."""
         with self.lock:
@@ -324,49 +238,6 @@ class Exploration(Trading):
     def compare(self, a: Row, b: Row) -> Comparison:
         """Any two rows, of any lists, by the weights in view."""
         return compare(self.listing.instance, a.solution, b.solution)
-
-    @changes
-    def why(self, number: int, row: Row | None = None) -> Why:
-        """Ask why a row (or the selected) gives this wish up. `poll` fills the answer."""
-        self._require_open()
-        number, row = checked_wish(self.instance, number), self._given(row)
-        if literal := staying_literal(self.instance, number):
-            return self.why_variable(abs(literal), row)
-        pin = Pin.on_wish(self.instance, number, gives_up(row.solution, number))
-        return self._take_up(Why(self._all_listings.known, row, pin, self.settings))
-
-    def why_variable(self, variable: int | str, row: Row | None = None) -> WhyValue:
-        """Ask why a variable, by number or name, has its value in a row (or the selected)."""
-        number, row = self._variable_number(variable), self._given(row)
-        return self._why_value(row, Pin("variable", number, not row.solution.value(number)))
-
-    def why_cell(self, cell: Cell, instead: str | None = None, row: Row | None = None) -> WhyValue:
-        """Ask why a cell of a row (or the selected) is not one of its `alternatives`, or any."""
-        row = self._given(row)
-        cell = Cell(Table(cell.table.layout, row.solution.values), cell.row, cell.column)
-        pin = cell.forbidding() if instead is None else cell.holding(instead)
-        if pin.admits(row.solution):
-            raise UsageError(f"{pin.describe(self.instance)} already: ask about another value")
-        return self._why_value(row, pin)
-
-    @changes
-    def _why_value(self, row: Row, pin: Pin) -> WhyValue:
-        self._require_open()
-        return self._take_up(
-            WhyValue(self._all_listings.known, row, pin, self.settings, self.layout)
-        )
-
-    def _take_up(self, question: _Question) -> _Question:
-        self.drop_question()
-        self.listing.select(self.listing.cursor)
-        self.question = question
-        return question
-
-    @changes
-    def drop_question(self) -> None:
-        if self.question:
-            self.question.close()
-        self.question = None
 
     @property
     def compared_with(self) -> Sequence[Solution]:

@@ -11,14 +11,20 @@ from typing import Literal, get_args
 import numpy as np
 
 from explorer.exploration.cell_claims import Claim
-from explorer.exploration.earlier import check_earlier, earlier_literals, staying_literal
+from explorer.exploration.earlier import staying_literal
+from explorer.exploration.group_kinds import (
+    GROUP_KINDS,
+    GroupKind,
+    checked_group_pin,
+    described,
+    with_group_pins,
+)
 from explorer.exploration.matrix import falsifies
 from explorer.exploration.misses import missed_at_all, missed_at_most
 from explorer.formats.numbers import parse_amount
 from explorer.text.clause_names import clause_name, rule_text
 from explorer.text.wishes import rate_name, verb_for, weight_value
 from explorer.values.amounts import Amount
-from explorer.values.caps import Cap
 from explorer.values.clauses import Bools, Clauses, Integers
 from explorer.values.costs import (
     Cost,
@@ -30,17 +36,13 @@ from explorer.values.costs import (
     unit_array,
 )
 from explorer.values.errors import UsageError
-from explorer.values.groups import capped, checked_most
 from explorer.values.instance import Instance
-from explorer.values.near import checked_weight, staying_at
 from explorer.values.over import as_ranges
 from explorer.values.rules import Rule, rules_at
 from explorer.values.solution import Solution
 from explorer.values.wishes import amount_at, priced_step, rate_of, wishes_of
 
-GroupKind = Literal["cap", "first", "near", "change"]
 PinKind = Literal["clause", "variable", "weight", "rule", "amount", "rate", "cell", GroupKind]
-GROUP_KINDS: tuple[GroupKind, ...] = get_args(GroupKind)
 PIN_KINDS: tuple[PinKind, ...] = get_args(PinKind)
 MISSED = "missed"
 OBJECTIVE_ADVICE = (
@@ -137,7 +139,7 @@ class Pin:
     def describe(self, instance: Instance) -> str:
         """In words. `instance` is the original one."""
         if self.kind in GROUP_KINDS:
-            return self._about_groups()
+            return described(self)
         if self.kind == "variable":
             return f"{instance.variable_name(self.number)} = {'true' if self.value else 'false'}"
         if self.kind == "cell":
@@ -153,16 +155,6 @@ class Pin:
         what = rate_name(self._amount(instance)) if self.kind == "rate" else "weight"
         old = weight_value(instance, self.number)
         return f"{what} {format_cost(self.weight)} (was {old}) for {name}"
-
-    def _about_groups(self) -> str:
-        if self.kind == "cap":
-            return str(Cap(self.name, self.weight))
-        if self.kind == "first":
-            place = "first" if self.number == 1 else f"next (priority {self.number})"
-            return f"put {self.name} {place}"
-        if self.kind == "near":
-            return f"stay near {self.name}"
-        return f"each change costs {format_cost(self.weight)} (was 1)"
 
     def admits(self, solution: Solution) -> bool:
         if self.kind == "cap":
@@ -264,16 +256,8 @@ def in_words(instance: Instance, pins: Pins) -> list[tuple[str, Pins]]:
 
 
 def checked_pin(instance: Instance, pin: Pin) -> Pin:
-    """Whether its group exists depends on the other pins: `group_pins.py` checks that."""
-    if pin.kind == "near":
-        check_earlier(instance, pin.value)
-        return Pin("near", 0, pin.value, pin.name or "an earlier solution")
-    if pin.kind == "cap":
-        return Pin("cap", 0, checked_most(pin.name, pin.value), pin.name)
-    if pin.kind == "change":
-        return Pin("change", 0, checked_weight(pin.value))
-    if pin.kind == "first":
-        return replace(pin, value=True)
+    if pin.kind in GROUP_KINDS:
+        return checked_group_pin(instance, pin)
     pin = replace(pin, number=_checked_number(instance, pin.kind, pin.number))
     if pin.kind in ("amount", "rate"):
         _check_amount_pin(instance, pin)
@@ -355,11 +339,7 @@ def steer(instance: Instance, pins: Iterable[Pin]) -> Instance:
         for number, each in zip(weights, changed, strict=True):
             units[number - 1] = each
         instance = instance.changed(units=unit_array(units), decimals=decimals)
-    for near in (pin for pin in pins if pin.kind == "near"):
-        weight = next((pin.weight for pin in pins if pin.kind == "change"), 1)
-        instance = staying_at(instance, earlier_literals(str(near.value)), weight)
-    caps = {pin.name: pin.weight for pin in pins if pin.kind == "cap"}
-    return capped(instance, caps, [pin.name for pin in pins if pin.kind == "first"])
+    return with_group_pins(instance, pins)
 
 
 def scaled_units(instance: Instance, factor: int, room: int) -> Integers:

@@ -14,10 +14,11 @@ from itertools import combinations, pairwise
 from explorer.engine.events import InHand
 from explorer.exploration.all_listings import AllListings
 from explorer.exploration.front_listing import FrontListing
+from explorer.exploration.group_kinds import GROUP_KINDS
 from explorer.exploration.history import History
 from explorer.exploration.listing import Listing
 from explorer.exploration.listing_kinds import SetListing, with_gains
-from explorer.exploration.pins import GROUP_KINDS, PIN_KINDS, Pin, Pins, checked_pin, range_of
+from explorer.exploration.pins import PIN_KINDS, Pin, Pins, checked_pin, range_of
 from explorer.exploration.query import LARGEST_SIZE, MODE_KINDS, Mode, Query, Row
 from explorer.exploration.restoring_groups import (
     blamed_on,

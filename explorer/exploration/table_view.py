@@ -1,9 +1,10 @@
 """The part of an exploration that shows solutions as tables, and pins their cells."""
 
 from explorer.exploration.cells import Cell, pinned_cells, variables_of
+from explorer.exploration.pinning import Pinning
 from explorer.exploration.pins import Pin
 from explorer.exploration.query import Row
-from explorer.exploration.steering import Steering, changes
+from explorer.exploration.steering import changes
 from explorer.text.differences import differing_cells
 from explorer.values.clauses import Bools
 from explorer.values.errors import UsageError
@@ -13,7 +14,7 @@ from explorer.values.solution import table_of
 from explorer.values.table import Table
 
 
-class TableView(Steering):
+class TableView(Pinning):
     """See `Exploration`. Without `families` there is no `layout`, and the methods say so."""
 
     _layout: Layout | None = None

@@ -35,7 +35,7 @@ GROUPS = {
         Key("z", "z", "swap_axes", "Swap rows and columns"),
         Key("F", "F", "lay_out", "Another family, or other axes"),
         Key("B", "B", "share", "Mark what good solutions share"),
-        Key("right_square_bracket", "]", "next_mark(1)", "Next cell that moved or differs"),
+        Key("right_square_bracket", "]", "next_mark(1)", "Next cell that differs"),
         Key("left_square_bracket", "[", "next_mark(-1)", "Previous such cell"),
     ],
     "Ask and steer": [
@@ -83,11 +83,11 @@ ALL = [key for group in GROUPS.values() for key in group]
 # The footer's keys from left to right. Where room is short, the highest numbers give way.
 FOOTER = [
     ("m", "More", 1),
-    ("g", "Keep going", 6),
+    ("g", "Keep going", 5),
     ("s", "Stop", 0),
     ("6", "Groups", 1),
     ("K", "Cap here", 1),
-    ("c", "Compare", 5),
+    ("c", "Compare", 6),
     ("w", "Why", 1),
     ("p", "Pin", 1),
     ("C", "Caps", 2),

@@ -7,7 +7,7 @@ import numpy as np
 from explorer.exploration import Exploration, Row
 from explorer.exploration.cells import Cell
 from explorer.text.differences import differing_cells, differing_text
-from explorer.text.moves import moved_text, shown_cells
+from explorer.text.moves import ARROW, shown_cells
 from explorer.text.plain import counted
 from explorer.values.clauses import Bools
 from explorer.values.layout import TICK
@@ -84,8 +84,10 @@ class MarkedTable:
             count = differing_text(self.marked).removesuffix(".")
             sign = f"{DIFFERS} " * bool(self.marked.any())
             parts.append(f"{sign}{count} from {self._other_name}")
-        if moved := moved_text(self.table, "plan"):
-            parts.append(moved[0].lower() + moved[1:].removesuffix("."))
+        if self.moves:
+            parts.append(f"{counted(len(self.moves), 'cell')} moved (before{ARROW}now)")
+        elif self.table.earlier is not None:
+            parts.append("no cell moved from the earlier plan")
         if self.pinned.any():
             parts.append(f"{PINNED} pinned")
         return " · ".join(parts)

@@ -29,7 +29,7 @@ async def test_the_first_screen_shows_the_best_solution_and_the_way_on():
             "2 8 +1 2 3 ■■",
             "Falsified by solution 1: 3 clauses, weight 7",
             "2 3 settled Blue wants coffee: not granted coffee",
-            "c Compare w Why p Pin N Near e Export ? Help q Quit",
+            "c Compare w Why p Pin N Near / Search e Export ? Help q Quit",
         )
         await user.press("j")
         await user.sees("▸ 2 8", "Falsified by solution 2: 2 clauses, weight 8")

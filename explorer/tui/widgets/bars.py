@@ -129,7 +129,7 @@ class KeyBar(Bar):
         running, is_front = exploration.listing.running, exploration.mode.kind == "front"
         useful = {
             "m": not is_front,
-            "g": not running and not (is_front and exploration.listing.ending),
+            "g": not running and not exploration.listing.ending,
             "s": running,
             "6": is_front,
             "K": is_front,
@@ -137,8 +137,8 @@ class KeyBar(Bar):
             "u": exploration.can_undo,
             "l": not is_front,
         }
-        room = self.size.width
-        for key, title, _ in sorted(keys.FOOTER, key=lambda each: each[2]):
+        room, urgent = self.size.width, "g" if exploration.listing.stopped else ""
+        for key, title, _ in sorted(keys.FOOTER, key=lambda each: each[2] * (each[0] != urgent)):
             action = keys.ACTIONS[key]
             action = action if action.startswith("app.") else f"screen.{action}"
             own = tab(key, title, action, active=False)

@@ -218,13 +218,17 @@ class FrontPicture(Widget):
             self.refresh()
 
     def render_line(self, y: int) -> Strip:
-        picture, segments = self._picture(), []
+        picture, base = self._picture(), self.rich_style
         cells = picture.cells[y] if y < picture.height else []
-        for tone, run in groupby(cells, key=lambda cell: cell[1]):
-            own = self.get_component_rich_style(f"front--{tone}") if tone else self.rich_style
-            style = self.rich_style + Style(color=own.color, bold=own.bold)
-            segments.append(Segment("".join(text for text, _ in run), style))
-        return Strip(segments).adjust_cell_length(picture.width, self.rich_style)
+        styles = {"": base}
+        for tone in {tone for _, tone in cells if tone}:
+            own = self.get_component_rich_style(f"front--{tone}")
+            styles[tone] = base + Style(color=own.color, bold=own.bold)
+        segments = [
+            Segment("".join(text for text, _ in run), styles[tone])
+            for tone, run in groupby(cells, key=lambda cell: cell[1])
+        ]
+        return Strip(segments).adjust_cell_length(picture.width, base)
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
