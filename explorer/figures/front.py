@@ -90,7 +90,7 @@ def _scatter(figure: Figure, front: Front, hovers: dict[int, str], marked: Colle
         columns.append(dict(zip(places, heights, strict=True)))
         title = f"cost of {plain(shortened(group, _LONGEST_NAME))}"
         title += f"<br>{scale}" * (scale != "cost")
-        figure.layout[name].update(common.cost_ticks(heights), title_text=title)
+        figure.layout[name].update(common.cost_ticks(heights), title_text=title, minexponent=9)
 
     def at(some: Sequence[int]) -> dict[str, object]:
         return {axis: [own[each] for each in some] for axis, own in zip("xy", columns, strict=True)}

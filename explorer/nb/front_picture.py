@@ -10,6 +10,7 @@ from explorer.text.display import paragraph
 from explorer.values.front import Front
 
 _HEIGHT = 320  # pixels
+_AROUND = 10  # points on each side of the selected one, so that a step needs no new figure
 _REMEMBERED = 8  # pictures, since a click may come from one that has been replaced
 
 
@@ -49,7 +50,9 @@ class FrontPicture(Part):
     def _draw(self, front: Front, chosen: int | None, marked: list[int]) -> None:
         from explorer.figures.front import compact_figure, drawn_places
 
-        places = drawn_places(front, [*marked, chosen or 0])
+        start = max(0, (chosen or 0) - _AROUND)
+        around = range(len(front.solutions))[start : start + 2 * _AROUND + 1]
+        places = drawn_places(front, [*marked, *around])
         self._figure = compact_figure(front, places, marked, _HEIGHT)
         # While this stays the same, the picture changes in place and keeps its zoom.
         self._figure.layout.uirevision = hash(self.exploration.listing.query) % 2**31 + 1

@@ -106,13 +106,13 @@ class SolutionList(Part):
         rows = [
             [
                 *self._handles(row),
+                "" if row.solution.proven else _doubt(row),
                 *groups.cells(row.solution),
                 format_cost(row.solution.cost),
-                "proven" if row.solution.proven else _doubt(row),
             ]
             for row in page
         ]
-        return table(["", "Point", *titles, "In all", ""], rows, (0, len(traded) + 3), marks)
+        return table(["", "Point", "", *titles, "Cost"], rows, (0, 2), marks)
 
     def _handles(self, row: Row) -> list[Markup]:
         star = "★" if self.exploration.is_starred(row) else "☆"

@@ -44,9 +44,11 @@ def front_sections(front: Front, plans: Plans, sheets: str) -> str:
     figure = compact_figure(front, drawn, marked, height=360, noun="Plan")
     outlines = json.dumps(all_selection_shapes(figure))
     mark = "marked " * plans.are_chosen + ("dot" if len(front.groups) == 2 else "line")
+    is_sample = plans.are_chosen and len(drawn) < len(front.solutions)
+    sample = f" {len(drawn):,} of the plans are drawn." * is_sample
     return (
         '<div id="front"><section class="mx-picture"><h2>Trade-offs</h2>'
-        f'<p class="mx-quiet mx-screen">Click a {mark} to see its plan below.</p>'
+        f'<p class="mx-quiet mx-screen">Click a {mark} to see its plan below.{sample}</p>'
         f"{chart_html(figure.to_dict(), 'front-figure')}</section>"
         f"{_points(front, plans)}{sheets}</div>"
         f"<script>{{ const outlines = {outlines};\n{_SCRIPT}}}</script>"
