@@ -13,7 +13,7 @@ from explorer.values.within import Within
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 PICTURES = {
     "terminal.svg": (Opening(mode=Mode("spread", 3), within=Within.parse("30%")), (146, 17)),
-    "terminal-front.svg": (Opening(mode=Mode("front")), (130, 30)),
+    "terminal-front.svg": (Opening(mode=Mode("front")), (130, 26)),
 }
 
 

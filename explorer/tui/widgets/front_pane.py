@@ -62,7 +62,7 @@ class TradeBar(Bar):
         count = len(self.exploration.mode.groups)
         if self.screen.has_class("-tall"):
             return min(_MOST_LINES, 2 * count)
-        return _FEWEST_LINES + (count > 2)
+        return _FEWEST_LINES + (count > 2) + 2 * self.screen.has_class("-wide")
 
     def _wrapped(self, text: str) -> list[str]:
         """With room for an indent before a line, and for an ellipsis after it."""
