@@ -3,6 +3,7 @@
 import contextlib
 import os
 import sys
+from dataclasses import replace
 
 from explorer.engine.requests import Request
 from explorer.worker import Failed, Worker
@@ -15,6 +16,8 @@ def start_worker(request: Request, wanted: int | None = None) -> Worker | Failed
 
     Without `wanted` it is a question, which goes before a list.
     """
+    if request.settings.jobs > (cores := _core_count()):  # they would only hold each other up
+        request = replace(request, settings=replace(request.settings, jobs=cores))
     try:
         worker = Worker(request, wanted or 1)
     except OSError as error:
@@ -24,3 +27,9 @@ def start_worker(request: Request, wanted: int | None = None) -> Worker | Failed
             niceness = _LIST_NICENESS if wanted else _QUESTION_NICENESS
             os.setpriority(os.PRIO_PROCESS, worker.pid, os.nice(0) + niceness)
     return worker
+
+
+def _core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
