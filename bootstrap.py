@@ -70,7 +70,8 @@ def main() -> None:
         become("maxsat-explorer", *(arguments or ["timetable"]))
     os.chdir(ROOT)
     if action == "test":
-        become("python", "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments)
+        in_parallel = ["--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]
+        become("python", "-m", "pytest", *in_parallel, *arguments)
     if action == "notebooks":
         become("jupyter-lab", "notebooks", *arguments)
     call("ruff", "check", ".")

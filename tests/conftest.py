@@ -1,3 +1,4 @@
+import gc
 from dataclasses import replace
 
 import pytest
@@ -5,6 +6,12 @@ import pytest
 from explorer.engine import portfolio, tuning
 from explorer.engine.portfolio import Slot
 from explorer.engine.top_k.schedule import STRATEGIES, Schedule
+
+
+def pytest_collection_finish():
+    """The collector would go through every test and library again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture

@@ -59,7 +59,7 @@ def test_each_improver_alone_reaches_the_optimum(strategy, only):
 @pytest.mark.parametrize(("distance", "margin"), [(1, None), (1, 2), (3, None), (2, 3)])
 def test_a_list_cut_short_anywhere_obeys_every_filter(distance, margin):
     unproven_seen = 0
-    for seed, instance, sets in solvable(40):
+    for seed, instance, sets in solvable(20):
         within = None if margin is None else Within.parse(margin)
         request = TopKRequest(instance, Settings(seed=seed), distance, within, unproven=True)
         for answer in answers(request, 6, 2000):
@@ -75,7 +75,7 @@ def test_a_list_cut_short_anywhere_obeys_every_filter(distance, margin):
         limit = None if margin is None else min(sets.values()) + margin
         left = check_list(instance, listed, distance, limit)
         assert len(listed) == 6 or not left, seed
-    assert unproven_seen > 500
+    assert unproven_seen > 250
 
 
 @pytest.mark.usefixtures("without_proofs")

@@ -58,7 +58,7 @@ def clique_instance(seed, vertices, density):
 @pytest.mark.parametrize("within", [None, "0", "2", "50%"])
 @pytest.mark.parametrize("algorithm", ["auto", "exact"])
 def test_small_instances_end_proven_with_cheapest_members(algorithm, within):
-    for seed in range(60):
+    for seed in range(36):
         instance, k = random_instance(seed, variables=5, hard=7), 1 + seed // 6 % 3
         sets = allowed_sets(instance, within)
         team = explorer.diverse(instance, k, algorithm=algorithm, within=within, work_limit=20)

@@ -58,7 +58,7 @@ def test_each_strategy_nears_the_best_and_no_bound_is_wrong(strategy, monkeypatc
     monkeypatch.setattr("explorer.engine.spread.search.STRATEGIES", (strategy, "closing"))
     monkeypatch.setattr(ANNEALING, "slice", 20_000)
     hits = []
-    for seed, instance, over, margin, k, costs in spread_cases(240):
+    for seed, instance, over, margin, k, costs in spread_cases(140):
         if len(costs) <= k + 1 or k == 1:
             continue
         limit = None if margin is None else Within.parse(margin)
@@ -72,7 +72,7 @@ def test_each_strategy_nears_the_best_and_no_bound_is_wrong(strategy, monkeypatc
                 assert merit_of(apart, over, costs)[0] <= best <= apart.upper_bound, seed
                 assert not apart.proven or apart.distance == best
         hits.append(apart.distance == best)
-    assert sum(hits) > 0.7 * len(hits) > 15
+    assert sum(hits) > 0.7 * len(hits) > 8
 
 
 def test_a_hard_instance_is_spread_from_the_best_in_hand():

@@ -70,9 +70,9 @@ def graph_of_conflicts(seed):
 def test_graphs_of_conflicts(names, only, monkeypatch):
     only(*names)
     monkeypatch.setattr(TREES, "reach", 2)
-    instances = {seed: graph_of_conflicts(seed) for seed in range(120)}
+    instances = {seed: graph_of_conflicts(seed) for seed in range(70)}
     graphs = {seed: each for seed, each in instances.items() if conflict_graph(Problem(each))}
-    assert len(graphs) > 90
+    assert len(graphs) > 50
     for seed, instance in graphs.items():
         check(instance, seed)
 

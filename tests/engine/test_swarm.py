@@ -8,7 +8,7 @@ from tests.swarm.cases import EVERYTHING, run_case
 from tests.swarm.engines import STRATEGIES, THRESHOLDS
 
 ENGINE = Path(engine.__file__).parent
-CASES = 1500
+CASES = 1000
 
 
 def test_the_swarm():

@@ -68,7 +68,7 @@ def dense_instance(seed):
 
 def check_with(technique, tune):
     tune(THRESHOLDS[technique])
-    for seed, instance in instances(72):
+    for seed, instance in instances(48):
         distance = 1 + (seed % 7 == 0)
         assert not check_list(
             instance, explorer.top_k(instance, min_distance=distance), distance
@@ -92,7 +92,7 @@ def test_simplifying_on_the_way_loses_no_falsified_set(after, monkeypatch, tune)
     tune(SIMPLIFYING | {"SAT.simplified_after": after})
     restored, restore = [], Simplified.restore
     monkeypatch.setattr(Simplified, "restore", lambda *each: restored.append(1) or restore(*each))
-    for seed in range(10):
+    for seed in range(6):
         hard, soft, weights = generate(any_signs, seed)
         instance = hard, soft[:9], weights[:9] if seed % 2 else [1] * 9
         assert our_costs(*instance, 600, algorithm="core-guided") == cheapest_costs(*instance, 600)

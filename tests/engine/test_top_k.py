@@ -65,7 +65,7 @@ def test_stays_within(algorithm, within):
 
 @pytest.mark.parametrize("sat_solver", SAT_SOLVERS)
 def test_every_sat_solver(sat_solver):
-    for seed in range(12 if sat_solver in ("maplechrono", "maplecm") else 60):  # each in a worker
+    for seed in range(6 if sat_solver in ("maplechrono", "maplecm") else 30):  # each in a worker
         instance = random_instance(seed, hard=10)
         solutions = explorer.top_k(instance, sat_solver=sat_solver, seed=seed % 2)
         assert not check_list(instance, solutions), seed

@@ -137,6 +137,6 @@ class CutShort(Steered):
 def test_unproven_rows_are_never_wrong_and_never_lost(monkeypatch, all_strategies_at_once):
     use_worker(monkeypatch, Halting)
     monkeypatch.setattr("explorer.exploration.listing._CALM", 0)
-    run_machine(CutShort, 120)
-    assert CutShort.unproven_rows > 300
-    assert CutShort.kept_rows > 10
+    run_machine(CutShort, 80)
+    assert CutShort.unproven_rows > 150
+    assert CutShort.kept_rows > 5

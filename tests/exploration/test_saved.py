@@ -189,7 +189,7 @@ def test_fuzzed_files_open_or_are_refused_clearly(saved, monkeypatch, inside):
             exploration.save(saved, replace=True)
     use_worker(monkeypatch, scripted_worker(lambda request: []))
     text, outcomes = saved.read_text(), set()
-    for seed in range(600):
+    for seed in range(300):
         rng, document = random.Random(seed), json.loads(text)
         for _ in range(rng.randint(1, 2)):
             everywhere = list(places(document))

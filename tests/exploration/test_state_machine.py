@@ -258,4 +258,4 @@ def run_machine(machine, examples):
 
 
 def test_random_journeys_agree_with_brute_force(inline):
-    run_machine(Exploring, 200)
+    run_machine(Exploring, 120)

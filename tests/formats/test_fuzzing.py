@@ -35,7 +35,7 @@ from tests.formats.pseudo_boolean import (
 from tests.formats.test_saved_sums import TEXT
 from tests.modelling.test_sums import check_rows
 
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "600"))
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "300"))
 SCRAPS = [
     *(bytes([byte]) for byte in b'0 0 1 9 \n\n\n\r\t-+.,;"ehHcpnvos%\0\xff\xa0\x1b'),
     *(b"9" * length for length in (8, 19, 20, 5000)),

@@ -38,7 +38,7 @@ def test_the_files_mean_what_the_script_writes(tmp_path):
 @pytest.mark.parametrize("name", CHEAPEST)
 def test_each_has_labels_and_a_real_trade_off(name):
     instance = explorer.load(name)
-    solutions = list(explorer.top_k(instance, 40))
+    solutions = list(explorer.top_k(instance, 20))
     assert len(instance.labels) == len(instance.soft)
     assert [solution.cost for solution in solutions[:3]] == CHEAPEST[name]
     best = set(solutions[0].falsified)

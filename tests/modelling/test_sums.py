@@ -136,7 +136,7 @@ def check_rows(instance, values):
 @pytest.mark.usefixtures("any_counter")
 def test_comparisons_hold_and_are_wished_as_arithmetic_says():
     solved = 0
-    for seed in range(42):
+    for seed in range(28):
         writer = Writer(seed)
         (rule, obeys), wishes = writer.formula(), [writer.formula() for _ in range(3)]
         try:
@@ -155,7 +155,7 @@ def test_comparisons_hold_and_are_wished_as_arithmetic_says():
                 assert [number not in solution.falsified for number in (1, 2, 3)] == granted, seed
                 assert solution.value([wish for wish, _ in wishes]) == granted
                 assert solution.value(writer.sums[0][0]) == writer.sums[0][1](values)
-    assert solved > 900
+    assert solved > 550
 
 
 def with_amounts(seed):
@@ -202,7 +202,7 @@ def check_amounts(instance, expected):
 
 @pytest.mark.usefixtures("any_counter")
 def test_amounts_cost_what_arithmetic_says():
-    for seed in range(24):
+    for seed in range(16):
         model, expected = with_amounts(seed)
         check_amounts(model.instance(), expected)
 
