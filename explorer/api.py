@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -25,6 +25,7 @@ from explorer.engine.requests import (
 from explorer.formats.earlier import restricted
 from explorer.formats.pysat_formulas import with_names
 from explorer.text.apart import what_sets_apart
+from explorer.text.clause_names import literal_text
 from explorer.text.spreads import shortfall_text
 from explorer.values.arguments import require_count
 from explorer.values.caps import CapConflict
@@ -327,9 +328,17 @@ class Outcome:
     proven: bool
     conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
     cap_conflict: CapConflict | None = None
+    _conflict_names: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.solution is not None
+
+    def _repr_html_(self) -> str:
+        from explorer.text.outcomes import found_html, unsatisfiable_html
+
+        if self.proven and self.solution is None:
+            return unsatisfiable_html(self._conflict_names, self.cap_conflict)
+        return found_html(self.solution, self.lower_bound)
 
 
 def solve(
@@ -353,14 +362,15 @@ def solve(
     outcome.solution.cost, outcome.lower_bound, outcome.proven
     """
     settings = Settings(algorithm, sat_solver, seed, jobs, card, comp)
-    with Driver(
-        OptimumRequest(_asked_about(instance, assume, caps, first, near), settings), 1, time_limit
-    ) as run:
+    asked = _asked_about(instance, assume, caps, first, near)
+    with Driver(OptimumRequest(asked, settings), 1, time_limit) as run:
         answer, latest = run.answer, None
         while not answer.arrived and run.advance():
             latest = answer.best or latest  # under `first`, the time may end between two
-    is_proven = bool(answer.count or answer.ending)
-    return Outcome(answer.best or latest, answer.lower_bound, is_proven, **run.blame())
+    is_proven, blame = bool(answer.count or answer.ending), run.blame()
+    names = tuple(literal_text(asked, literal) for literal in blame["conflict"])
+    best = answer.best or latest
+    return Outcome(best, answer.lower_bound, is_proven, **blame, _conflict_names=names)
 
 
 def explain(

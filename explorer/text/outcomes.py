@@ -1,0 +1,32 @@
+"""What `solve` has found, as a notebook shows it."""
+
+from collections.abc import Sequence
+
+from explorer.text.display import ROWS, STYLE, chips, fragment, html_of, paragraph
+from explorer.values.caps import CapConflict
+from explorer.values.costs import Cost, format_cost
+from explorer.values.solution import Solution
+
+
+def found_html(solution: Solution | None, lower_bound: Cost | None) -> str:
+    """A solution or, after a time limit, as much as is known."""
+    if solution is not None and solution.proven:
+        return html_of(solution)
+    bound = "" if lower_bound is None else f" None costs less than {format_cost(lower_bound)}."
+    if solution is None:
+        text = f"The time ran out before a solution was found. One may still exist.{bound}"
+        return STYLE + fragment(paragraph(text))
+    text = f"The time ran out, so there may be a better solution.{bound}"
+    return fragment(paragraph(text)) + html_of(solution)
+
+
+def unsatisfiable_html(assumptions: Sequence[str], caps: CapConflict | None) -> str:
+    """With the assumptions and caps at fault, as far as those are known."""
+    parts = [paragraph("", lead="There is no solution.")]
+    if assumptions:
+        parts.append(chips(assumptions[:ROWS], len(assumptions), "The assumptions at fault:"))
+    if caps:
+        parts += map(paragraph, caps.lines)
+    if not assumptions and not caps:
+        parts.append(paragraph("If rules contradict each other, explorer.explain names them."))
+    return STYLE + fragment(*parts)
