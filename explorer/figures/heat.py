@@ -42,11 +42,10 @@ def heat_map(solutions: Iterable[Solution], ranks: Sequence[int] | None = None) 
     varying, always = common.variation(items)
     never = len(items[0].identity_mask) - len(varying) - always
     if len(varying):
-        by = "by" if on == "falsified" else "in"
-        hidden = f"Left out: {always:,} {on} {by} all, {never:,} {by} none."
+        hidden = _left_out(noun, {f"always {on}": always, f"never {on}": never})
     else:  # one solution: its own marks are what there is to see
         varying, always = np.flatnonzero(items[0].identity_mask), 0
-        hidden = f"Left out: {never:,} {off}."
+        hidden = _left_out(noun, {off: never})
     if not len(varying):
         return common.empty(title, f"No {instance.distinction.noun} is {on}.")
 
@@ -82,6 +81,12 @@ def heat_map(solutions: Iterable[Solution], ranks: Sequence[int] | None = None) 
     return _with_axes(figure, ticks, columns, len(items))
 
 
+def _left_out(noun: str, counts: dict[str, int]) -> str:
+    """How many are not drawn for each reason, or nothing if all are drawn."""
+    parts = [f"{counted(count, noun)} {why}" for why, count in counts.items() if count]
+    return f"Left out: {', '.join(parts)}." if parts else ""
+
+
 def _amount_map(items: list[Solution], ranks: list[int]) -> Figure:
     instance, title = items[0].instance, "Wishes and their amounts"
     wishes, masks = wishes_of(instance), [item.falsified_mask for item in items]
@@ -103,8 +108,8 @@ def _amount_map(items: list[Solution], ranks: list[int]) -> Figure:
         "of less cost": len(chosen) - len(rows),
     }
     subtitle = "Darker: dearer, within its row. Weights are in brackets."
-    if hidden := ", ".join(f"{count:,} {why}" for why, count in left_out.items() if count):
-        subtitle += f"<br>Left out: {hidden}."
+    if hidden := _left_out("row", left_out):
+        subtitle += f"<br>{hidden}"
     cells = [
         [_cell(instance, n, [masks[index] for index in group]) for group in groups] for n in shown
     ]

@@ -37,7 +37,10 @@ def test_the_heat_map_shows_what_varies_heaviest_first():
     figure = figures.heat_map(free_solutions([1, 2, 3, 4], [[1, 1, 0, 0], [1, 0, 1, 0]]))
     assert [list(row) for row in figure.data[0].z] == [[0, 1], [1, 0]]
     assert [tick.split()[0] for tick in figure.layout.yaxis.ticktext] == ["#3", "#2"]
-    assert "1 falsified by all, 1 by none" in figure.layout.title.subtitle.text
+    left_out = "Left out: 1 clause always falsified, 1 clause never falsified."
+    assert left_out in figure.layout.title.subtitle.text
+    all_vary = figures.heat_map(free_solutions([1, 2], [[1, 0], [0, 1]]))
+    assert "Left out" not in all_vary.layout.title.subtitle.text
 
 
 def test_the_map_keeps_distances_that_fit_on_a_plane():
