@@ -1,5 +1,6 @@
 """Try an installed maxsat-explorer: run this with its Python, outside the checkout. POSIX only."""
 
+import json
 import os
 import pty
 import select
@@ -19,14 +20,37 @@ def try_files() -> None:
     assert (package / "py.typed").exists()
 
 
+def output_of(*arguments: str) -> str:
+    return subprocess.check_output([COMMAND, *arguments], text=True)
+
+
+def costs_of(output: str) -> list[dict[str, int]]:
+    return [solution["costs"] for solution in json.loads(output)["solutions"]]
+
+
 def try_lessons() -> None:
-    subprocess.run([COMMAND, "lessons", "course"], check=True, capture_output=True)
+    output_of("lessons", "course")
     assert len(list(Path("course").glob("*.ipynb"))) == 6
 
 
 def try_batch() -> None:
-    lines = subprocess.check_output([COMMAND, "timetable", "--batch", "3"], text=True).splitlines()
+    lines = output_of("timetable", "--batch", "3").splitlines()
     assert [line.split()[-1] for line in lines if line.startswith("c rank")] == ["9", "10", "10"]
+
+
+def try_front() -> None:
+    points = costs_of(output_of("pareto", "ward", "--groups", "cover,requests", "--format", "json"))
+    assert [(costs["cover"], costs["requests"]) for costs in points] == [(0, 14), (10, 7)]
+
+
+def try_cap_and_near() -> None:
+    """Without the cap the optimum is another plan, so only `--near` can lead back to this one."""
+    best = ("ward", "--batch", "1", "--format", "json")
+    capped, plan = {"overtime": 18, "cover": 0, "requests": 14}, Path("plan.json")
+    plan.write_text(output_of(*best, "--cap", "cover=0"), encoding="utf-8")
+    assert costs_of(plan.read_text(encoding="utf-8")) == [capped]
+    again = output_of(*best, "--near", str(plan), "--first", "changes")
+    assert costs_of(again) == [capped | {"changes": 0}]
 
 
 def try_terminal() -> None:
@@ -57,7 +81,16 @@ def try_widget() -> None:
     view.close()
 
 
+def try_widget_on_a_front() -> None:
+    """Its picture needs plotly's script, and its report one of the package's own."""
+    with explore("ward", front=["cover", "requests"]) as view:
+        view.wait(120)
+        assert [solution.costs["cover"] for solution in view.solutions] == [0, 10]
+        assert "<html" in view.exploration.export_text("all", "html")
+
+
 if __name__ == "__main__":
-    for trial in (try_files, try_lessons, try_batch, try_terminal, try_widget):
+    commands = (try_lessons, try_batch, try_front, try_cap_and_near, try_terminal)
+    for trial in (try_files, *commands, try_widget, try_widget_on_a_front):
         trial()
     print(f"The installation in {Path(explorer.__file__).parent} works.")
