@@ -13,7 +13,7 @@ from explorer.values.groups import group_members
 _PAGE = 15
 _MOST_GROUPS, _LONGEST_TITLE = 5, 12
 _LAST_COLUMNS = {"stepwise": "Adds", "diverse": "Private", "spread": "Nearest"}
-_LONGEST_BAR, _GROUP_WIDTH, _FRONT_WIDTH = 44, 70, 500  # pixels
+_LONGEST_BAR, _GROUP_WIDTH, _FRONT_WIDTH = 44, 70, 440  # pixels
 _KEPT = '<i title="Better ones took its place. It stays while selected or starred">kept</i>'
 _FRONT_KEY = (
     '<p class="mx-small">Lower is better. Each point is a plan, better than each other one in '

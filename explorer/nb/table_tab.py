@@ -87,7 +87,9 @@ class TableTab(Part):
             marks["mx-chosen"][cell.row, cell.column] = True
         self._rows = marked_rows(table, marks["mx-pinned"] | self._shows_others)
         self._heading.show(cost_line(selected), f"<p>{self._buttons(layout)}</p>")
-        self._table.show(f'<div class="mx-cells">{table_html(table, marks, self._rows)}</div>')
+        # A moved cell may take two lines, or a few of them would push the last days out of view.
+        cells = table_html(table, marks, self._rows).replace("→", "→<wbr>")
+        self._table.show(f'<div class="mx-cells">{cells}</div>')
         self._keys.show(moved_key(table), self._key_line(marks))
         self._menu.show(cell)
 

@@ -40,7 +40,9 @@ class Trouble(Part):
             parts += [paragraph("", lead=heading), listed, remainder(len(rules), ROWS)]
         if trouble and len(trouble.repair) > 1:
             parts.append(f"<p>{button('Set the whole repair aside', 'repair')}</p>")
-        if not any(parts) and exploration.listing.ending == "unsatisfiable" and exploration.busy:
+        is_stuck = exploration.listing.ending == "unsatisfiable"
+        # With pins, the verdict says what is being looked for.
+        if is_stuck and exploration.busy and not any(parts) and not exploration.pins:
             parts.append(paragraph("Looking for the rules at fault…", quiet=True))
         self.widget.show(*parts)
 

@@ -51,7 +51,8 @@ from explorer.values.solution import Solution
 from explorer.values.within import Within
 
 _INTERVAL = 0.1  # seconds between two looks at the searches
-_BLOCKING_SECONDS, _BACKBONE_SECONDS = 10.0, 1.0
+_BLOCKING_SECONDS = 10.0
+_EXTRA_SECONDS = 1.0  # for what only adds to an answer: the backbone, or the rules behind caps
 _MOST_TRACED = 100  # soft clauses; tracing turns off short cuts that larger instances need
 
 
@@ -164,7 +165,7 @@ class View:
             self._tabs.set_title(index, title)
         self._tabs.observe(lambda _: self._act(lambda: None), "selected_index")
         right = ipywidgets.VBox(
-            [steps.widget, self._tabs], layout={"flex": "100 1 500px", "min_width": "0"}
+            [steps.widget, self._tabs], layout={"flex": "100 1 420px", "min_width": "0"}
         )
         self._body = body = ipywidgets.HBox([self._left, right]).add_class("mx-body")
         self.widget = ipywidgets.VBox(
@@ -265,9 +266,14 @@ class View:
         )
 
     def _finish(self) -> None:
+        exploration, deadline = self.exploration, time.monotonic() + _BLOCKING_SECONDS
         try:
-            if self.wait(_BLOCKING_SECONDS):
-                self.exploration.wait(_BACKBONE_SECONDS, backbone=True)
+            while not self.wait(0):
+                if exploration.cap_conflict and exploration.conflict:
+                    deadline = min(deadline, time.monotonic() + _EXTRA_SECONDS)
+                if time.monotonic() >= deadline:
+                    return
+            exploration.wait(_EXTRA_SECONDS, backbone=True)
         finally:  # also when the kernel is interrupted
             self._stop()
 

@@ -125,6 +125,9 @@ def test_a_journey_in_jupyterlab(context, tmp_path):
         point_at(page, view.locator(".scatterlayer .point").last)
         click_plot("Point 2")
         expect(view).to_contain_text("Point 2: 10 in cover, 7 in requests.")
+        view.evaluate("view => view.style.width = '920px'")
+        picture, plan = (view.locator(".mx-body > *").nth(at).bounding_box() for at in (0, 1))
+        assert plan["y"] == picture["y"], "on a laptop the plan stands beside its point"
 
 
 def test_the_report_needs_no_network_and_keeps_text_as_text(context, tmp_path):

@@ -15,7 +15,7 @@ from tests.waiting import PATIENCE
 
 @pytest.fixture
 def view(monkeypatch):
-    for limit in ("_BLOCKING_SECONDS", "_BACKBONE_SECONDS"):
+    for limit in ("_BLOCKING_SECONDS", "_EXTRA_SECONDS"):
         monkeypatch.setattr(f"explorer.nb.view.{limit}", PATIENCE)
     use_worker(monkeypatch)
     model = two_days(MARKUP)

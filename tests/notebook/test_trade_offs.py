@@ -8,6 +8,7 @@ import pytest
 from explorer.nb import explore
 from explorer.nb.plot import Plot
 from explorer.nb.record import record_html
+from explorer.nb.view import View
 from explorer.report import html_report
 from explorer.values.errors import UsageError
 from tests.given_fronts import front_of
@@ -80,6 +81,21 @@ def test_caps_that_cannot_hold_are_named_and_raised():
         assert view.selected.costs == {"cover": 750, "requests": 0, "other": 0}
 
 
+def test_a_blocking_click_does_not_wait_for_the_rules_behind_caps(monkeypatch):
+    """No SAT solver refutes these sums soon, and the caps are all that the user needs."""
+    monkeypatch.setattr("explorer.nb.view._BLOCKING_SECONDS", PATIENCE)
+    monkeypatch.setattr("explorer.nb.view._EXTRA_SECONDS", 0)
+    wait = View.wait
+
+    def wait_only_for_caps(view, timeout):
+        assert not view.exploration.conflict
+        return wait(view, timeout)
+
+    monkeypatch.setattr(View, "wait", wait_only_for_caps)
+    with explore("ward", 1, caps={"cover": 0, "overtime": 5}, blocking=True, jobs=1) as view:
+        assert "Raise the cap on cover to 10" in User(view.widget).text
+
+
 def test_staying_near_marks_what_moves_and_weighs_it():
     with explore(two_days(MARKUP), 2) as view:
         assert view.wait(PATIENCE)
@@ -87,6 +103,7 @@ def test_staying_near_marks_what_moves_and_weighs_it():
         text = press(view, "select", 2)
         assert "Solution 2 costs 7, with 2 changes." in text
         assert "2 cells have moved" in text
+        assert "early→ ·" in text, "a moved cell may break after its arrow"
         press(view, "change", 0, "10")
         assert [each.cost for each in view.solutions] == [3, 25]
         for tab in ("Compare", "Inspect"):
