@@ -404,4 +404,5 @@ class EXPLAINING:
 
 class ENCODINGS:
     per_term: UpTo = 400  # clauses, up to which one that propagates better is preferred
+    passing_per_term: UpTo = 80  # likewise, for a band of costs
     in_all: UpTo = 500_000  # likewise

@@ -64,12 +64,18 @@ def _unary_sum_size(size: float, cap: float) -> float:
     return (size + 1) ** 2 - 1 - max(0, 2 * size - cap) ** 2 / 2
 
 
-def choose(card: str, weights: list[int], highest_bound: int, both_ways: bool = False) -> str:
+def choose(
+    card: str,
+    weights: list[int],
+    highest_bound: int,
+    both_ways: bool = False,
+    per_term: int | None = None,
+) -> str:
     """The encoding to use for `card`. Refuses one that would not fit in memory."""
     sizes = {name: estimate(name, weights, highest_bound, both_ways) for name in _ENCODERS}
     # From the best propagation to the least; the first that is not too large wins.
     by_strength = ("bail", "pairwise", "modulo")
-    comfortable = min(ENCODINGS.per_term * len(weights), ENCODINGS.in_all)
+    comfortable = min((per_term or ENCODINGS.per_term) * len(weights), ENCODINGS.in_all)
     best = next((name for name in by_strength if sizes[name] <= comfortable), None)
     best = best or min(sizes, key=sizes.__getitem__)
     card = best if card == "auto" else card

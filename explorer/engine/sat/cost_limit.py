@@ -12,14 +12,15 @@ from explorer.engine.sat.at_most_one import relax_groups
 from explorer.engine.sat.objective import Objective
 from explorer.engine.sat.oll import Oll
 from explorer.engine.sat.wishes import Wishes
-from explorer.engine.tuning import JOINS
+from explorer.engine.tuning import ENCODINGS, JOINS
 from explorer.values.clauses import Bools
 
 
 class CostLimit:
     """Can demand any cost up to `highest`. The nearer that is to the bound, the smaller it is."""
 
-    def __init__(self, objective: Objective, highest: int) -> None:
+    def __init__(self, objective: Objective, highest: int, is_passing: bool = False) -> None:
+        """A *passing* one serves a few calls, and then only slows the solver down."""
         self._objective = objective
         self._oracle = oracle = objective.oracle
         slack = max(0, self._slack(highest))
@@ -31,7 +32,8 @@ class CostLimit:
         self._step = gcd(*light) or 1
         weights = [weight // self._step for weight in light]
         terms = list(zip((-self._literals).tolist(), weights, strict=False))
-        card = encodings.choose("auto", weights, slack // self._step)
+        per_term = ENCODINGS.passing_per_term if is_passing else None
+        card = encodings.choose("auto", weights, slack // self._step, per_term=per_term)
         before = oracle.variable_count
         self._sum = encodings.encode(card, encodings.Circuit(oracle), terms, slack // self._step)
         oracle.meter.charge(prices.ENCODING_VARIABLE, oracle.variable_count - before)

@@ -30,7 +30,7 @@ def run(
         top = max(ledger.cutoff(), ledger.floor + 1)
         if top > optimum + 4 * width:  # far off, so a narrower band lists something sooner
             top = min(top, optimum + 2 * width + ledger.problem.step)
-        limit = CostLimit(objective, top - 1)
+        limit = CostLimit(objective, top - 1, is_passing=True)
         while ledger.floor < (top := min(top, ledger.cutoff())):
             if many_ties.is_due:
                 yield from many_ties.run(wishes, [limit.at_most(ledger.floor)])
