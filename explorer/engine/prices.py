@@ -16,6 +16,7 @@ GROUP = 5e-5  # of wishes that exclude one another
 # Talking to a SAT solver
 SAT_CALL = 1e-5
 PROBE = 3e-6  # unit propagation from one literal
+LITERAL_SWEPT = 3e-8  # CaDiCaL 1.9.5 goes through the whole formula for each probe
 LITERAL_PASSED = 3e-8  # as an assumption, a phase or a part of a model
 LITERAL_ADDED = 1.5e-7  # in a clause
 LITERAL_SIMPLIFIED = 2.5e-6

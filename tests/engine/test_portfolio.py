@@ -8,6 +8,8 @@ import pytest
 from explorer.engine.compiler.loading import Supplier
 from explorer.engine.events import Working
 from explorer.engine.portfolio import COMPILING, Meter, Progress, Slot, take_turns
+from explorer.engine.sat.at_most_one import find_rivals
+from explorer.engine.sat.oracle import Oracle
 from explorer.engine.tuning import Share
 
 
@@ -88,3 +90,11 @@ def test_a_kernel_is_ordered_long_before_its_strategy_joins():
 def test_waiting_for_the_only_strategy_still_gives_events():
     taken = turns(("b", silent, {"kernels": ("k",)}), supplier=Slow())
     assert (taken[0], taken[-1]) == (COMPILING, "b")
+
+
+def test_probes_that_go_through_the_whole_formula_are_few(monkeypatch):
+    """Unpriced, they held a search on CaDiCaL up for minutes without a yield."""
+    oracle, probes = Oracle("cadical195", 3000, Meter(), size=1_000_000), []
+    monkeypatch.setattr(oracle._solver, "propagate", lambda each: (not probes.append(each), []))
+    list(find_rivals(oracle, list(range(1, 3001))))
+    assert 0 < len(probes) < 30

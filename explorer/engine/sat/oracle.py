@@ -61,7 +61,7 @@ class Oracle:
         self.variable_count = variable_count
         self._may_move = name == "auto" and size <= SAT.quick_up_to
         self._may_simplify = self._may_move and not record and size <= SAT.simplified_up_to
-        self._record, self.shown = record, shown
+        self._record, self.shown, self._size = record, shown, size
         self._log, self._logged_lengths = array("i"), array("i")
         self._logged_rows: list[Integers] = []
         self._start(_QUICK if self._may_move else _STRONG if name == "auto" else name)
@@ -85,6 +85,8 @@ class Oracle:
         self._add: Callable[[Sequence[int]], None] = self._solver.solver.add_clause
         self._conflicts = self._propagations = 0
         self._conflict_price = prices.MINISAT_CONFLICT if "minisat" in name else prices.CONFLICT
+        swept = self._size if name.startswith("cadical195") else 0
+        self._probe_price = prices.PROBE + prices.LITERAL_SWEPT * swept
         factors = None if self.meter.repeatable else find_restart_factors(self._solver.solver)
         self._leash = Leash(self._solver, factors) if factors else None
 
@@ -297,7 +299,7 @@ class Oracle:
     def implied(self, *assumed: int) -> list[int] | None:
         """What unit propagation derives from literals; None if it refutes them."""
         consistent, literals = self._solver.propagate(list(assumed)) if assumed else (True, [])
-        self.meter.charge(prices.PROBE + prices.LITERAL_PASSED * len(literals))
+        self.meter.charge(self._probe_price + prices.LITERAL_PASSED * len(literals))
         return literals if consistent else None
 
 

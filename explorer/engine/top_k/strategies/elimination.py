@@ -71,7 +71,7 @@ def _order(
         near = neighbours[variable]
         if len(near) > ELIMINATION.widest:
             return ELIMINATION.most_cells, len(near), variable
-        meter.charge(prices.ELEMENT_SORTED, 5 + len(near) ** 2 / 4)
+        meter.charge(prices.ELEMENT_SORTED, 12 + len(near) ** 2 / 2)
         return sum(len(near - neighbours[each]) - 1 for each in near), len(near), variable
 
     ranks = list(map(rank, range(variable_count)))

@@ -8,14 +8,16 @@ After Berg, Demirović and Stuckey, CPAIOR 2019.
 
 from collections.abc import Iterator
 from functools import partial
+from random import Random
 
 from explorer.engine.portfolio import Slot, Steps, limited
 from explorer.engine.sat.cost_limit import CostLimit, after_cores
-from explorer.engine.sat.oracle import Model
+from explorer.engine.sat.oracle import Core, Model
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.context import Context
+from explorer.engine.top_k.cores.nearby_ties import NearbyTies
 from explorer.engine.top_k.list_blocker import ListBlocker
-from explorer.engine.tuning import ABOVE, JOINS, PATIENCE, SHARE
+from explorer.engine.tuning import ABOVE, JOINS, PATIENCE, SHARE, TIES
 
 
 def slots(context: Context) -> Iterator[Slot]:
@@ -37,12 +39,20 @@ def _descend(context: Context, core_work: float) -> Steps[None]:
     wishes.make_exact()
     objective = yield from after_cores(wishes, core_work, ledger.offer)
     blocker, limit, highest = ListBlocker(wishes, ledger, trace=False), None, 0
+    oracle, conflicts = wishes.oracle, 0
+    ties = NearbyTies(ledger, oracle, Random(context.settings.seed))
     while True:
         to_beat = yield from blocker.cost_to_beat()
         if to_beat < problem.beyond and (limit is None or to_beat - 1 > highest):
             limit = CostLimit(objective, highest := to_beat - 1)
         demand = [limit.at_most(to_beat - 1)] if limit and to_beat < problem.beyond else []
-        answer = yield from wishes.oracle.solve(demand)
+        answer: Model | Core | None = None
+        if ledger.listed and conflicts >= TIES.hard_call and to_beat <= ledger.floor + problem.step:
+            answer = yield from ties.find(demand)
+        if not answer:
+            before = oracle.conflict_count
+            answer = yield from oracle.solve(demand)
+            conflicts = oracle.conflict_count - before
         if isinstance(answer, Model):
             ledger.offer(answer.values)
         else:
