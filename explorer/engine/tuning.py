@@ -183,6 +183,8 @@ class PARTS:
     spare: UpTo = 2  # solutions that a part is asked for beyond an even share of the list
     nearly_all: Part = 0.8  # of the two largest parts' literals, or of the work
     small: UpTo = 3000  # variables, so that a tree may suit the part and not the whole
+    resting_from: From = 100_000  # literals, for freeing the solvers of parts that are done
+    turn: Work = 0.3  # for one part at a time, there
     wait_per_literal: Rate = 3e-6  # before they are sought: about ten times the work of that
 
 

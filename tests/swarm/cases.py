@@ -32,6 +32,7 @@ TECHNIQUES = {
     "tree of cliques": "top_k.trees.clique_tree",
     "tree of groups": "top_k.trees.group_tree",
     "adding up parts": "top_k.strategies.by_parts._combine",
+    "a part at rest": "top_k.strategies.by_parts._Listing.rest",
     "listing by detours": "top_k.strategies.elimination._list",
     "completing whole values": "top_k.row_tree.RowTree._complete",
     "tree on HiGHS": "rows.tree.Tree._ask_highs",

@@ -29,16 +29,36 @@ def slots(context: Context) -> Iterator[Slot]:
 class _Listing:
     """A part's search, which runs only while its next solution is what the whole waits for."""
 
-    def __init__(self, part: Part, search: PartSearch, meter: Meter) -> None:
-        self.variables, self.ledger, self.events = part.variables, search.ledger, search.events()
-        self._search, self._meter = search, meter
+    def __init__(self, part: Part, start: Callable[[Instance], PartSearch], meter: Meter) -> None:
+        self.variables, self._start, self._meter = (
+            part.variables,
+            partial(start, part.instance),
+            meter,
+        )
+        self.work = 0.0
+        self._begin()
 
-    @property
-    def work(self) -> float:
-        return self._search.meter.work
+    def _begin(self) -> None:
+        self._search = self._start()
+        self.ledger, self._events = self._search.ledger, self._search.events()
+
+    def rest(self) -> None:
+        """Free its solvers. A new search has its list, and builds none unless it is run."""
+        listed, bound = self.ledger.listed, self.ledger.lower_bound
+        self.close()
+        self._begin()
+        for candidate in listed:
+            self.ledger.record(candidate)
+        self.ledger.raise_floor(bound)
+
+    def close(self) -> None:
+        self._events.close()
 
     def has(self, rank: int) -> bool:
         return rank < len(self.ledger.listed)
+
+    def is_done(self, wanted: int) -> bool:
+        return self.has(wanted - 1) or self.ledger.exhausted
 
     def cost(self, rank: int) -> float:
         """Of the solution at that place, from 0, or a lower bound on it."""
@@ -49,8 +69,9 @@ class _Listing:
     def advance(self, wanted: int) -> None:
         search, before = self._search, self._search.meter.work
         search.wanted = max(search.wanted, wanted)
-        next(self.events)
-        self._meter.charge(search.meter.work - before)
+        next(self._events)
+        self._meter.charge(work := search.meter.work - before)
+        self.work += work
 
 
 def _run(ledger: Ledger, start: Callable[[Instance], PartSearch], meter: Meter) -> Steps[None]:
@@ -61,10 +82,10 @@ def _run(ledger: Ledger, start: Callable[[Instance], PartSearch], meter: Meter) 
     is_lopsided = sizes[-1] > PARTS.nearly_all * sizes[-2:].sum()
     if is_lopsided and (ledger.listed or np.sum(labels == len(sizes) - 1) > PARTS.small):
         return
-    listings = [_Listing(part, start(part.instance), meter) for part in parts_of(problem, labels)]
+    listings = [_Listing(part, start, meter) for part in parts_of(problem, labels)]
     with ExitStack() as stack:
         for listing in listings:
-            stack.enter_context(closing(listing.events))
+            stack.enter_context(closing(listing))
         for _ in _search(ledger, listings):
             works = [listing.work for listing in listings]
             # With one hard part, the search of the whole may do as well.
@@ -77,12 +98,20 @@ def _search(ledger: Ledger, listings: list[_Listing]) -> Steps[None]:
     # A tree search proves a few more at little extra cost, and would otherwise start anew.
     even_share, spare = ledger.horizon // len(listings), min(PARTS.spare, ledger.horizon - 1)
     wanted, offered = max(1, even_share + spare), np.inf
+    # On a large instance each part has a long turn, and the many that then are done can rest.
+    turn = PARTS.turn if ledger.problem.size >= PARTS.resting_from else 0
     while (bound := _total(listings, [0] * len(listings))) < np.inf:
         ledger.raise_floor(int(bound))
         if not (waiting := [each for each in listings if not each.has(0)]):
             yield from _combine(ledger, listings)
             return
-        min(waiting, key=lambda each: each.work).advance(wanted)
+        (listing := min(waiting, key=lambda each: each.work)).advance(wanted)
+        ends = listing.work + turn
+        while listing.work < ends and not listing.is_done(wanted):
+            yield None
+            listing.advance(wanted)
+        if turn and listing.is_done(wanted):
+            listing.rest()
         best = [candidate for each in listings if (candidate := each.ledger.cheapest)]
         if len(best) == len(listings) and (cost := sum(each.cost for each in best)) < offered:
             ledger.offer(_joined(listings, best))
