@@ -22,8 +22,8 @@ from explorer.engine.requests import (
     SpreadRequest,
     TopKRequest,
 )
-from explorer.formats.earlier import restricted
 from explorer.formats.pysat_formulas import with_names
+from explorer.formats.restricted import restricted
 from explorer.text.apart import what_sets_apart
 from explorer.text.clause_names import literal_text
 from explorer.text.spreads import shortfall_text

@@ -9,8 +9,8 @@ from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.cli.printing import Printer
 from explorer.engine.requests import DiverseRequest, SpreadRequest, TopKRequest
+from explorer.formats.results import TABLE_FORMATS
 from explorer.formats.scope import scope_notes
-from explorer.formats.table_results import TABLE_FORMATS
 from explorer.text.plain import counted
 from explorer.text.spreads import shortfall_text
 from explorer.values.costs import format_cost

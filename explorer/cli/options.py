@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
-from explorer.formats.table_results import TABLE_FORMATS
+from explorer.formats.results import TABLE_FORMATS
 from explorer.values.errors import UsageError
 from explorer.values.settings import CARD_ENCODINGS, COMP_VARIANTS, ENDLESS, SAT_SOLVERS, Settings
 

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
-from explorer.formats.results import ResultWriter, SolutionSet
-from explorer.formats.table_results import TABLE_FORMATS, TableWriter
+from explorer.formats.results import TABLE_FORMATS, ResultWriter, SolutionSet
 from explorer.values.instance import Instance
 from explorer.values.solution import Solution, VFormat
+
+if TYPE_CHECKING:
+    from explorer.formats.table_results import TableWriter
 
 
 @dataclass(frozen=True)
@@ -23,8 +26,10 @@ class Printer:
 
     def writer(
         self, instance: Instance | None, notes: list[str], best: SolutionSet | None = None
-    ) -> ResultWriter | TableWriter:
+    ) -> "ResultWriter | TableWriter":
         if self.format in TABLE_FORMATS:
+            from explorer.formats.table_results import TableWriter
+
             return TableWriter(instance, self.format, notes, best)
         return ResultWriter(instance, self.format, self.v_format, notes, best, self.v_lines)
 

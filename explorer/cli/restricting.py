@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from explorer.cli.console import Console
-from explorer.formats.earlier import restricted
+from explorer.formats.restricted import restricted
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
 from explorer.values.restriction import Restriction

@@ -14,9 +14,8 @@ from explorer.cli.options import check_pmodel, search_options, settings_from
 from explorer.cli.restricting import restriction_options
 from explorer.cli.running import BAD_USAGE
 from explorer.engine.requests import OptimumRequest
-from explorer.formats.results import comment_lines, group_costs_text, wish_lines
+from explorer.formats.results import TABLE_FORMATS, comment_lines, group_costs_text, wish_lines
 from explorer.formats.scope import scope_notes
-from explorer.formats.table_results import TABLE_FORMATS, TableWriter
 from explorer.values.arguments import require_choice
 from explorer.values.costs import format_cost
 from explorer.values.restriction import Restriction
@@ -67,6 +66,8 @@ def command(
     instance = run.read(file, restriction)
     tables = None
     if format in TABLE_FORMATS:
+        from explorer.formats.table_results import TableWriter
+
         tables = TableWriter(instance, format, scope_notes(instance))
     status, best = "UNKNOWN", None
     if instance:

@@ -13,9 +13,9 @@ from explorer.exploration.group_pins import of_kind, pins_in
 from explorer.exploration.listing import Listing
 from explorer.exploration.pins import steer
 from explorer.exploration.query import Query, Row
-from explorer.formats.results import SolutionSet, results_text
+from explorer.formats.results import TABLE_FORMATS, SolutionSet, results_text
 from explorer.formats.scope import scope_notes
-from explorer.formats.table_results import TABLE_FORMATS, TableWriter
+from explorer.formats.table_results import TableWriter
 from explorer.text.drawing import Draw
 from explorer.values.arguments import require_choice
 from explorer.values.costs import format_cost

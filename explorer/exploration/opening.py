@@ -10,7 +10,7 @@ from explorer.exploration.pins import Pin
 from explorer.exploration.query import Mode
 from explorer.exploration.steering import SPREAD_WITHIN
 from explorer.formats import load
-from explorer.formats.earlier import restricted
+from explorer.formats.restricted import restricted
 from explorer.formats.saved import is_saved
 from explorer.values.assumptions import assumed_literals
 from explorer.values.errors import UsageError

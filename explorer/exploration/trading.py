@@ -10,7 +10,7 @@ from explorer.exploration.pins import Pin
 from explorer.exploration.query import Mode, Row
 from explorer.exploration.steering import changes
 from explorer.exploration.table_view import TableView
-from explorer.formats.earlier import restricted
+from explorer.formats.restricted import restricted
 from explorer.text.trade_offs import TradeOff, trade_offs
 from explorer.values.caps import Cap, CapConflict
 from explorer.values.costs import Cost, format_cost

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,7 +17,6 @@ from explorer.formats.streams import display_name
 from explorer.text.plain import counted
 from explorer.values.instance import Instance
 from explorer.values.near import Earlier, decisions_of, values_by_key
-from explorer.values.restriction import Restriction
 from explorer.values.solution import unpack
 from explorer.values.v_lines import v_line_length
 
@@ -30,15 +28,6 @@ _NO_SOLUTION = "it holds no solution to stay near"
 class Reading(NamedTuple):
     values: Earlier
     doubt: str = ""  # why the values may not mean what they seem to
-
-
-def restricted(instance: Instance, restriction: Restriction) -> Instance:
-    """`Restriction.of`, where `near` may also be a path."""
-    if not isinstance(restriction.near, str | os.PathLike):
-        return restriction.of(instance)
-    values, doubt = read_earlier(restriction.near, instance)
-    result = replace(restriction, near=values).of(instance)
-    return result.changed(warnings=(*result.warnings, doubt)) if doubt else result
 
 
 def read_earlier(path: str | os.PathLike[str], instance: Instance) -> Reading:

@@ -26,6 +26,7 @@ from explorer.values.solution import DiverseSet, Solution, VFormat
 from explorer.values.v_lines import v_line_pieces
 from explorer.values.wishes import Share, amount_at, given_up, wishes_of
 
+TABLE_FORMATS = {"table": ".txt", "table-csv": ".csv"}  # with the endings of their files
 _COLUMNS = ("rank", "cost", "proven", "falsified", "v_line", "labels", "true_names", "notes")
 
 SolutionSet = DiverseSet | Spread | Front

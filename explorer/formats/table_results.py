@@ -18,8 +18,6 @@ from explorer.values.solution import DiverseSet, Solution, table_of
 from explorer.values.table import Table
 from explorer.values.wishes import amount_at, given_up
 
-TABLE_FORMATS = {"table": ".txt", "table-csv": ".csv"}  # with the endings of their files
-
 _NEGATIVE = re.compile(r"-[0-9]+(\.[0-9]+)?")
 
 

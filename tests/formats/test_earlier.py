@@ -6,7 +6,7 @@ import pytest
 
 import explorer
 from explorer.exploration import Exploration
-from explorer.formats.earlier import restricted
+from explorer.formats.restricted import restricted
 from explorer.formats.results import results_text
 from explorer.values.restriction import Restriction
 from explorer.values.settings import Settings
