@@ -3,8 +3,10 @@
     python benchmarks/top_k.py FOLDER --reference top-k.tsv --cores 2 --plot cactus.svg
 
 The reference has the columns `instance` and `costs`. Exits with 1 if any list is wrong.
+A third of the files is set aside by a hash of their names. Tune with `--part tuning`.
 """
 
+import hashlib
 import re
 import sys
 from dataclasses import dataclass
@@ -96,6 +98,10 @@ def with_jobs(paths: list[Path], rows: list[Row], options) -> None:
     print(f"fewer lines on {shorter}; wrong lists: {sum(not row.right for row in rows)}")
 
 
+def is_set_aside(name: str) -> bool:
+    return hashlib.sha256(name.encode()).digest()[0] % 3 == 0
+
+
 def summarise(rows: list[Row]) -> None:
     print(f"\nmean score: {fmean(row.ours.score for row in rows):.3f}", end=" ")
     print(f"against {fmean(row.peer.score for row in rows):.3f}")
@@ -137,6 +143,7 @@ def main() -> int:
     parser.add_argument(
         "--beside", type=lambda path: command_of(Path(path)), help="another clone, as the peer"
     )
+    parser.add_argument("--part", choices=["tuning", "aside"], help="otherwise both, also apart")
     parser.add_argument("--plot", type=Path)
     options = parser.parse_args()
     table = read_table(options.reference) if options.reference else []
@@ -144,6 +151,8 @@ def main() -> int:
     paths = sorted(
         path for path in options.folder.rglob("*cnf*") if re.search(options.only, str(path))
     )
+    if options.part:
+        paths = [each for each in paths if is_set_aside(each.name) == (options.part == "aside")]
     warm_up()
     rows = []
     print("instance\tlines\tseconds\tMB\tpeer's lines\tseconds\tMB\tunconfirmed\tright")
@@ -159,6 +168,9 @@ def main() -> int:
         ]
         print(row.name, *cells, row.unconfirmed, row.right, sep="\t", flush=True)
     summarise(rows)
+    if not options.part and (aside := [row for row in rows if is_set_aside(row.name)]):
+        print(f"\nthe {len(aside)} that are set aside:", end="")
+        summarise(aside)
     if options.jobs:
         with_jobs(paths, rows, options)
     if options.plot:

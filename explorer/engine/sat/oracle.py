@@ -22,7 +22,9 @@ KEEPS_PHASES = "minisat-gh"  # most others overwrite given phases with the last 
 # CaDiCaL in its stable mode and without simplifying, which finds solutions where others find none.
 FINDS_SOLUTIONS = "cadical195 stable"
 LONG_SERVING = "cadical195"  # for thousands of calls, some hard, as it goes on simplifying
-_OPTIONS = {FINDS_SOLUTIONS: {"stabilizeonly": 1, "inprocessing": 0, "ilb": 0}}
+# Each slice is a call of its own, in which lucky guesses and new phases would undo its progress.
+_STEADY = {"lucky": 0, "walk": 0, "rephase": 0}
+_OPTIONS = {FINDS_SOLUTIONS: {"stabilizeonly": 1, "inprocessing": 0, "ilb": 0, **_STEADY}}
 
 
 @dataclass(frozen=True)
