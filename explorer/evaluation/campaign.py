@@ -23,6 +23,7 @@ from pathlib import Path
 from explorer.evaluation.runs import Job, Result, run_job
 from explorer.formats.compression import ENDING
 from explorer.formats.limits import refusal
+from explorer.formats.samples import folder_or_samples
 from explorer.values.errors import InputError, UsageError
 
 _ENDINGS = ("wcnf", "cnf", "dimacs", "opb", "mopb", "pbo", "wbo", "mcnf", "clq", "col")
@@ -33,6 +34,7 @@ _CONNECT_SECONDS = 10
 def plan_jobs(
     folder: Path, solvers: Sequence[str], k: int | None, time_limit: float, check_limit: float
 ) -> list[Job]:
+    folder = folder_or_samples(folder)
     if not folder.is_dir():
         cause = "this is not a folder" if folder.exists() else "there is no such folder"
         raise refusal(str(folder), None, cause)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 _FIRST = "timetable"
+_SAMPLES = "sample_instances"
 
 
 @dataclass(frozen=True)
@@ -16,12 +17,15 @@ class Sample:
 def samples() -> list[Sample]:
     """All samples, the best one to start with first."""
     paths = [
-        path
-        for path in _folder("sample_instances").glob("*")
-        if path.suffix in (".wcnf", ".cnf", ".clq")
+        path for path in _folder(_SAMPLES).glob("*") if path.suffix in (".wcnf", ".cnf", ".clq")
     ]
     found = [Sample(path.stem, _first_comment(path), path) for path in paths]
     return sorted(found, key=lambda sample: (sample.name != _FIRST, sample.name))
+
+
+def folder_or_samples(folder: Path) -> Path:
+    """The samples' folder opens by its name outside a clone too, as each sample does."""
+    return _folder(_SAMPLES) if folder == Path(_SAMPLES) and not folder.exists() else folder
 
 
 def lessons() -> list[Path]:

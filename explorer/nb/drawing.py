@@ -10,7 +10,8 @@ class Drawing:
     """Sets the outputs as a value, because an `Output` loses what a thread displays in it."""
 
     def __init__(self, draw: Draw | None) -> None:
-        self.widget = ipywidgets.Output()
+        # The last script of ipywidgets 7 fails on any `Output`, and so on all that holds one.
+        self.widget = ipywidgets.Box() if draw is None else ipywidgets.Output()
         self._draw = draw
         self._shown: Solution | None = None
 

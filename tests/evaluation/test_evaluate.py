@@ -4,10 +4,12 @@ import shlex
 import subprocess
 import sys
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 
 from explorer.evaluation import processes
+from explorer.evaluation.campaign import plan_jobs
 from tests.cli.processes import run, started
 from tests.formats.cases import TRACK_1, TRACK_2, write
 from tests.waiting import PATIENCE, is_gone, linux_only, wait_for
@@ -131,3 +133,14 @@ def test_a_cluster_that_loses_a_worker(tmp_path, folder, anytime):
         assert evaluation.wait(PATIENCE) == 0, evaluation.stderr.read()
     assert [row["score"] for row in rows(tmp_path / "out")] == ["1.0000"] * 3
     assert len(starts(tmp_path)) == 4
+
+
+def test_the_samples_folder_is_found_outside_a_clone_unless_there_is_one(tmp_path, monkeypatch):
+    def planned():
+        return [job.path.name for job in plan_jobs(Path("sample_instances"), ["any"], 1, 1, 1)]
+
+    monkeypatch.chdir(tmp_path)
+    assert "timetable.wcnf" in planned()
+    (tmp_path / "sample_instances").mkdir()
+    write(tmp_path / "sample_instances", TRACK_1, "own.wcnf")
+    assert planned() == ["own.wcnf"]

@@ -58,6 +58,7 @@ def view():
 
 def test_why_then_pin_reweigh_and_undo(view):
     user = User(view.widget)
+    assert not user.visible(ipywidgets.Output), "only a drawing needs one"
     user.open("Inspect")
     user.press("why", 2)
     view.wait(PATIENCE)
