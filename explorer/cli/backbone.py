@@ -80,7 +80,8 @@ def command(
                     if format == "text":
                         console.write(_new_lines(known, answer.backbone))
                     known = answer.backbone
-    ending = [*filter(None, [run.cut_short, None if known is None else backbone_text(known)])]
+    summary = None if known is None else backbone_text(known, for_people=False)
+    ending = [*filter(None, [run.cut_short, summary])]
     ending += run.why_none(instance, settings)
     if format == "text":
         console.write(comment_lines(ending) + f"s {_status(known)}\n")

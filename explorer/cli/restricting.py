@@ -8,13 +8,18 @@ import click
 
 from explorer.cli.console import Console
 from explorer.formats.restricted import restricted
+from explorer.values.assumptions import Texts
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
 from explorer.values.restriction import Restriction
 
 _OPTIONS = {
     "assume": click.option(
-        "--assume", metavar="'3 -5'", help="Only solutions in which these literals hold."
+        "--assume",
+        multiple=True,
+        metavar="'3 -5'",
+        help="Only solutions in which these hold: literals, or names as in 'tea, not coffee'. "
+        "'not Ann Mon *' rules out all that match. May be repeated.",
     ),
     "cap": click.option(
         "--cap",
@@ -48,7 +53,7 @@ def restriction_options(*left_out: str) -> Callable[[Command], Command]:
             given = {name: options.pop(name, None) for name in _OPTIONS}
             _check_near(given, [options.get(name) for name in ("file", "output", "source")])
             restriction = Restriction(
-                assume=given["assume"],
+                assume=Texts(given["assume"]) if given["assume"] else None,
                 caps=given["cap"] or None,
                 first=given["first"] or None,
                 near=given["near"],

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from explorer.exploration.earlier import falsified_in
+from explorer.text.wishes import verb_for, words_for
 from explorer.values.clauses import Bools, Integers
 from explorer.values.costs import Cost, format_cost
 from explorer.values.instance import Instance
@@ -35,7 +36,8 @@ class Comparison:
         if not len(self.only_a.numbers) + len(self.only_b.numbers):
             if self.instance.meaning.amounts:
                 return "Each wish and objective costs the same in A and B."
-            return "A and B falsify the same soft clauses."
+            verb, words = verb_for(self.instance, False), words_for(self.instance)
+            return f"A and B {verb.plain} the same {words.plural}."
         amount = format_cost(self.difference).lstrip("-")
         change = f"{amount} {'more' if self.difference > 0 else 'less'} than"
         text = (

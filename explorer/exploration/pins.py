@@ -136,7 +136,7 @@ class Pin:
         assert not isinstance(self.value, str)
         return self.value
 
-    def describe(self, instance: Instance) -> str:
+    def describe(self, instance: Instance, for_people: bool = True) -> str:
         """In words. `instance` is the original one."""
         if self.kind in GROUP_KINDS:
             return described(self)
@@ -151,7 +151,7 @@ class Pin:
         if self.kind == "amount" and not self.grants and self.value != MISSED:
             return f"miss {name} by at most {format_number(Fraction(self.value))}"
         if self.restricts:
-            return f"{verb_for(instance, self.grants).plain} {name}"
+            return f"{verb_for(instance, self.grants, for_people).plain} {name}"
         what = rate_name(self._amount(instance)) if self.kind == "rate" else "weight"
         old = weight_value(instance, self.number)
         return f"{what} {format_cost(self.weight)} (was {old}) for {name}"
@@ -236,7 +236,7 @@ def scaled_group(instance: Instance, group: str, factor: Cost) -> list[Pin]:
     return [Pin.weighing(instance, *each) for each in zip(numbers, weights, strict=True)]
 
 
-def in_words(instance: Instance, pins: Pins) -> list[tuple[str, Pins]]:
+def in_words(instance: Instance, pins: Pins, for_people: bool = True) -> list[tuple[str, Pins]]:
     """Each pin with its description. Those that scale a whole group count as one."""
     changed = {pin.number: pin for pin in pins if pin.weighs}
     entries: list[tuple[str, Pins]] = []
@@ -252,7 +252,8 @@ def in_words(instance: Instance, pins: Pins) -> list[tuple[str, Pins]]:
                     )
                 )
     grouped = {pin for _, each in entries for pin in each}
-    return entries + [(pin.describe(instance), (pin,)) for pin in pins if pin not in grouped]
+    alone = (pin for pin in pins if pin not in grouped)
+    return entries + [(pin.describe(instance, for_people), (pin,)) for pin in alone]
 
 
 def checked_pin(instance: Instance, pin: Pin) -> Pin:

@@ -91,7 +91,8 @@ class Query:
         if self.within is not None:
             notes.append(f"within {self.within} of the optimum")
         notes += told_apart(instance, self.over).distinction.notes
-        return notes + [f"found under pin: {text}" for text, _ in in_words(instance, self.pins)]
+        pins = in_words(instance, self.pins, for_people=False)
+        return notes + [f"found under pin: {text}" for text, _ in pins]
 
 
 @dataclass(frozen=True, eq=False)

@@ -89,7 +89,8 @@ class Rows:
     def apart(self) -> tuple[str, ...]:
         """For each member of a set, what sets it apart."""
         if self._apart[0] != self.revision and self.query.mode.is_set:
-            self._apart = self.revision, what_sets_apart([row.solution for row in self.passing])
+            members = [row.solution for row in self.passing]
+            self._apart = self.revision, what_sets_apart(members, for_people=True)
         return self._apart[1]
 
     def _arrange(self, found: Sequence[Listed], passing: Sequence[Listed]) -> None:

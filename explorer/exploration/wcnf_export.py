@@ -12,7 +12,7 @@ from explorer.values.errors import UsageError
 def pins_as_caps(all_listings: AllListings, pins: Pins) -> tuple[Pins, list[str]]:
     """With notes on them. WCNF has no priorities, so a group that comes first gets a cap."""
     original = all_listings.instance
-    notes = [f"built in: {text}" for text, _ in in_words(original, pins)]
+    notes = [f"built in: {text}" for text, _ in in_words(original, pins, for_people=False)]
     if not (first := of_kind(pins, "first")):
         return pins, notes
     rows = (row for listing in all_listings.under(pins) for row in listing.listed)

@@ -119,7 +119,8 @@ class Why(Question):
             least = least_costs(self.cap_conflict, f"To {verb.it}")
             return f"No solution can {verb.it} under these pins: {pins}.{least}"
         if self.forbidden_by is not None:
-            return f"The hard clauses alone forbid it: no solution can {verb.it}."
+            rules = "rules" if self._instance.meaning.hard_labels else "hard clauses"
+            return f"The {rules} alone forbid it: no solution can {verb.it}."
         if self.exchange is None:
             if self.running:
                 return f"Looking for the cheapest solution that {verb.does_it}..."

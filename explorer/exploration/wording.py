@@ -143,6 +143,8 @@ def no_solution(instance: Instance, conflict: PinConflict) -> str:
     if conflict.pins is None:
         search = "Looking for the pins at fault..." if conflict.running else conflict.failure or ""
         return f"No solution under these pins. {search}".strip()
+    if not conflict.pins and instance.meaning.hard_labels:
+        return "No solution: the rules contradict each other."
     if not conflict.pins:
         return "No solution: the hard clauses are unsatisfiable."
     pins = "; ".join(pin.describe(instance) for pin in conflict.pins)

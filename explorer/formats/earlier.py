@@ -6,6 +6,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from explorer.formats.blocks import decode, read_blocks
 from explorer.formats.first_v_line import first_values
 from explorer.formats.limits import refusal
@@ -16,12 +18,14 @@ from explorer.formats.solver_output import Line, parse_solver_output
 from explorer.formats.streams import display_name
 from explorer.text.plain import counted
 from explorer.values.instance import Instance
+from explorer.values.layout import families_of
 from explorer.values.near import Earlier, decisions_of, values_by_key
 from explorer.values.solution import unpack
 from explorer.values.v_lines import v_line_length
 
 _BARE_LITERALS = re.compile(r"\s*(?:SAT(?:ISFIABLE)?\s)?([-+\d\s]++)")  # as MiniSat writes them
 _JSON_START = re.compile(r"^[ \t]*+(?=\{)", re.MULTILINE)  # warnings may stand before it
+_MOST_NAMED = 5
 _NO_SOLUTION = "it holds no solution to stay near"
 
 
@@ -98,7 +102,17 @@ def _from_true_names(true_names: list[str], by_number: Earlier, instance: Instan
         helpers = (each for each in true_numbers if each > last and each in names)
         end = next(helpers, len(by_number) + 1) if kept == true_names else len(by_number) + 1
         false = [each for each in false if each < end]
-    values |= {names[each]: False for each in false}
+    renamed = not is_numbered_alike or kept != true_names
+    newcomers = _newcomers(instance, true_names) if renamed else {}
+    free = {each for variables in newcomers.values() for each in variables}
+    values |= {names[each]: False for each in false if each not in free}
+    if not free.isdisjoint(false):
+        listed = ", ".join(map(repr, list(newcomers)[:_MOST_NAMED]))
+        return Reading(
+            values,
+            "the earlier solution is of another version of the model; what has no part in it "
+            f"is taken to be new: {listed}{', ...' * (len(newcomers) > _MOST_NAMED)}",
+        )
     if not false or (is_numbered_alike and len(by_number) == v_line_length(instance)):
         return Reading(values)
     return Reading(
@@ -106,6 +120,30 @@ def _from_true_names(true_names: list[str], by_number: Earlier, instance: Instan
         "the earlier solution is of another version of the model, and names only its true "
         f"variables: {len(false):,} others are taken to have been false, though some may be new",
     )
+
+
+def _newcomers(instance: Instance, true_names: list[str]) -> dict[str, list[int]]:
+    """The rows and columns of tables in which nothing was true, with their variables.
+
+    If a new nurse counted as having been off, the fewest changes would give them no work.
+    """
+    by_name = instance.variables_by_name
+    true = [by_name[name] for name in true_names if name in by_name]
+    gone = "\n".join(name for name in true_names if name not in by_name)
+    found = dict[str, list[int]]()
+    for family in families_of(instance):
+        was_true = np.isin(family.variables, true)
+        if family.index_count < 2 or not was_true.any():  # in a list, it was just not chosen
+            continue
+        for axis, values in enumerate(family.axes[: family.index_count]):
+            for place, value in enumerate(values):
+                if was_true.take(place, axis).any():
+                    continue
+                # A day on which only those worked who have left is no new day.
+                if not re.search(rf"(?<!\w){re.escape(value)}(?!\w)", gone):
+                    variables = family.variables.take(place, axis)
+                    found.setdefault(value, []).extend(variables[variables > 0].tolist())
+    return found
 
 
 def _from_exploration(document: Field, instance: Instance) -> Earlier:

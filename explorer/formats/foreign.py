@@ -18,6 +18,17 @@ _FORMATS = {
     rb"(?:minimi[sz]e|maximi[sz]e|subject to)\b|/\*": "a linear program (LP)",
     rb"ROWS *$": "a linear program (MPS)",
 }
+# What someone with a roster may take for the file to open.
+_NO_INSTANCES = {
+    rb"import \w|from [\w.]+ import ": (
+        "this is a Python script, not an instance; let it call model.save('plan.wcnf'), run it, "
+        "and open that file"
+    ),
+    rb"(?![hH] )[^\d\s{\[+,;-][^,;]*[,;][^,;]*[,;]": (
+        "this looks like a spreadsheet, which states no rules or wishes; write those as an "
+        "explorer.Model in Python, and open the file that model.save writes"
+    ),
+}
 # What a reader of ours would take, or a comment of another format.
 _UNTELLING = re.compile(
     rb"(?:(?: *+(?:[*#;\\%]|//|NAME|p +w?cnf\b).*"
@@ -34,5 +45,6 @@ def foreign_refusal(block: Block) -> InputError | None:
     found = (name for pattern, name in _FORMATS.items() if re.match(pattern, line, re.IGNORECASE))
     what = next(found, None)
     if what is None:
-        return None
+        own = (cause for pattern, cause in _NO_INSTANCES.items() if re.match(pattern, line))
+        return next((block.refusal(start, cause) for cause in own), None)
     return block.refusal(start, f"this is {what}, not WCNF; convert it first")

@@ -1,8 +1,14 @@
 """What a question adds to its instance, as results state it. A proof holds only under that."""
 
+from collections.abc import Sequence
+
+from explorer.text.blame import BY_NAME
+from explorer.text.clause_names import literal_text
 from explorer.text.plain import counted
 from explorer.values.costs import format_cost
 from explorer.values.instance import Instance
+
+_MOST_NAMED = 50
 
 
 def scope_notes(instance: Instance | None) -> list[str]:
@@ -11,7 +17,7 @@ def scope_notes(instance: Instance | None) -> list[str]:
         return []
     notes = list(instance.distinction.notes)
     if instance.assumed:
-        notes.append(f"assuming {' '.join(map(str, instance.assumed))}")
+        notes.append(_assuming_note(instance))
     if (earlier := instance.meaning.earlier) is not None:
         weight = format_cost(instance.weight(len(instance.soft)))
         variables = counted(len(earlier), "variable")
@@ -20,6 +26,26 @@ def scope_notes(instance: Instance | None) -> list[str]:
     for place, group in enumerate(instance.first):
         notes.append(f"{'then' if place else 'first'}: {group} at its least")
     return notes
+
+
+def _assuming_note(instance: Instance) -> str:
+    return f"assuming {' '.join(map(str, instance.assumed))}"
+
+
+def with_names(notes: Sequence[str], instance: Instance | None) -> list[str]:
+    """For people, who know the assumed variables by their names and not by their numbers."""
+    if instance is None or not (instance.assumed and instance.names):
+        return list(notes)
+    names = [literal_text(instance, each) for each in instance.assumed[:_MOST_NAMED]]
+    rest = len(instance.assumed) - len(names)
+    named = f"assuming {', '.join(names)}" + f" and {rest:,} more" * bool(rest)
+    numbered, result = _assuming_note(instance), list[str]()
+    for note in notes:
+        if result and note.startswith(BY_NAME):
+            result[-1] = f"{result[-1].rpartition(': ')[0]}: {note.removeprefix(BY_NAME)}"
+        else:
+            result.append(named if note == numbered else note)
+    return result
 
 
 def scope_fields(instance: Instance) -> dict[str, object]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from explorer.formats.front_results import cost_columns, point_costs
 from explorer.formats.results import SolutionSet, csv_line, is_marked_unproven, merit_note
-from explorer.formats.scope import is_about_groups
+from explorer.formats.scope import is_about_groups, with_names
 from explorer.text.plain import printable, spreadsheet_text
 from explorer.text.tables import table_lines
 from explorer.text.trade_offs import trade_text
@@ -14,10 +14,12 @@ from explorer.values.costs import Cost, format_cost
 from explorer.values.front import Front
 from explorer.values.instance import Instance
 from explorer.values.layout import Layout, layouts_of, require_families
+from explorer.values.near import decisions_of
 from explorer.values.solution import DiverseSet, Solution, table_of
 from explorer.values.table import Table
 from explorer.values.wishes import amount_at, given_up
 
+_MOST_CHOSEN = 50
 _NEGATIVE = re.compile(r"-[0-9]+(\.[0-9]+)?")
 
 
@@ -37,7 +39,8 @@ class TableWriter:
             require_families(instance)
         self._layouts = layouts_of(instance, layout) if instance else []
         self._is_csv, self._set = format == "table-csv", diverse_set
-        self._notes = [*notes, *([] if diverse_set is None else [merit_note(diverse_set)])]
+        self._instance, self._notes = instance, with_names(notes, instance)
+        self._notes += [] if diverse_set is None else [merit_note(diverse_set)]
         self._count = 0
         self._headed: Layout | None = None  # whose headings the last rows stand under
 
@@ -58,13 +61,14 @@ class TableWriter:
         for table in tables:
             lines += ["", *[printable(table.layout.family.pattern)] * (len(tables) > 1)]
             lines += table_lines(table)
+        lines += [] if tables else ["", _chosen_line(solution)]
         yield "\n".join([*lines, "", *_cost_lines(solution), *self._step_on(rank, solution), ""])
 
     def tail(
         self, exhausted: bool, notes: Sequence[str] = (), lower_bound: Cost | None = None
     ) -> str:
         """The notes state the bound too."""
-        notes = [*self._notes, *notes] if self._is_csv else list(notes)
+        notes = [*self._notes * self._is_csv, *with_names(notes, self._instance)]
         if not self._count and (exhausted or (self._set is not None and self._set.proven)):
             notes.append("there is no solution")
         elif exhausted:
@@ -79,7 +83,10 @@ class TableWriter:
         heading = f"{noun} {rank:,}" if rank else "A kept solution"
         heading += f": cost {figure(solution.cost)}"
         if self._front is not None or is_about_groups(solution.instance):
-            costs = (f"{group} {figure(cost)}" for group, cost in solution.costs.items())
+            costs = (
+                f"{group}{':' * group[-1:].isdigit()} {figure(cost)}"  # not `objective 1 4`
+                for group, cost in solution.costs.items()
+            )
             heading += printable(f" ({', '.join(costs)})")
         return heading + ", unproven" * is_marked_unproven(solution, self._set)
 
@@ -111,6 +118,15 @@ def _safe(text: str) -> str:
 
 def _sentences(notes: Sequence[str]) -> str:
     return "".join(f"Note: {printable(note)}\n" for note in notes)
+
+
+def _chosen_line(solution: Solution) -> str:
+    """What stands for the plan where the variables form no table."""
+    own = decisions_of(solution.instance)
+    chosen = own[solution.values[own - 1]]
+    names = ", ".join(map(solution.instance.variable_name, chosen[:_MOST_CHOSEN].tolist()))
+    rest = max(0, len(chosen) - _MOST_CHOSEN)
+    return printable(f"True: {names or 'no variable'}" + f" and {rest:,} more" * bool(rest))
 
 
 def _cost_lines(solution: Solution) -> Iterator[str]:

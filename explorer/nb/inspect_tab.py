@@ -19,6 +19,7 @@ from explorer.text.wishes import (
     given_up_text,
     outcome_text,
     rate_name,
+    speaks_of_wishes,
     verb_for,
     weight_value,
     words_for,
@@ -38,7 +39,7 @@ _VIEWS = {
     "Private": "The wishes that no other solution in the list grants",
     "Variables": "The variables and their values",
 }
-_WITH_AMOUNTS = {
+_FOR_WISHES = {
     "Costs": "The wishes that this solution gives up, and the objectives",
     "All wishes": "All the wishes and objectives",
     **{name: _VIEWS[name] for name in ("Private", "Variables")},
@@ -50,7 +51,7 @@ class InspectTab(Part):
         self, exploration: Exploration, act: Action, show_why: Action, draw: Draw | None
     ) -> None:
         super().__init__(exploration, act)
-        self._views = views = _WITH_AMOUNTS if exploration.instance.meaning.amounts else _VIEWS
+        self._views = views = _FOR_WISHES if speaks_of_wishes(exploration.instance) else _VIEWS
         self._view = ipywidgets.ToggleButtons(options=list(views), tooltips=list(views.values()))
         self._search = ipywidgets.Text(placeholder="Search", layout={"width": "150px"})
         self.watch(lambda: self._turn(0), self._view, self._search)
@@ -147,7 +148,7 @@ class InspectTab(Part):
         opened = next((part for part in parts if part.title == self._opened), None)
         self._titles = {int(part.numbers[0]): part.title for part in parts}
         rows = [_subtotal_cells(part, part is opened) for part in parts[:_MOST_SUBTOTALS]]
-        count = "Wishes" if instance.meaning.amounts else "Clauses"
+        count = "Wishes" if speaks_of_wishes(instance) else "Clauses"
         measure = parts[0].share.measure.replace("none", "").capitalize()
         sums = table(
             ["", count, measure, "Scale by" * bool(instance.meaning.groups)], rows, text=[0]
@@ -203,7 +204,7 @@ def cost_line(selected: Row) -> str:
     if instance.meaning.earlier is not None:  # a change is no wish of the user's
         text += f", with {counted(len(moved(solution)), 'change')}"
     elif len(wishes.numbers) > len(wishes.objectives):
-        verb = "gives up" if instance.meaning.amounts else "falsifies"
+        verb = "gives up" if speaks_of_wishes(instance) else "falsifies"
         text += f": it {verb} {given_up_text(instance, selected.falsified_count)}"
     return paragraph(f"{text}.", lead=selected.name.capitalize())
 

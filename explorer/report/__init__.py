@@ -12,6 +12,7 @@ from plotly.offline import get_plotlyjs
 from explorer.api import load
 from explorer.figures.bounds import Bounds
 from explorer.figures.common import listed
+from explorer.formats.scope import with_names
 from explorer.report.appendix import appendix, figures_of
 from explorer.report.conditions import conditions, other_notes
 from explorer.report.front import front_sections
@@ -75,6 +76,7 @@ def html_report(
     else:
         plans = Plans(*listed(solutions, ranks), diverse_set, stepwise, layout)
         charts = figures_of(plans, bounds, compared_with)
+    notes = with_names(notes, instance)
     if stated := conditions(instance, plans):
         notes = other_notes(notes, plans.instance if plans.solutions else instance)
     each_plan = sheets(plans, draw)

@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.text.clause_names import short_clause_name
 from explorer.text.plain import counted
-from explorer.text.wishes import value_text
+from explorer.text.wishes import speaks_of_wishes, value_text
 from explorer.values.clauses import Bools, Integers
 from explorer.values.instance import Instance
 from explorer.values.over import over
@@ -18,23 +18,25 @@ _NOTHING = "nothing sets it apart"
 _SAME_WISHES = "grants the same wishes as the others"
 
 
-def what_sets_apart(members: Sequence[Solution]) -> tuple[str, ...]:
+def what_sets_apart(members: Sequence[Solution], for_people: bool = False) -> tuple[str, ...]:
+    """Scripts get `satisfies` and `falsifies`, also where people would speak of wishes."""
     if len(members) < 2:
         return ("",) * len(members)
-    if members[0].instance.distinction.variables is not None:
-        return _by_variables(members)
-    if (lines := _by_wishes(members)) is not None:
+    instance = members[0].instance
+    lines = _by_wishes(members, for_people and speaks_of_wishes(instance))
+    if instance.distinction.variables is not None:
+        return _by_variables(members, lines)
+    if lines is not None:
         return lines
-    instance = members[0].instance  # they reach equal sums by other terms
-    if not instance.variable_count:
+    if not instance.variable_count:  # or else they reach equal sums by other terms
         return (_NOTHING,) * len(members)
     distinction = over(instance, "named" if instance.names else "all").distinction
-    return _by_variables([member.told_apart_by(distinction) for member in members])
+    return _by_variables([member.told_apart_by(distinction) for member in members], None)
 
 
-def _by_variables(members: Sequence[Solution]) -> tuple[str, ...]:
+def _by_variables(members: Sequence[Solution], wishes: Sequence[str] | None) -> tuple[str, ...]:
     """A few variables are named. Three of fifty would say nothing, so then the wishes speak."""
-    instance, wishes = members[0].instance, _by_wishes(members)
+    instance = members[0].instance
     variables, lines = instance.distinction.variables, []
     assert variables is not None
     for place, (lead, has, lacks) in enumerate(_rare([each.identity_mask for each in members])):
@@ -56,18 +58,19 @@ def _by_variables(members: Sequence[Solution]) -> tuple[str, ...]:
     return tuple(lines)
 
 
-def _by_wishes(members: Sequence[Solution]) -> tuple[str, ...] | None:
+def _by_wishes(members: Sequence[Solution], as_wishes: bool) -> tuple[str, ...] | None:
     """None if people can see no difference in those."""
     instance = members[0].instance
     if instance.meaning.amounts:
         return _by_amounts(members)
     if len({member.packed_falsified for member in members}) == 1:
         return None
+    verbs = ("grants", "gives up") if as_wishes else ("satisfies", "falsifies")
     return tuple(
         lead
         + "; ".join(
             f"{verb} {_wish_names(instance, np.flatnonzero(mask) + 1)}"
-            for verb, mask in (("satisfies", satisfied), ("falsifies", falsified))
+            for verb, mask in zip(verbs, (satisfied, falsified), strict=True)
             if mask.any()
         )
         for lead, falsified, satisfied in _rare([member.falsified_mask for member in members])

@@ -4,6 +4,8 @@ from explorer.text.clause_names import literal_text
 from explorer.values.caps import CapConflict
 from explorer.values.instance import Instance
 
+BY_NAME = "by name: "  # follows a note that ends in the same literals by number
+
 
 def blame_notes(
     instance: Instance, conflict: tuple[int, ...] | None, caps: CapConflict | None
@@ -18,7 +20,7 @@ def blame_notes(
             together = "with that cap" if len(caps.caps) == 1 else "with those caps"
         notes.append(f"these assumptions cannot hold {together}: {' '.join(map(str, conflict))}")
         names = ", ".join(literal_text(instance, each) for each in conflict)
-        return notes + [f"by name: {names}"] * bool(instance.names)
+        return notes + [BY_NAME + names] * bool(instance.names)
     suspects = ["caps"] * bool(instance.caps and not caps) + ["assumptions"] * bool(
         instance.assumed
     )

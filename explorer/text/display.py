@@ -190,7 +190,7 @@ def set_text(best: DiverseSet | Spread) -> str:
     return spread_text(best) if isinstance(best, Spread) else coverage_text(best)
 
 
-def backbone_text(shared: Backbone) -> str:
+def backbone_text(shared: Backbone, for_people: bool = True) -> str:
     if shared.proven and shared.optimum is None:
         return "there is no solution"
     instance = shared.instance
@@ -203,6 +203,9 @@ def backbone_text(shared: Backbone) -> str:
             counted(len(instance.names), "named variable"),
         )
     wishes = settled_text(instance, np.concatenate([s.numbers for s in settled_wishes(shared)]))
+    if not (for_people or instance.meaning.amounts):
+        count = sum(len(each.numbers) for each in settled_wishes(shared))
+        wishes = f"{count:,} of {counted(len(instance.soft), 'soft clause')}"
     return f"{len(literals):,} of {variables}{',' if ' and ' in wishes else ' and'} {wishes} " + (
         "are settled, and the others are open" if shared.proven else "are settled so far"
     )
@@ -271,7 +274,9 @@ def _solution_html(solution: Solution) -> str:
 
 @html_of.register
 def _set_html(team: DiverseSet | Spread) -> str:
-    shown = zip(team.solutions[:ROWS], what_sets_apart(team.solutions), strict=False)
+    shown = zip(
+        team.solutions[:ROWS], what_sets_apart(team.solutions, for_people=True), strict=False
+    )
     rows = [
         (
             member,

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import ceil
 
-from explorer.text.plain import counted
+from explorer.text.wishes import distance_text
 from explorer.values.costs import format_cost
 from explorer.values.findings import Spread
 
@@ -19,7 +19,7 @@ def spread_text(spread: Spread, under: str = "") -> str:
         else f"Optimum {format_cost(first.cost)}{under}, proven."
     ]
     if count > 1:
-        distance = counted(spread.distance, first.instance.distinction.noun)
+        distance = distance_text(first.instance, spread.distance)
         proof = "proven best" if spread.proven else f"unproven, bound {spread.upper_bound:,}"
         sentences.append(f"Any two differ in at least {distance}: {proof}.")
     if spread.shortfall:

@@ -34,6 +34,10 @@ _CLAUSES = Words(
     *("soft clause", "soft clauses", "falsified", "satisfied", "Falsified"),
     *("Falsified only in A", "Falsified only in B", "Falsified in both"),
 )
+_PLAIN_WISHES = Words(
+    *("wish", "wishes", "given up", "granted", "Given up"),
+    *("Given up only in A", "Given up only in B", "Given up in both"),
+)
 _WISHES = Words(
     *("wish", "wishes", "given up", "granted", "Costs"),
     *("Worse in A", "Worse in B", "The same cost in both"),
@@ -47,13 +51,29 @@ class Verb(NamedTuple):
     done: str
 
 
+def speaks_of_wishes(instance: Instance) -> bool:
+    """Whoever wrote amounts, or tables and labelled wishes, does not think in clauses.
+
+    To satisfy a clause of negative weight is not to grant a wish, so there the exact words stay.
+    """
+    meaning = instance.meaning
+    is_modelled = bool(meaning.families) and len(meaning.labels) > _change_count(instance)
+    return bool(meaning.amounts) or (is_modelled and not (instance.units < 0).any())
+
+
+def _change_count(instance: Instance) -> int:
+    return 0 if (earlier := instance.meaning.earlier) is None else len(earlier)
+
+
 def words_for(instance: Instance) -> Words:
-    return _WISHES if instance.meaning.amounts else _CLAUSES
+    if instance.meaning.amounts:
+        return _WISHES
+    return _PLAIN_WISHES if speaks_of_wishes(instance) else _CLAUSES
 
 
-def verb_for(instance: Instance, grants: bool) -> Verb:
+def verb_for(instance: Instance, grants: bool, for_people: bool = True) -> Verb:
     """What a solution does to a wish whose soft clauses it satisfies, or does not."""
-    if not instance.meaning.amounts:
+    if not (speaks_of_wishes(instance) if for_people else instance.meaning.amounts):
         stem = "satisf" if grants else "falsif"
         return Verb(f"{stem}y", f"{stem}y it", f"{stem}ies it", f"{stem}ied")
     if grants:
@@ -156,8 +176,8 @@ def weight_text(instance: Instance, number: int) -> str:
 
 
 def count_text(instance: Instance, numbers: Integers | range, noun: str = "clause") -> str:
-    """`3 clauses`, or with amounts `2 wishes and 1 objective`."""
-    if not instance.meaning.amounts and noun != "wish":
+    """`3 clauses`, or `2 wishes and 1 objective`."""
+    if not speaks_of_wishes(instance) and noun != "wish":
         return counted(len(numbers), noun)
     objectives = int(np.isin(wishes_of(instance).objectives, numbers).sum())
     rest = len(numbers) - objectives
@@ -165,8 +185,17 @@ def count_text(instance: Instance, numbers: Integers | range, noun: str = "claus
     return " and ".join(parts + [counted(objectives, "objective")] * bool(objectives))
 
 
+def distance_text(instance: Instance, distance: int) -> str:
+    """With amounts it counts soft clauses, of which a wish may have several."""
+    if instance.distinction.variables is not None or instance.meaning.amounts:
+        return counted(distance, instance.distinction.noun)
+    return count_text(instance, range(distance), "soft clause")
+
+
 def all_wishes_text(instance: Instance) -> str:
-    return count_text(instance, wishes_of(instance).numbers, "soft clause")
+    """Without the wishes to stay near, which are not the instance's own."""
+    numbers = wishes_of(instance).numbers
+    return count_text(instance, numbers[: len(numbers) - _change_count(instance)], "soft clause")
 
 
 def settled_text(instance: Instance, numbers: Integers) -> str:

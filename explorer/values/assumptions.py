@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from numbers import Real
 from typing import Any
@@ -14,10 +14,14 @@ from explorer.values.cpmpy_expressions import is_cpmpy
 from explorer.values.errors import UsageError
 from explorer.values.instance import Instance
 from explorer.values.integer_names import value_name
-from explorer.values.over import cells_of, variable_number
+from explorer.values.over import cells_of, matching, variable_number
 
 _NUMBERS = re.compile(r"[\s,]*(?:[-+]?[0-9]{1,12}(?:[\s,]+|$))*")
 _NEGATION = re.compile(r"(?:-|~|not )\s*(.+)", re.DOTALL)
+
+
+class Texts(tuple[str, ...]):
+    """Several texts that all hold, as from an option that is repeated."""
 
 
 def assuming(instance: Instance, given: Any) -> Instance:
@@ -34,19 +38,46 @@ def without_assumptions(instance: Instance) -> Instance:
 
 
 def assumed_literals(instance: Instance, given: Any) -> tuple[int, ...]:
-    if isinstance(given := cells_of(given), Mapping) or hasattr(given, "iloc"):
+    if isinstance(given, Texts):
+        given = [each for text in given for each in assumed_literals(instance, text)]
+    elif isinstance(given := cells_of(given), Mapping) or hasattr(given, "iloc"):
         given = _with_values(instance, given)
     elif isinstance(given, str) and _NUMBERS.fullmatch(given):
         given = [int(word) for word in given.replace(",", " ").split()]
         given = given[:-1] if given[-1:] == [0] and len(given) > 1 else given  # as a clause ends
     elif isinstance(given, str):
-        bare = match[1] if (match := _NEGATION.fullmatch(given.strip())) else given.strip()
-        given = [given] if bare in instance.variables_by_name else given.split(",")
+        given = _parts(instance, given)
     elif given is not None and not isinstance(given, Iterable):
         raise UsageError(f"assume takes a list of literals, as [3, -5], not {given!r:.60}")
-    return tuple(
-        dict.fromkeys(_literal(instance, item) for item in (() if given is None else given))
-    )
+    items = () if given is None else given
+    return tuple(dict.fromkeys(each for item in items for each in _literals(instance, item)))
+
+
+def _parts(instance: Instance, text: str) -> Iterator[str]:
+    """A name may hold commas too, so the longest run of pieces that names something is one part."""
+    pieces, start = text.split(","), 0
+    most = 1 + max((name.count(",") for name in instance.names.values()), default=0)
+    while start < len(pieces):
+        for end in range(min(len(pieces), start + most), start, -1):
+            part = ",".join(pieces[start:end]).strip()
+            bare = match[1] if (match := _NEGATION.fullmatch(part)) else part
+            if {part, bare} & instance.variables_by_name.keys() or _ruled_out(instance, part):
+                break
+        yield part
+        start = end
+
+
+def _ruled_out(instance: Instance, text: str) -> list[int]:
+    """The variables of `not Ann Mon *`. Without `not`, a pattern could mean all or any."""
+    match, names = _NEGATION.fullmatch(text.strip()), instance.variables_by_name
+    if not match or "*" not in text or text.strip() in names or match[1] in names:
+        return []
+    return matching(instance, match[1])
+
+
+def _literals(instance: Instance, item: Any) -> list[int]:
+    variables = _ruled_out(instance, item) if isinstance(item, str) else []
+    return [-each for each in variables] or [_literal(instance, item)]
 
 
 def _with_values(instance: Instance, given: Any) -> list[Any]:

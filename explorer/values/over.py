@@ -4,7 +4,9 @@ import operator
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from difflib import get_close_matches
 from functools import cache, partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -17,6 +19,7 @@ from explorer.values.instance import Instance
 from explorer.values.integer_names import parts_of_integers
 
 _RANGE = re.compile(r"x?([0-9]{1,12})(?:\s*-\s*x?([0-9]{1,12}))?")
+_MOST_COMPARED = 5000  # names, as each takes a while
 _FORMS = "give numbers as 1-40,52, a pattern of names as 'Ann *', or one of named, shown and all"
 
 
@@ -58,7 +61,7 @@ def _from_spec(instance: Instance, spec: str) -> Integers:
     if not spec:
         raise UsageError(f"over names no variable: {_FORMS}")
     # A name may hold a comma, so the whole is tried first.
-    if not _RANGE.fullmatch(spec) and (matches := _matching(instance, spec)):
+    if not _RANGE.fullmatch(spec) and (matches := matching(instance, spec)):
         return np.array(matches)
     words = spec.replace(",", " ").split()
     parts = words if all(map(_RANGE.fullmatch, words)) and words else spec.split(",")
@@ -74,10 +77,10 @@ def _from_part(instance: Instance, part: str) -> Integers:
             raise UsageError(f"over: the range {part} runs backwards")
         return _span(instance, first, last)
     names = "no variable's name matches it" if instance.names else "no variable has a name"
-    return _some(_matching(instance, part), f"over {part!r:.80}: {names}; {_FORMS}")
+    return _some(matching(instance, part), f"over {part!r:.80}: {names}; {_FORMS}")
 
 
-def _matching(instance: Instance, pattern: str) -> list[int]:
+def matching(instance: Instance, pattern: str) -> list[int]:
     """Only `*` and `?` are special, as names often hold brackets."""
     first, *rest = (re.escape(piece).replace(r"\?", ".") for piece in pattern.split("*"))
     # Taking the first place for each inner piece for good keeps the time linear.
@@ -112,9 +115,20 @@ def variable_number(instance: Instance, item: Any, purpose: str) -> int:
         return int(_span(instance, operator.index(item), operator.index(item), purpose)[0])
     if str(item) not in instance.variables_by_name:  # a model's variable prints as its name
         hint = ". In place of a formula, give a variable v with the rule v.iff(formula)"
-        hint *= hasattr(item, "_value_in")
+        hint = hint if hasattr(item, "_value_in") else _likely(instance, str(item), purpose)
         raise UsageError(f"{purpose}: there is no variable named {str(item)!r:.80}{hint}")
     return instance.variables_by_name[str(item)]
+
+
+def _likely(instance: Instance, text: str, purpose: str) -> str:
+    """What may have been meant by a name that no variable has."""
+    start = text.rstrip("* ")
+    longer = [name for name in instance.variables_by_name if start and name.startswith(f"{start} ")]
+    if len(longer) > 1 and purpose == "assume":
+        return f". Name one, as {longer[0]!r:.80}, or rule out all with {f'not {start} *'!r:.80}"
+    names = list(islice(instance.variables_by_name, _MOST_COMPARED))
+    close = longer or get_close_matches(text[:80], names, 1, 0.75)
+    return f". Did you mean {close[0]!r:.80}?" if close else ""
 
 
 def _span(instance: Instance, first: int, last: int, purpose: str = "over") -> Integers:

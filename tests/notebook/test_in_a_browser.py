@@ -89,7 +89,7 @@ def test_a_journey_in_jupyterlab(context, tmp_path):
 
         view.get_by_role("tab", name="Inspect").click()
         expect(view).to_contain_text("Solution 1 costs 9")
-        press("satisfied")
+        press("granted")
         expect(view).to_contain_text("Optimum 12 under the pins")
         expect(view).to_contain_text("3 solutions listed")
 

@@ -62,7 +62,7 @@ def test_why_then_pin_reweigh_and_undo(view):
     user.open("Inspect")
     user.press("why", 2)
     view.wait(PATIENCE)
-    assert "The cheapest solution that satisfies it costs 12, which is 3 more" in user.text
+    assert "The cheapest solution that grants it costs 12, which is 3 more" in user.text
     user.press("grant")
     view.wait(PATIENCE)
     assert "Optimum 12 under the pins" in user.text

@@ -31,9 +31,9 @@ def test_a_session_in_plain_ascii_without_colour_or_home(utf8_mode):
     with Terminal("timetable", environment=plain) as terminal:
         terminal.expect("Statistics")
         terminal.press("i")
-        terminal.expect("Falsified by solution 1")
+        terminal.expect("Given up by solution 1")
         terminal.press("w")
-        terminal.expect("The cheapest solution that satisfies it")
+        terminal.expect("The cheapest solution that grants it")
         terminal.press("q")
         assert terminal.finish() == 0
         assert_restored(terminal)

@@ -68,6 +68,6 @@ async def test_a_sample_is_chosen_saved_and_opened_again():
         await user.sees("no such file")
         await user.type("timetable.exploration.json")
         await user.press("enter")
-        await user.sees("under the pins", "◆ satisfy", "★ 1")
+        await user.sees("under the pins", "◆ grant", "★ 1")
         assert first.closed
         assert user.app.exploration is not first

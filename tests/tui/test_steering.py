@@ -95,7 +95,7 @@ async def test_from_a_conflict_to_a_scaled_group():
         await user.press("u")
         await user.sees("r repair")
         await user.press("r i")
-        await user.sees("set aside: Never out", "▾ water: 2 clauses, weight 4", "beach & rain")
+        await user.sees("set aside: Never out", "▾ water: 2 wishes, weight 4", "beach & rain")
         await user.press("tab tab enter")
         await user.sees("▹ water", without="We swim")
         await user.press("w w")

@@ -53,7 +53,7 @@ async def test_looking_at_tables():
         await user.press("F 1")
         await user.sees("chooses 1 of 3", "Lab ▸✓", "Not chosen: 2")
         await user.press("down w")
-        await user.sees("Why is Hall is open false", "The hard clauses alone forbid it")
+        await user.sees("Why is Hall is open false", "The rules alone forbid it")
 
 
 @journey
@@ -132,7 +132,7 @@ async def test_odd_names_stay_text_and_keep_the_columns_straight():
 @journey
 async def test_equal_values_have_one_colour_and_a_table_is_exported_as_it_is_laid_out():
     async with exploring(shifts, size=(160, 50)) as user:
-        await user.sees("Bob late late", "Falsified by solution 1")
+        await user.sees("Bob late late", "Given up by solution 1")
         strips = user.app.screen._compositor.render_strips()
         cells = [each for strip in strips for each in strip if len(each.text.split()) == 1]
         early, late = (

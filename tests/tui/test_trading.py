@@ -66,7 +66,7 @@ async def test_a_sick_call_is_repaired_near_the_old_plan():
         await user.press("N p e")  # Ann cannot come on Friday, so Bob swaps with her
         await user.sees("Optimum 10 under the pins", "4 cells moved", "◆early→· early ·→early")
         await user.press("i")
-        await user.sees("▹ changes: 4 clauses", without="stays")
+        await user.sees("▹ changes: 4 wishes", without="stays")
         await user.press("]")
         await user.sees("Ann, Sun: early (empty in the earlier plan)")
         await user.press("N w 2 enter N f")

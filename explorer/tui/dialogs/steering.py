@@ -8,7 +8,15 @@ from explorer.exploration import Exploration, Mode
 from explorer.exploration.earlier import staying_literal
 from explorer.exploration.pins import OBJECTIVE_ADVICE
 from explorer.text.clause_names import clause_name
-from explorer.text.wishes import figure, rate_name, verb_for, weight_value, wish_text
+from explorer.text.wishes import (
+    figure,
+    rate_name,
+    speaks_of_wishes,
+    verb_for,
+    weight_value,
+    wish_text,
+    words_for,
+)
 from explorer.tui.dialogs.base import Entry, Menu, Prompt
 from explorer.tui.widgets.sections import Kind
 from explorer.values.amounts import Amount
@@ -40,7 +48,7 @@ def pin_menu(
         entries.reverse()
     if kind == "clause":
         entries.append(Entry("w", "Change its weight", reweigh))
-    noun = "wish" if kind == "clause" and instance.meaning.amounts else kind
+    noun = "wish" if kind == "clause" and speaks_of_wishes(instance) else kind
     return Menu(f"Pin a {noun}", about, entries + _removal(exploration, kind, number))
 
 
@@ -113,7 +121,7 @@ def apart_menu(exploration: Exploration, ask: Callable[[Prompt], object]) -> Men
     pattern = Prompt(
         "Variables", about, "" if exploration.over in keywords else str(exploration.over), by
     )
-    wishes = "The soft clauses that they falsify"
+    wishes = f"The {words_for(instance).plural} that they {verb_for(instance, False).plain}"
     if instance.meaning.amounts:
         wishes = "The wishes that they miss, how far, and the terms of objectives"
     choices = {

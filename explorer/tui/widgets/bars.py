@@ -65,9 +65,7 @@ class TitleBar(Bar):
         )
         room = max(0, self.size.width - tabs.cell_length - 1)
         title = plain(instance.title, "bold")
-        wishes = f"{len(instance.soft):,} soft clauses"
-        if instance.meaning.amounts:
-            wishes = all_wishes_text(instance)
+        wishes = all_wishes_text(instance)
         sizes = f"  {instance.variable_count:,} variables · {len(instance.hard):,} hard · {wishes}"
         if title.cell_length + len(sizes) <= room:
             title += plain(sizes, _MUTED)

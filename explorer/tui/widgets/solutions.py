@@ -57,6 +57,10 @@ def _fitting_groups(
     return groups, []
 
 
+def _are_whole(groups: GroupColumns, columns: Sequence[Column]) -> bool:
+    return groups.titles == [column.title for column in columns]
+
+
 class SolutionTable(LineTable):
     def __init__(self, exploration: Exploration) -> None:
         super().__init__(id="solutions")
@@ -64,7 +68,7 @@ class SolutionTable(LineTable):
         self._shown: object = None
         self._columns: list[Column] = []
         self._groups = GroupColumns()
-        self._counts_wishes = self._has_total = True
+        self._counts_wishes = self._has_total = self._has_ladder = True
         self._cheapest = self._dearest = 0
         self._private: dict[Row, str] = {}
 
@@ -121,6 +125,8 @@ class SolutionTable(LineTable):
             if row not in self._private:
                 self._private[row] = f"{len(exploration.private(row).numbers):,}"
             cells.append(Cell(self._private[row], "good"))
+        if not self._has_ladder:
+            return cells
         if row.solution.proven:
             return [*cells, self._rung(row)]
         return [*cells, Cell(" kept", "muted") if row.kept else Cell(" unproven", "accent")]
@@ -175,12 +181,18 @@ class SolutionTable(LineTable):
         room = self.size.width - 2 - _width(before + after) - _LEAST_LADDER
         is_near = self._exploration.is_near  # then the count would take changes for wishes
         wanted = [*[CHANGES] * is_near, *self._exploration.caps, *self._exploration.priorities]
-        self._groups, middle = _fitting_groups([row.solution for row in rows], room, wanted)
+        sample = [row.solution for row in rows]
+        self._groups, middle = _fitting_groups(sample, room, wanted)
+        wider = _fitting_groups(sample, room + _LEAST_LADDER, wanted)
+        # The ladder only repeats the cost, so it gives way to names that can be read.
+        self._has_ladder = _are_whole(self._groups, middle) or not _are_whole(*wider)
+        if not self._has_ladder:
+            self._groups, middle = wider
         self._counts_wishes = not is_near and (
             not middle or _width([*middle, count_column]) <= room
         )
         middle += [count_column] * self._counts_wishes
-        self._columns = [*before, *middle, *after, Column(" ladder", 0)]
+        self._columns = [*before, *middle, *after, Column(" ladder" * self._has_ladder, 0)]
 
     def _rung(self, row: Row) -> Cell:
         """One cell for the cheapest solution of the list, and the full width for the dearest."""

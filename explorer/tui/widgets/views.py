@@ -6,7 +6,7 @@ from explorer.exploration import Exploration, find_clauses, find_variables
 from explorer.exploration.inspection import Numbers, helper_count, narrowed, variables_by_value
 from explorer.text.differences import differing_text
 from explorer.text.plain import counted
-from explorer.text.wishes import fold_changes, words_for
+from explorer.text.wishes import fold_changes, speaks_of_wishes, words_for
 from explorer.tui.widgets.line_table import Cell, Column, Line
 from explorer.tui.widgets.sections import Kind, Section, SectionTable, share_section
 from explorer.tui.widgets.tab import Tab
@@ -69,7 +69,7 @@ class ClauseView(View):
 
     def __init__(self, exploration: Exploration, id: str) -> None:
         super().__init__(exploration, id)
-        if exploration.instance.meaning.amounts:
+        if speaks_of_wishes(exploration.instance):
             self.title = "Wishes"
 
     def subject(self) -> object:
@@ -82,7 +82,7 @@ class ClauseView(View):
         satisfied, _ = fold_changes(satisfied)  # what stays as it was is no news
         name = exploration.selected.name if exploration.selected else ""
         instance = exploration.instance
-        title = f"Costs of {name}" if instance.meaning.amounts else f"Falsified by {name}"
+        title = f"{words_for(instance).costs} {'of' if instance.meaning.amounts else 'by'} {name}"
         sections = [
             share_section(title, falsified, "bad"),
             share_section(words_for(instance).satisfied.capitalize(), satisfied, "good"),
