@@ -6,7 +6,6 @@ the relaxation and all that was learnt about branching serve one box after anoth
 
 import numpy as np
 
-from explorer.engine import prices
 from explorer.engine.front.search import FrontSearch
 from explorer.engine.kernels.pseudo_costs import WISHED
 from explorer.engine.kernels.row_search import COMPLETE, DONE
@@ -14,7 +13,6 @@ from explorer.engine.portfolio import Steps
 from explorer.engine.rows.form import RowForm
 from explorer.engine.rows.inequalities import Inequalities
 from explorer.engine.rows.tree import Tree
-from explorer.engine.sat.oracle import Core
 from explorer.engine.tuning import ROWS
 from explorer.values.front import Vector
 
@@ -79,13 +77,6 @@ class BoxTree:
         return best
 
     def _complete(self) -> Steps[None]:
-        form, tree, search = self._form, self._tree, self._search
-        literals = np.where(tree.values[: form.count] > 0.5, 1, -1) * np.arange(1, form.count + 1)
-        asked = literals[form.is_decision | (tree.trail.known[: form.count] != 0)]
-        answer = yield from search.improvers.rows.wishes.oracle.solve(form.to_literals(asked))
-        if isinstance(answer, Core):
-            tree.branch(form.to_columns(np.array(answer.literals, np.int32)))
-        elif answer:
-            search.take_values(answer.values)
-            tree.branch(literals[self._roles[: form.count] > 0])
-        search.meter.charge(prices.ROUND)
+        oracle = self._search.improvers.rows.wishes.oracle
+        if (values := (yield from self._tree.complete(self._form, oracle))) is not None:
+            self._search.take_values(values)

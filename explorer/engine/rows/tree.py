@@ -19,10 +19,12 @@ from explorer.engine.kernels.row_search import CHOICE, IS_CUTTING, LIMIT, PHASE,
 from explorer.engine.kernels.row_table import new_table
 from explorer.engine.kernels.row_trail import make_true, new_trail
 from explorer.engine.kernels.seen_sets import new_seen
-from explorer.engine.portfolio import Meter
+from explorer.engine.portfolio import Meter, Steps
+from explorer.engine.rows.form import RowForm
 from explorer.engine.rows.inequalities import Inequalities
+from explorer.engine.sat.oracle import Core, Oracle
 from explorer.engine.tuning import ROWS
-from explorer.values.clauses import Integers
+from explorer.values.clauses import Bools, Integers
 
 if TYPE_CHECKING:  # loading HiGHS takes longer than most trees
     from explorer.engine.rows.linear_program import LinearProgram
@@ -148,6 +150,20 @@ class Tree:
     def share_done(self, most: int) -> float:
         self._meter.charge(prices.evaluation(10 * int(self._nodes.counts[open_nodes.HEAPED])))
         return 1 - open_nodes.share_left(self._nodes, most)
+
+    def complete(self, form: RowForm, oracle: Oracle) -> Steps[Bools | None]:
+        """Ask for a solution with the whole values at hand, and split what is left of the node."""
+        own = slice(form.count)  # a caller may have further columns after the form's
+        literals = np.where(self.values[own] > 0.5, 1, -1) * np.arange(1, form.count + 1)
+        asked = literals[form.is_decision | (self.trail.known[own] != 0)]
+        answer = yield from oracle.solve(form.to_literals(asked))
+        self._meter.charge(prices.ROUND)
+        if isinstance(answer, Core):
+            self.branch(form.to_columns(np.array(answer.literals, np.int32)))
+        elif answer:
+            self.branch(literals[self._roles[own] > 0])
+            return answer.values
+        return None
 
     def branch(self, literals: Integers) -> None:
         """After whole values: on the open one of these that decides most. Else the node is done."""

@@ -20,7 +20,7 @@ from explorer.engine.rows.form import RowForm
 from explorer.engine.rows.inequalities import Inequalities
 from explorer.engine.rows.rivals import at_most_one, overfull
 from explorer.engine.rows.tree import Tree
-from explorer.engine.sat.oracle import Core, Oracle
+from explorer.engine.sat.oracle import Oracle
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.tuning import CUTS, RELAXATION, ROWS
 from explorer.values.clauses import Clauses, Integers
@@ -140,20 +140,12 @@ class RowTree:
             tree.relax_only(tree.relaxed.take(is_kept))
 
     def _complete(self) -> Steps[None]:
-        """Ask for a solution with the values at hand, and split what is left of the node."""
         form, tree = self._form, self._tree
-        literals = np.where(tree.values > 0.5, 1, -1) * np.arange(1, form.count + 1)
-        asked = literals[form.is_decision | (tree.trail.known != 0)]
-        answer = yield from self._oracle().solve(form.to_literals(asked))
-        if isinstance(answer, Core):
-            tree.branch(form.to_columns(np.array(answer.literals, np.int32)))
-        elif answer:
-            cost = self._ledger.offer(answer.values, keep_below=self._cutoff).cost
+        if (values := (yield from tree.complete(form, self._oracle()))) is not None:
+            cost = self._ledger.offer(values, keep_below=self._cutoff).cost
             # Over variables, a cheaper one may yet take its place.
             limit = self._weight_below(cost) if self._problem.is_over_variables else -1
-            tree.seen = note(tree.seen, 1.0 * form.values_of(answer.values), limit)
-            tree.branch(literals[self._roles > 0])
-        self._meter.charge(prices.ROUND)
+            tree.seen = note(tree.seen, 1.0 * form.values_of(values), limit)
 
 
 def _counting(rows: Integers, at_least: int) -> Inequalities:
