@@ -25,14 +25,14 @@ WEIGHTS = [0, 1, 5, -2, Decimal("0.125"), 2**63]
 places = st.integers(0, 50)
 
 
-class Steered(RuleBasedStateMachine):
-    """The calls that need no answer, and what they should have led to."""
+class Remembering(RuleBasedStateMachine):
+    """An exploration, and the pins that each step of its history should have."""
 
     exploration = None
 
     def begin(self, instance):
         self.instance, self.exploration = instance, Exploration(instance, first=3)
-        self.history, self.position, self.margin = [{}], 0, None
+        self.history, self.position = [{}], 0
 
     def teardown(self):
         if self.exploration:
@@ -46,6 +46,12 @@ class Steered(RuleBasedStateMachine):
         if pins != self.pins:
             self.position += 1
             self.history[self.position :] = [pins]
+
+
+class Steered(Remembering):
+    """The calls that need no answer, and what they should have led to."""
+
+    margin = None
 
     def under(self, pins):
         """The instance under the pins, built without the code under test."""

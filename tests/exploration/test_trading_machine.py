@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+from hypothesis.stateful import initialize, invariant, precondition, rule
 
 from explorer.exploration import Exploration, Mode
 from explorer.formats import load
@@ -17,7 +17,7 @@ from explorer.values.findings import State
 from tests.brute_force import random_instance, solutions
 from tests.exploration.support import settled, use_worker
 from tests.exploration.test_cut_short import Halting
-from tests.exploration.test_state_machine import WEIGHTS, places, run_machine
+from tests.exploration.test_state_machine import WEIGHTS, Remembering, places, run_machine
 
 MODES = [Mode(), Mode("stepwise"), Mode("diverse", 2), Mode("spread", 2)]
 
@@ -36,37 +36,23 @@ def beats(one, other):
     return one != other and all(a <= b for a, b in zip(one, other, strict=True))
 
 
-class Traded(RuleBasedStateMachine):
+class Traded(Remembering):
     """Pins are a dictionary here, from which the plans are worked out without the product."""
-
-    exploration = None
 
     @initialize(seed=st.integers(0, 10_000))
     def start(self, seed):
         instance, rng = random_instance(seed, variables=5, hard=3, soft=8), random.Random(seed)
         self.groups = {n + 1: rng.choice(["a", "b", "other"]) for n in range(len(instance.soft))}
         named = {number: group for number, group in self.groups.items() if group != "other"}
-        self.instance = instance.changed(groups=named)
-        self.exploration = Exploration(self.instance, first=3)
-        self.history, self.position = [{}], 0
-
-    def teardown(self):
-        if self.exploration:
-            self.exploration.close()
-
-    @property
-    def pins(self):
-        return self.history[self.position]
+        self.begin(instance.changed(groups=named))
 
     @property
     def names(self):
         return sorted({*self.groups.values(), *["changes"] * ("near" in self.pins)})
 
     def remember(self, changes):
-        pins = {key: value for key, value in (self.pins | changes).items() if value is not None}
-        if pins != self.pins:
-            self.position += 1
-            self.history[self.position :] = [pins]
+        pins = self.pins | changes
+        super().remember({key: value for key, value in pins.items() if value is not None})
 
     def plans(self, pins):
         found, count = [], len(self.instance.soft)
