@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass
 
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
@@ -15,6 +14,7 @@ from explorer.text.plain import counted
 from explorer.text.spreads import shortfall_text
 from explorer.values.costs import format_cost
 from explorer.values.findings import Spread
+from explorer.values.frozen import frozen
 from explorer.values.instance import Instance
 from explorer.values.layout import require_families
 from explorer.values.restriction import Restriction
@@ -23,7 +23,7 @@ from explorer.values.solution import DiverseSet, Solution
 from explorer.values.within import Within
 
 
-@dataclass(frozen=True)
+@frozen
 class Batch:
     console: Console
     run: HeadlessRun

@@ -1,12 +1,12 @@
 """Solutions to standard output, in the format that was chosen."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from explorer.cli.console import Console
 from explorer.cli.headless import HeadlessRun
 from explorer.formats.results import TABLE_FORMATS, ResultWriter, SolutionSet
+from explorer.values.frozen import frozen
 from explorer.values.instance import Instance
 from explorer.values.solution import Solution, VFormat
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from explorer.formats.table_results import TableWriter
 
 
-@dataclass(frozen=True)
+@frozen
 class Printer:
     """An instance is None if the run ended before it was read."""
 

@@ -1,45 +1,45 @@
 """What a search reports. Every solution in an event has been checked against the instance."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from explorer.values.caps import CapConflict
 from explorer.values.costs import Cost
 from explorer.values.findings import Backbone, Spread
 from explorer.values.front import Vector
+from explorer.values.frozen import frozen
 from explorer.values.rules import Explanation
 from explorer.values.solution import DiverseSet, Solution
 
 
-@dataclass(frozen=True)
+@frozen
 class Working:
     """A slice of work has ended. `activity` is a few words for a status line."""
 
     activity: str
 
 
-@dataclass(frozen=True)
+@frozen
 class BoundRaised:
     """No solution that is still to be listed costs less than this."""
 
     cost: Cost
 
 
-@dataclass(frozen=True)
+@frozen
 class CandidateFound:
     """The best solution in hand for the next rank. It is unproven."""
 
     solution: Solution
 
 
-@dataclass(frozen=True)
+@frozen
 class InHand:
     """The unproven rest of the list, in place of any earlier one, with a few more than wanted."""
 
     solutions: tuple[Solution, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class CoreFound:
     """These soft clauses cannot all be granted, which costs `weight` more. Only when tracing.
 
@@ -52,7 +52,7 @@ class CoreFound:
     weight: Cost
 
 
-@dataclass(frozen=True)
+@frozen
 class SolutionProven:
     """The next solution of the list. If it rules out others in hand, `in_hand` is what remains."""
 
@@ -61,7 +61,7 @@ class SolutionProven:
     another_follows: bool = False  # at once, so the two can travel together
 
 
-@dataclass(frozen=True)
+@frozen
 class SolutionBlocked:
     """The SAT solver was told not to find this rank's falsified set again. Only when tracing."""
 
@@ -69,7 +69,7 @@ class SolutionBlocked:
     literal_count: int
 
 
-@dataclass(frozen=True)
+@frozen
 class StepFound:
     """The next solution of a step-by-step cover. It is proven that no step would be better."""
 
@@ -79,28 +79,28 @@ class StepFound:
     in_hand: tuple[Solution, ...] = ()  # the steps that are planned after it
 
 
-@dataclass(frozen=True)
+@frozen
 class SetImproved:
     """A diverse set with more coverage, cheaper members or a lower bound than the last."""
 
     best: DiverseSet
 
 
-@dataclass(frozen=True)
+@frozen
 class SpreadImproved:
     """A spread with a greater distance, a cheaper first member or a lower bound than the last."""
 
     best: Spread
 
 
-@dataclass(frozen=True)
+@frozen
 class BackboneGrew:
     """All that is known of the backbone so far."""
 
     known: Backbone
 
 
-@dataclass(frozen=True)
+@frozen
 class FrontChanged:
     """Points that are new or newly proven, and those that they beat. Afterwards none beats another.
 
@@ -114,19 +114,19 @@ class FrontChanged:
     is_full: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Superseded:
     """A group that comes first can cost less, so no unproven solution so far counts any longer."""
 
 
-@dataclass(frozen=True)
+@frozen
 class CapsBlamed:
     """These caps leave no solution, with all else that the request holds."""
 
     conflict: CapConflict
 
 
-@dataclass(frozen=True)
+@frozen
 class ConflictFound:
     """The indices of a minimal set of groups that cannot hold with the hard clauses.
 
@@ -137,21 +137,21 @@ class ConflictFound:
     groups: tuple[int, ...] | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Explained:
     """A smaller conflict among the rules, or its repair. None if the hard clauses can hold."""
 
     explanation: Explanation | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Exhausted:
     """It is proven that the list has no further solution, and this is why."""
 
     reason: Literal["unsatisfiable", "all listed", "within", "all covered"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Waiting:
     """The list has the `count` solutions that were wanted. It goes on when more are."""
 

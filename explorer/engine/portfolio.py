@@ -6,7 +6,7 @@ Work is counted in search steps and not by the clock, so the turns repeat exactl
 """
 
 from collections.abc import Callable, Generator, Iterable, Iterator
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, replace
 from enum import Enum
 from importlib import import_module
 from typing import TypeVar
@@ -16,6 +16,7 @@ from explorer.engine.compiler.loading import KernelError, Supplier
 from explorer.engine.events import Event, Working
 from explorer.engine.tuning import PORTFOLIO, SHARE, Share
 from explorer.values.errors import UsageError
+from explorer.values.frozen import frozen
 
 COMPILING = "compiling the search, which is needed only once"
 
@@ -46,7 +47,7 @@ class Meter:
         self.work += price * count
 
 
-@dataclass(frozen=True)
+@frozen
 class Slot:
     """A strategy's place in a schedule. Its work is in proportion to its share.
 

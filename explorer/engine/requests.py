@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from explorer.values.arguments import require_choice, require_count
 from explorer.values.assumptions import without_assumptions
 from explorer.values.clauses import Clauses
 from explorer.values.errors import UsageError
+from explorer.values.frozen import frozen
 from explorer.values.groups import front_groups
 from explorer.values.instance import Instance
 from explorer.values.settings import CARD_ENCODINGS as CARD_ENCODINGS  # releases had these here
@@ -21,7 +21,7 @@ from explorer.values.within import ONLY_OPTIMA, Within
 _DEFAULTS = Settings()
 
 
-@dataclass(frozen=True)
+@frozen
 class TopKRequest:
     """The cheapest solutions in order. `known` is the proven start of the list, to go on from.
 
@@ -42,7 +42,7 @@ class TopKRequest:
         object.__setattr__(self, "min_distance", int(self.min_distance))
 
 
-@dataclass(frozen=True)
+@frozen
 class OptimumRequest:
     """Ever better candidates, then one proven solution: top-1 with more time for candidates."""
 
@@ -54,7 +54,7 @@ class OptimumRequest:
         require_choice("the algorithm", self.settings.algorithm, TOP_K_ALGORITHMS)
 
 
-@dataclass(frozen=True)
+@frozen
 class StepwiseRequest:
     """Each next solution adds the most uncovered weight. `known` are the steps so far.
 
@@ -69,7 +69,7 @@ class StepwiseRequest:
     hints: Hints = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class DiverseRequest:
     """The set of at most k solutions with the greatest coverage. `known` is a set to start from.
 
@@ -97,7 +97,7 @@ class DiverseRequest:
             raise UsageError(f"the work limit must be above 0, not {self.work_limit!r}")
 
 
-@dataclass(frozen=True)
+@frozen
 class SpreadRequest:
     """The k solutions that lie farthest apart, one of them optimal. `known` is a set to start from.
 
@@ -117,7 +117,7 @@ class SpreadRequest:
         object.__setattr__(self, "k", int(self.k))
 
 
-@dataclass(frozen=True)
+@frozen
 class BackboneRequest:
     """What all solutions within the margin share. `known` is an optimum, if one is proven."""
 
@@ -131,7 +131,7 @@ class BackboneRequest:
         require_choice("the algorithm of a backbone", self.settings.algorithm, ["auto"])
 
 
-@dataclass(frozen=True)
+@frozen
 class FrontRequest:
     """The front of some groups. `known` are its points so far, of which the proven are trusted."""
 
@@ -146,7 +146,7 @@ class FrontRequest:
         object.__setattr__(self, "groups", front_groups(self.instance, self.groups))
 
 
-@dataclass(frozen=True)
+@frozen
 class ConflictRequest:
     """A minimal set of groups that contradicts the hard clauses, and before that one of caps.
 
@@ -164,7 +164,7 @@ class ConflictRequest:
         return ConflictRequest(without_assumptions(instance), units, settings=settings)
 
 
-@dataclass(frozen=True)
+@frozen
 class ExplainRequest:
     """Which rules cannot hold together, leaving out the hard clauses whose numbers are `aside`.
 

@@ -1,13 +1,13 @@
 """The `p` line, and what to say of a text that starts like something else."""
 
 import re
-from dataclasses import dataclass
 
 from explorer.formats.blocks import Block, decode
 from explorer.formats.limits import MAX_VARIABLE
 from explorer.formats.numbers import parse_amount
 from explorer.text.plain import quoted
 from explorer.values.costs import Cost
+from explorer.values.frozen import frozen
 
 _KINDS = {"cnf": "cnf", "wcnf": "wcnf", "mcnf": "mcnf"}
 _KINDS |= dict.fromkeys(["edge", "edges", "col", "clq"], "graph")
@@ -28,7 +28,7 @@ _FOREIGN = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Header:
     kind: str  # cnf, wcnf, mcnf, opb or graph
     variables: int

@@ -1,13 +1,14 @@
 """What comes with the package: small instances that open by name, and the lessons."""
 
-from dataclasses import dataclass
 from pathlib import Path
+
+from explorer.values.frozen import frozen
 
 _FIRST = "timetable"
 _SAMPLES = "sample_instances"
 
 
-@dataclass(frozen=True)
+@frozen
 class Sample:
     name: str
     description: str

@@ -1,6 +1,5 @@
 """Wishes that take several soft clauses, and that people see as one with an amount."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -9,11 +8,12 @@ from typing import Literal
 
 from explorer.values.clauses import Bools, Integers
 from explorer.values.costs import as_number, unit_array
+from explorer.values.frozen import frozen
 
 AmountKind = Literal["missed", "minimized", "maximized"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Amount:
     """A wish per unit, or an objective. Its soft clauses stand together, and share label and group.
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from explorer.values.frozen import frozen
 
 Bools = NDArray[np.bool_]
 Integers = NDArray[Any]  # of any width, or Python integers where 64 bits are too few
@@ -16,7 +17,7 @@ Integers = NDArray[Any]  # of any width, or Python integers where 64 bits are to
 _CHUNK = 1 << 15  # clauses handled at once, which bounds the temporary memory
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Clauses:
     """Clause `i`, counted from 0, is `literals[offsets[i]:offsets[i + 1]]`."""
 

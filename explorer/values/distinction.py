@@ -1,11 +1,10 @@
 """What tells solutions apart: their falsified soft clauses, or the values of some variables."""
 
-from dataclasses import dataclass
-
 from explorer.values.clauses import Integers
+from explorer.values.frozen import frozen
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Distinction:
     """Solutions that agree in it count as one, and a distance counts where they do not."""
 

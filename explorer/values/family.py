@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from math import prod
 from typing import Literal
 
 import numpy as np
 
 from explorer.values.clauses import Integers
+from explorer.values.frozen import frozen
 
 MOST_AXES = 30  # NumPy's arrays have a limit
 
@@ -17,7 +17,7 @@ MOST_AXES = 30  # NumPy's arrays have a limit
 FamilyKind = Literal["plain", "values", "bits"]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Family:
     pattern: str
     axes: tuple[tuple[str, ...], ...]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from weakref import WeakKeyDictionary
@@ -12,6 +11,7 @@ import numpy as np
 from explorer.values.clauses import Integers
 from explorer.values.errors import UsageError
 from explorer.values.family import Family
+from explorer.values.frozen import frozen
 from explorer.values.inference import inferred_families
 from explorer.values.instance import Instance
 from explorer.values.meaning import Meaning
@@ -68,7 +68,7 @@ def _is_whole(given: object) -> bool:
     return isinstance(given, int | np.integer) and not isinstance(given, bool)
 
 
-@dataclass(frozen=True)
+@frozen
 class Layout:
     """The axes of a family that give the rows and the columns. The others are inside the cells."""
 

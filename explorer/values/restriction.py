@@ -1,16 +1,16 @@
 """From an instance to the one that a question is about. Every front end takes this step."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from explorer.values.assumptions import assuming
+from explorer.values.frozen import frozen
 from explorer.values.groups import capped
 from explorer.values.instance import Instance
 from explorer.values.near import near
 from explorer.values.over import over, own_over
 
 
-@dataclass(frozen=True)
+@frozen
 class Restriction:
     """Each part is as the user gave it, and is checked when it meets an instance."""
 

@@ -7,14 +7,15 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from explorer.values.clauses import Clauses, Integers
 from explorer.values.costs import unit_array
+from explorer.values.frozen import frozen
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Rows:
     """Row `i` adds up the weights of the true literals of `terms[i]`.
 

@@ -1,9 +1,9 @@
 """How to search, and the choices that there are."""
 
 import sys
-from dataclasses import dataclass
 
 from explorer.values.arguments import require_choice, require_count
+from explorer.values.frozen import frozen
 
 TOP_K_ALGORITHMS = ("auto", "core-guided", "linear", "hitting-set", "branch-and-bound")
 DIVERSE_ALGORITHMS = ("auto", "greedy", "exact", "ls-dtkms")
@@ -32,7 +32,7 @@ DEFAULT_SECONDS = 10.0  # for a search that may never end by itself, unless it i
 ENDLESS = sys.maxsize  # as the wanted length of a list
 
 
-@dataclass(frozen=True)
+@frozen
 class Settings:
     """How to search. No setting changes what counts as a right answer."""
 

@@ -6,7 +6,7 @@ that of its only one. So an instance without amounts needs no folding, and gets 
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import Literal
 from weakref import WeakKeyDictionary
@@ -16,6 +16,7 @@ import numpy as np
 from explorer.values.amounts import Amount
 from explorer.values.clauses import Bools, Integers
 from explorer.values.costs import Cost
+from explorer.values.frozen import frozen
 from explorer.values.instance import Instance
 
 
@@ -95,7 +96,7 @@ def rate_of(instance: Instance, amount: Amount) -> Fraction:
 Measure = Literal["weight", "cost", "difference", "none"]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Share:
     """Some wishes by rising number, each with its part of `weight` in `units`.
 

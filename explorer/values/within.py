@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from math import floor
 
 from explorer.values.errors import UsageError
+from explorer.values.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Within:
     """How far above the optimum a solution may cost: an amount, or a percentage."""
 

@@ -16,11 +16,12 @@ NaN, infinity, -0.0 and long shifts are as in Python. Each of `FAULTS` ends the 
 happens, and is raised in its caller: Python's own errors, and `int(x)` if `abs(x) >= 2**63`.
 """
 
-from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any, get_type_hints
 
 from numpy.typing import NDArray
+
+from explorer.values.frozen import frozen
 
 FAULTS = {
     1: (ZeroDivisionError, "division by zero"),
@@ -30,7 +31,7 @@ FAULTS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Array:
     """`origin` is the field that it is a part of, if that is known."""
 

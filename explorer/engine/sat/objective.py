@@ -9,16 +9,17 @@ Andres, Kaufmann, Matheis and Schaub, ICLP 2012; Morgado, Dodaro and Marques-Sil
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from explorer.engine.sat.oracle import Oracle
 from explorer.engine.sat.totalizer import Totalizer
 from explorer.values.clauses import Integers
+from explorer.values.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Limit:
     """At most `count` of the totalizer's literals are true, or `weight` is due."""
 

@@ -4,7 +4,6 @@ import contextlib
 from array import array
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from pysat.solvers import Solver
@@ -14,6 +13,7 @@ from explorer.engine.portfolio import Meter, Steps
 from explorer.engine.sat.glucose_leash import Leash, find_restart_factors
 from explorer.engine.tuning import PORTFOLIO, SAT
 from explorer.values.clauses import Bools, Clauses, Integers
+from explorer.values.frozen import frozen
 
 # MiniSat answers easy questions fastest, and Glucose hard ones. `auto` starts a small formula on
 # the first, and moves its clauses to the second when one question has taken many conflicts.
@@ -27,12 +27,12 @@ _STEADY = {"lucky": 0, "walk": 0, "rephase": 0}
 _OPTIONS = {FINDS_SOLUTIONS: {"stabilizeonly": 1, "inprocessing": 0, "ilb": 0, **_STEADY}}
 
 
-@dataclass(frozen=True)
+@frozen
 class Model:
     values: Bools
 
 
-@dataclass(frozen=True)
+@frozen
 class Core:
     """Assumptions that cannot hold together. None at all, if the clauses alone cannot."""
 

@@ -1,15 +1,16 @@
 """Which tree search suits an instance, and instances of conflicts between pairs as a graph."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from explorer.engine.problem import Problem
 from explorer.engine.tuning import CYCLES, JOINS, TREES
 from explorer.values.clauses import Bools, Clauses, Integers
+from explorer.values.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class ConflictGraph:
     """A solution is a set of vertices without a conflict. It costs `base_cost` less theirs."""
 
