@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from decimal import Decimal
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -35,6 +35,7 @@ from explorer.values.findings import Backbone, Spread
 from explorer.values.front import Front
 from explorer.values.groups import front_groups
 from explorer.values.instance import Instance
+from explorer.values.outcome import Outcome as Outcome
 from explorer.values.restriction import Restriction
 from explorer.values.rules import Explanation
 from explorer.values.settings import DEFAULT_SECONDS, ENDLESS, Settings
@@ -317,28 +318,6 @@ def pareto(
     with Driver(request, 1, time_limit) as run:
         run.finish()
     return replace(run.answer.front(request.groups), **run.blame())
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What `solve` returns. Proven without a solution means unsatisfiable."""
-
-    solution: Solution | None
-    lower_bound: Cost | None
-    proven: bool
-    conflict: tuple[int, ...] = ()  # a minimal set of assumptions that cannot hold
-    cap_conflict: CapConflict | None = None
-    _conflict_names: tuple[str, ...] = field(default=(), repr=False, compare=False)
-
-    def __bool__(self) -> bool:
-        return self.solution is not None
-
-    def _repr_html_(self) -> str:
-        from explorer.text.outcomes import found_html, unsatisfiable_html
-
-        if self.proven and self.solution is None:
-            return unsatisfiable_html(self._conflict_names, self.cap_conflict)
-        return found_html(self.solution, self.lower_bound)
 
 
 def solve(

@@ -5,10 +5,17 @@ from collections.abc import Sequence
 from explorer.text.display import ROWS, STYLE, chips, fragment, html_of, paragraph
 from explorer.values.caps import CapConflict
 from explorer.values.costs import Cost, format_cost
+from explorer.values.outcome import Outcome
 from explorer.values.solution import Solution
 
 
-def found_html(solution: Solution | None, lower_bound: Cost | None) -> str:
+def outcome_html(outcome: Outcome) -> str:
+    if outcome.proven and outcome.solution is None:
+        return _unsatisfiable_html(outcome._conflict_names, outcome.cap_conflict)
+    return _found_html(outcome.solution, outcome.lower_bound)
+
+
+def _found_html(solution: Solution | None, lower_bound: Cost | None) -> str:
     """A solution or, after a time limit, as much as is known."""
     if solution is not None and solution.proven:
         return html_of(solution)
@@ -20,7 +27,7 @@ def found_html(solution: Solution | None, lower_bound: Cost | None) -> str:
     return fragment(paragraph(text)) + html_of(solution)
 
 
-def unsatisfiable_html(assumptions: Sequence[str], caps: CapConflict | None) -> str:
+def _unsatisfiable_html(assumptions: Sequence[str], caps: CapConflict | None) -> str:
     """With the assumptions and caps at fault, as far as those are known."""
     parts = [paragraph("", lead="There is no solution.")]
     if assumptions:
