@@ -6,11 +6,11 @@ import re
 import sys
 import warnings
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from explorer import formats
 from explorer.engine.requests import (
@@ -19,6 +19,7 @@ from explorer.engine.requests import (
     ExplainRequest,
     FrontRequest,
     OptimumRequest,
+    Request,
     SpreadRequest,
     TopKRequest,
 )
@@ -41,14 +42,18 @@ from explorer.values.rules import Explanation
 from explorer.values.settings import DEFAULT_SECONDS, ENDLESS, Settings
 from explorer.values.solution import DiverseSet, Solution
 from explorer.values.within import ONLY_OPTIMA, Within
-from explorer.worker.answer import Listed
+from explorer.worker.answer import Answer, Listed
 from explorer.worker.driver import Driver
+from explorer.worker.interrupted import answer_kept, brief_interrupts
 
 if TYPE_CHECKING:
     from explorer.engine.encodings import EncodingSize
     from explorer.values.costs import Cost
 
+_Found = TypeVar("_Found", DiverseSet, Spread, Backbone, Front)
 
+
+@brief_interrupts
 def load(source: Any, names: Any = None) -> Instance:
     """An instance from a path, a sample's name, a `Model`, a CPMpy model, or a PySAT formula.
 
@@ -112,6 +117,7 @@ class Solutions(Iterator[Solution]):
         self._count += 1
         return solution
 
+    @brief_interrupts
     def _waiting(self) -> deque[Listed]:
         """The solutions to come, after a search for the next if none is there."""
         if self._count == self._k:
@@ -138,6 +144,7 @@ class Solutions(Iterator[Solution]):
         self._k = self._count
 
 
+@brief_interrupts
 def top_k(
     instance: Any,
     k: int | None = None,
@@ -182,6 +189,7 @@ def top_k(
     return Solutions(request, k, DEFAULT_SECONDS if unproven and time_limit is None else time_limit)
 
 
+@brief_interrupts
 def diverse(
     instance: Any,
     k: int,
@@ -220,12 +228,15 @@ def diverse(
     )
     if time_limit is None and work_limit is None:
         time_limit = DEFAULT_SECONDS
-    with Driver(request, k, time_limit) as run:
-        run.finish()
-    best = run.answer.set_or(DiverseSet.none_yet(request.instance))
-    return replace(best, apart=what_sets_apart(best.solutions), **run.blame())
+
+    def read(answer: Answer) -> DiverseSet:
+        best = answer.set_or(DiverseSet.none_yet(request.instance))
+        return replace(best, apart=what_sets_apart(best.solutions))
+
+    return _searched(request, k, time_limit, read)
 
 
+@brief_interrupts
 def spread(
     instance: Any,
     k: int,
@@ -252,13 +263,17 @@ def spread(
     request = SpreadRequest(
         _asked_about(instance, assume, caps, first, near, over), k, settings, _within(within)
     )
-    with Driver(request, k, DEFAULT_SECONDS if time_limit is None else time_limit) as run:
-        run.finish()
-    best = run.answer.set_or(Spread.none_yet(request.instance))
-    best = replace(best, shortfall=shortfall_text(best, k))
-    return replace(best, apart=what_sets_apart(best.solutions), **run.blame())
+
+    def read(answer: Answer) -> Spread:
+        best = answer.set_or(Spread.none_yet(request.instance))
+        return replace(
+            best, shortfall=shortfall_text(best, k), apart=what_sets_apart(best.solutions)
+        )
+
+    return _searched(request, k, DEFAULT_SECONDS if time_limit is None else time_limit, read)
 
 
+@brief_interrupts
 def backbone(
     instance: Any,
     *,
@@ -285,13 +300,14 @@ def backbone(
         settings,
         _within(within) or ONLY_OPTIMA,
     )
-    with Driver(request, 1, time_limit) as run:
-        run.finish()
-    if (shared := run.answer.backbone) is None:
-        shared = Backbone.none_yet(request.instance)
-    return replace(shared, **run.blame())
+
+    def read(answer: Answer) -> Backbone:
+        return Backbone.none_yet(request.instance) if answer.backbone is None else answer.backbone
+
+    return _searched(request, 1, time_limit, read)
 
 
+@brief_interrupts
 def pareto(
     instance: Any,
     groups: Any = None,
@@ -315,11 +331,10 @@ def pareto(
     asked = _asked_about(instance, assume, caps, first, near)
     settings = Settings(sat_solver=sat_solver, seed=seed)
     request = FrontRequest(asked, front_groups(asked, groups), settings)
-    with Driver(request, 1, time_limit) as run:
-        run.finish()
-    return replace(run.answer.front(request.groups), **run.blame())
+    return _searched(request, 1, time_limit, lambda answer: answer.front(request.groups))
 
 
+@brief_interrupts
 def solve(
     instance: Any,
     *,
@@ -342,16 +357,22 @@ def solve(
     """
     settings = Settings(algorithm, sat_solver, seed, jobs, card, comp)
     asked = _asked_about(instance, assume, caps, first, near)
-    with Driver(OptimumRequest(asked, settings), 1, time_limit) as run:
-        answer, latest = run.answer, None
+    run = Driver(OptimumRequest(asked, settings), 1, time_limit)
+    answer, latest = run.answer, None
+
+    def so_far() -> Outcome:
+        is_proven = bool(answer.arrived or answer.ending)
+        return Outcome(answer.best or latest, answer.lower_bound, is_proven)
+
+    with answer_kept(so_far), run:
         while not answer.arrived and run.advance():
             latest = answer.best or latest  # under `first`, the time may end between two
-    is_proven, blame = bool(answer.count or answer.ending), run.blame()
+    blame = run.blame()
     names = tuple(literal_text(asked, literal) for literal in blame["conflict"])
-    best = answer.best or latest
-    return Outcome(best, answer.lower_bound, is_proven, **blame, _conflict_names=names)
+    return replace(so_far(), **blame, _conflict_names=names)
 
 
+@brief_interrupts
 def explain(
     instance: Any,
     *,
@@ -381,6 +402,7 @@ def explain(
     return None
 
 
+@brief_interrupts
 def encoding_size(
     instance: Any, card: str, comp: int = 0, bound: Cost | None = None
 ) -> EncodingSize:
@@ -393,6 +415,15 @@ def encoding_size(
     return size_for(load(instance), Settings(card=card, comp=comp), bound)
 
 
+def _searched(
+    request: Request, wanted: int, time_limit: float | None, read: Callable[[Answer], _Found]
+) -> _Found:
+    run = Driver(request, wanted, time_limit)
+    with answer_kept(lambda: read(run.answer)), run:
+        run.finish()
+    return replace(read(run.answer), **run.blame())
+
+
 def _asked_about(
     source: Any, assume: Any, caps: Any, first: Any, near: Any, over: Any = None
 ) -> Instance:
@@ -402,7 +433,7 @@ def _asked_about(
     given = load(source)
     instance = restricted(given, Restriction(assume, over, caps, first, near, weight))
     for warning in instance.warnings[len(given.warnings) :]:
-        warnings.warn(warning, stacklevel=3)
+        warnings.warn(warning, stacklevel=4)
     return instance
 
 

@@ -25,6 +25,7 @@ from explorer.values.settings import Settings
 from explorer.values.solution import Solution
 from explorer.values.wishes import amount_at, wishes_of
 from explorer.worker import Stopwatch
+from explorer.worker.interrupted import brief_interrupts
 from explorer.worker.signals import plain_interrupts
 
 __all__ = ["Step", "Trace", "record"]
@@ -70,6 +71,7 @@ class Trace(tuple[Step, ...]):
         return display.STYLE + display.fragment(shown)
 
 
+@brief_interrupts
 def record(
     source: Any,
     k: int = 1,

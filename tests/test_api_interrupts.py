@@ -1,18 +1,29 @@
-"""A caller that catches an interrupt and goes on reading `top_k` is never misled."""
+"""A caller that catches an interrupt and reads on in what was found is never misled."""
 
 import io
 import pickle
 import threading
+import traceback
 
 import pytest
 
 import explorer
-from explorer.engine.events import Exhausted, InHand, SolutionProven
+from explorer.engine.events import (
+    BackboneGrew,
+    CandidateFound,
+    Exhausted,
+    FrontChanged,
+    InHand,
+    SetImproved,
+    SolutionProven,
+    SpreadImproved,
+)
 from explorer.worker import Ended, Worker, driver
 from explorer.worker.channel import Channel
 from tests.exploration.support import picnic, picnic_solutions
 from tests.interrupts import at_every_place
 from tests.waiting import PATIENCE, wait_for
+from tests.ward import ward
 
 INSTANCE = picnic()
 COSTS = [7, 8, 10, 13]
@@ -87,3 +98,51 @@ def test_an_interrupted_channel_can_be_closed():
         closing.start()
         closing.join(PATIENCE)
         assert not closing.is_alive()
+
+
+def interrupt_after(monkeypatch, kind):
+    take = driver.Answer.take
+
+    def take_and_interrupt(answer, message):
+        take(answer, message)
+        if isinstance(message, kind) and (any(answer.solutions()) or answer.backbone):
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(driver.Answer, "take", take_and_interrupt)
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "kind"),
+    [
+        (explorer.solve, (), CandidateFound),
+        (explorer.pareto, (), FrontChanged),
+        (explorer.spread, (3,), SpreadImproved),
+        (explorer.diverse, (3,), SetImproved),
+        (explorer.backbone, (), BackboneGrew),
+    ],
+)
+def test_an_interrupt_is_brief_and_has_what_was_found(monkeypatch, function, arguments, kind):
+    complete = function(ward(), *arguments)
+    interrupt_after(monkeypatch, kind)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        function(ward(), *arguments)
+    interrupt = caught.value
+    assert type(interrupt) is KeyboardInterrupt
+    assert [frame.filename for frame in traceback.extract_tb(caught.tb)] == [__file__]
+    (line,) = pickle.loads(pickle.dumps(interrupt))._render_traceback_()
+    assert "sys.last_value.answer" in line
+    assert type(interrupt.answer) is type(complete)
+    if function is explorer.solve:
+        assert interrupt.answer.solution.cost >= complete.solution.cost
+        assert not interrupt.answer.proven
+    elif function is explorer.pareto:
+        assert len(interrupt.answer.points) < len(complete.points)
+        assert not interrupt.answer.proven
+
+
+def test_an_interrupted_list_promises_no_answer(monkeypatch):
+    interrupt_after(monkeypatch, SolutionProven)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        list(explorer.top_k(INSTANCE))
+    assert (caught.value.answer, caught.value._render_traceback_()) == (None, ["KeyboardInterrupt"])
+    assert len(traceback.extract_tb(caught.tb)) == 2

@@ -3,6 +3,9 @@
 import inspect
 from importlib import import_module
 from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
 
 import explorer
 from explorer.cli import SUBCOMMANDS
@@ -29,6 +32,7 @@ ATTRIBUTES = {
     "table()": "rows columns to_pandas",
     "pareto()": "groups solutions points proven is_full conflict cap_conflict",
     "CapConflict": "caps least in_hand",
+    "KeyboardInterrupt": "answer",
 }
 CHOICES = [
     "TOP_K_ALGORITHMS",
@@ -62,6 +66,10 @@ def python_names():
                             yield from parameters(f"{full_name}.{member}", method)
 
 
+def interrupt():
+    raise KeyboardInterrupt
+
+
 def attributes():
     instance = explorer.load("track-example-1")
     examples = [
@@ -78,6 +86,7 @@ def attributes():
         explorer.solve("timetable").solution.table(),
         explorer.pareto(instance, near=[1, 2, 3]),
         explorer.solve(instance, caps={"other": 0}).cap_conflict,
+        pytest.raises(KeyboardInterrupt, explorer.solve, SimpleNamespace(instance=interrupt)).value,
     ]
     yield from parameters("Solution.table", explorer.Solution.table)
     for (owner, names), example in zip(ATTRIBUTES.items(), examples, strict=True):

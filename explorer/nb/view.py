@@ -49,6 +49,7 @@ from explorer.values.restriction import Restriction
 from explorer.values.settings import DIVERSE_ALGORITHMS, TOP_K_ALGORITHMS, Settings
 from explorer.values.solution import Solution
 from explorer.values.within import Within
+from explorer.worker.interrupted import brief_interrupts
 
 _INTERVAL = 0.1  # seconds between two looks at the searches
 _BLOCKING_SECONDS = 10.0
@@ -56,6 +57,7 @@ _EXTRA_SECONDS = 1.0  # for what only adds to an answer: the backbone, or the ru
 _MOST_TRACED = 100  # soft clauses; tracing turns off short cuts that larger instances need
 
 
+@brief_interrupts
 def explore(
     source: Any,
     k: int = 10,
@@ -196,6 +198,7 @@ class View:
     def starred(self) -> list[Solution]:
         return [row.solution for row in self.exploration.starred]
 
+    @brief_interrupts
     def wait(self, timeout: float | None = None) -> bool:
         """Wait for all that was asked for. False if `timeout` seconds pass first."""
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)

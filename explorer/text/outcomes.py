@@ -16,14 +16,14 @@ def outcome_html(outcome: Outcome) -> str:
 
 
 def _found_html(solution: Solution | None, lower_bound: Cost | None) -> str:
-    """A solution or, after a time limit, as much as is known."""
+    """A solution or, after a time limit or an interrupt, as much as is known."""
     if solution is not None and solution.proven:
         return html_of(solution)
     bound = "" if lower_bound is None else f" None costs less than {format_cost(lower_bound)}."
     if solution is None:
-        text = f"The time ran out before a solution was found. One may still exist.{bound}"
+        text = f"The search was stopped before a solution was found. One may still exist.{bound}"
         return STYLE + fragment(paragraph(text))
-    text = f"The time ran out, so there may be a better solution.{bound}"
+    text = f"The search was stopped early, so there may be a better solution.{bound}"
     return fragment(paragraph(text)) + html_of(solution)
 
 
