@@ -3,7 +3,7 @@
 import inspect
 from importlib import import_module
 from pathlib import Path
-from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
@@ -66,8 +66,10 @@ def python_names():
                             yield from parameters(f"{full_name}.{member}", method)
 
 
-def interrupt():
-    raise KeyboardInterrupt
+def an_interrupt():
+    with pytest.raises(KeyboardInterrupt) as caught:
+        explorer.solve(Mock(instance=Mock(side_effect=KeyboardInterrupt)))
+    return caught.value
 
 
 def attributes():
@@ -86,7 +88,7 @@ def attributes():
         explorer.solve("timetable").solution.table(),
         explorer.pareto(instance, near=[1, 2, 3]),
         explorer.solve(instance, caps={"other": 0}).cap_conflict,
-        pytest.raises(KeyboardInterrupt, explorer.solve, SimpleNamespace(instance=interrupt)).value,
+        an_interrupt(),
     ]
     yield from parameters("Solution.table", explorer.Solution.table)
     for (owner, names), example in zip(ATTRIBUTES.items(), examples, strict=True):

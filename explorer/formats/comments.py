@@ -10,7 +10,7 @@ from explorer.formats.sum_comments import SUM_WORDS, SumComment, kind_and_text
 
 # Every word that starts a comment with a meaning.
 COMMENT_WORDS = {"var", "varname", "label", "group", "wish", "helper-definitions", "ind", "p"}
-COMMENT_WORDS |= SUM_WORDS | FAMILY_WORDS
+COMMENT_WORDS |= SUM_WORDS | FAMILY_WORDS | {"model-title"}
 
 # No-break and other wide spaces, and stray byte-order marks, in UTF-8; Latin-1's no-break space.
 WIDE_SPACE = rb"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf|\xa0"
@@ -26,6 +26,7 @@ _CLAUSE = re.compile(rb"^[ \t]*(?:[hH]|[-+.,\d]+)(?:[ \t]+[-+]?\d+)*[ \t]+0[ \t]
 _REMARK = re.compile(
     r"[cC]\s+(?:(label|group|wish)\s+(\S.*)|(helper-definitions)\s*)", re.IGNORECASE | re.DOTALL
 )
+_TITLE = re.compile(r"c\s+model-title\s+(\S.*)", re.IGNORECASE | re.DOTALL)
 _SHOWN = re.compile(r"[cC]\s+(?:ind|p\s+show)((?:\s+[0-9]{1,12})+)\s*", re.IGNORECASE)
 _TO_SPACES = bytes.maketrans(b"\t\v\f\x1a", b"    ")  # the last ends a file on DOS
 
@@ -53,7 +54,7 @@ def first_clause_line(block: Block) -> int | None:
 
 
 class Comments:
-    """`names`, `shown`, `sums` and `families` gather over the file, `remarks` over a block."""
+    """`remarks` gather over a block, and all else over the file."""
 
     def __init__(self) -> None:
         self.names: dict[int, str] = {}
@@ -62,6 +63,7 @@ class Comments:
         self.numbered: list[tuple[int, str]] = []  # those that may be names too
         self.sums: list[SumComment] = []
         self.families: list[str] = []
+        self.title = ""
         self.seen = False
         self.after_end: Block | None = None  # from SATLIB's end mark on
 
@@ -108,6 +110,8 @@ class Comments:
             self.remarks.append(
                 Remark(position, (match[1] or match[3]).lower(), (match[2] or "").strip())
             )
+        elif match := _TITLE.fullmatch(comment):
+            self.title = match[1].strip()
         elif match := _SHOWN.fullmatch(comment):
             self.shown += filter(None, map(int, match[1].split()))
         elif match := FAMILY_COMMENT.fullmatch(comment.strip()):

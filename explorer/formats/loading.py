@@ -71,6 +71,7 @@ def _read(path: str | Path, title: str) -> tuple[Instance, Header | None]:
     try:
         reader = body.read(path)
         location = path.absolute() if isinstance(path, Path) else None
+        title = printable(body.comments.title) or title
         instance = reader.finish(names=body.comments.names, title=title, path=location)
     except MemoryError:
         raise refusal(name, None, "there is not enough memory to read it") from None

@@ -28,11 +28,13 @@ from explorer.values.costs import Cost, format_number
 from explorer.values.family import MOST_AXES, Family
 from explorer.values.instance import Instance
 
+_UNTITLED = "model"
+
 
 class Model:
     """A problem in its own words. `explorer.load`, `top_k` and `explore` take one as it is."""
 
-    def __init__(self, title: str = "model", description: str = "") -> None:
+    def __init__(self, title: str = _UNTITLED, description: str = "") -> None:
         self._title = one_line("the title", title)
         self._description = description and one_line("the description", description)
         self._mark = os.urandom(8)  # on the variables that it makes
@@ -219,12 +221,14 @@ class Model:
         return self._instance
 
     def save(self, path: str | os.PathLike[str], replace: bool = False) -> None:
-        """Write a WCNF file with the names and labels. An existing file stays unless `replace`."""
+        """Write a WCNF file with the title, names and labels. Only `replace` overwrites one."""
         from explorer.formats.comments import COMMENT_WORDS
         from explorer.formats.files import write_atomically
         from explorer.formats.wcnf import wcnf_text
 
         text = wcnf_text(self.instance())
+        if self._title != _UNTITLED:  # or else the file's name says more
+            text = f"c model-title {self._title}\n{text}"
         if self._description:
             # Unquoted, such a description would be read back as one of our own comments.
             misleading = self._description.split()[0].lower() in COMMENT_WORDS

@@ -47,7 +47,9 @@ def test_named_variables_come_first_whenever_they_are_made():
     assert explorer.solve(model).solution.v_line() == "v 1 2 -3 4"
 
 
-@pytest.mark.parametrize("description", ["", "A plan.", "label of a plan", "var 1 is odd"])
+@pytest.mark.parametrize(
+    "description", ["", "A plan.", "label of a plan", "var 1 is odd", "model-title x"]
+)
 def test_saving_keeps_everything_and_replaces_nothing(tmp_path, description):
     model = Model("plan", description)
     a, b = model.variable("café <b>"), model.variable("c var 9 x")
@@ -62,9 +64,14 @@ def test_saving_keeps_everything_and_replaces_nothing(tmp_path, description):
         made.hard_labels,
     )
     assert (list(read.hard), list(read.soft)) == (list(made.hard), list(made.soft))
-    assert read.weight(1) == Decimal("-1.25")
+    assert (read.title, read.weight(1)) == ("plan", Decimal("-1.25"))
     with pytest.raises(FileExistsError):
         model.save(path)
+
+
+def test_a_model_without_a_title_goes_by_its_file(tmp_path):
+    Model().save(path := tmp_path / "week.wcnf")
+    assert explorer.load(path).title == "week.wcnf"
 
 
 MISTAKES = {
