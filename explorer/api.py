@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import sys
 import warnings
@@ -31,7 +32,7 @@ from explorer.text.spreads import shortfall_text
 from explorer.values.arguments import require_count
 from explorer.values.caps import CapConflict
 from explorer.values.cpmpy_expressions import is_cpmpy
-from explorer.values.errors import InputError
+from explorer.values.errors import InputError, UsageError
 from explorer.values.findings import Backbone, Spread
 from explorer.values.front import Front
 from explorer.values.groups import front_groups
@@ -69,6 +70,24 @@ def load(source: Any, names: Any = None) -> Instance:
     if callable(getattr(source, "instance", None)):
         return load(source.instance())
     return formats.load(source)
+
+
+@brief_interrupts
+def save(instance: Any, path: str | os.PathLike[str], replace: bool = False) -> None:
+    """Write anything that `load` takes as a WCNF file, with its names and tables.
+
+    An existing file stays unless `replace`.
+    """
+    from explorer.formats.files import write_atomically
+    from explorer.formats.wcnf import wcnf_text
+    from explorer.modelling import Model
+
+    if isinstance(instance, Model):  # only that has a title and a description of its author's
+        instance.save(path, replace)
+    elif (loaded := load(instance)).caps or loaded.first:
+        raise UsageError("a file keeps no caps or priorities: save the model that has none")
+    else:
+        write_atomically(path, wcnf_text(loaded), replace)
 
 
 def _from_cpmpy(model: Any) -> Instance:

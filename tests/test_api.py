@@ -105,3 +105,14 @@ def test_ctrl_c_works_more_than_once(tmp_path):
             assert process.wait(PATIENCE) == 0
         finally:
             process.kill()
+
+
+def test_save_replaces_nothing_and_drops_no_cap(tmp_path):
+    explorer.save("ward", path := tmp_path / "copy.wcnf")
+    assert explorer.solve(path).solution.costs == explorer.solve("ward").solution.costs
+    with pytest.raises(FileExistsError):
+        explorer.save("timetable", path)
+    with pytest.raises(explorer.UsageError, match="no caps"):
+        explorer.save(explorer.solve(path, caps={"requests": 7}).solution.instance, path, True)
+    explorer.save(explorer.Model("Our ward"), path, replace=True)
+    assert explorer.load(path).title == "Our ward"

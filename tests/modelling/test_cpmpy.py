@@ -11,7 +11,6 @@ import pytest
 from pysat.solvers import Solver
 
 import explorer
-from explorer.formats.wcnf import wcnf_text
 from explorer.modelling import ModelError
 from explorer.nb import explore
 from explorer.values.solution import evaluate
@@ -189,11 +188,12 @@ def test_names_values_and_the_objective(tmp_path):
     instance = explorer.load(model)
     assert {"b", "x[1,0] = -1", "bit 39 of far + 5"} <= set(instance.names.values())
     assert instance.rows.belong_to(instance.hard)
-    (tmp_path / "saved.wcnf").write_text(wcnf_text(instance))
+    explorer.save(model, tmp_path / "saved.wcnf")
     for source in (instance, tmp_path / "saved.wcnf"):
         best = explorer.solve(source).solution
         assert (best.cost, best.value(x).tolist()) == (-15, [[1, 1], [0, -1]])
         assert best.value([far, b, ~b, cp.max(x) * far]) == [1007, True, False, 1007]
+        assert best.table("x").cells == [["1", "1"], ["0", "-1"]]
     (amount,) = instance.meaning.amounts
     assert (amount.kind, amount.of(best.falsified_mask)) == ("maximized", 15)
     assert explorer.solve(model, assume={b: False}).solution.cost == -14
