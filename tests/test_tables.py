@@ -206,6 +206,19 @@ def test_odd_names_stay_text_and_keep_the_columns_straight():
     assert "<script>" not in html
     text = "".join(TableWriter(solution.instance, "table-csv").add(1, solution))
     assert [row[3:] for row in csv.reader(io.StringIO(text))][:2] == [
-        ["x[{},{},{}]", "<script>", "'@b"],
+        ["row", "<script>", "'@b"],
         ["'=cmd|x", "'+v", "'+v"],
     ]
+
+
+def test_several_families_go_by_an_example_and_not_by_their_patterns():
+    solution = with_true(named("x[1,1]", "x[1,2]", "y_1", "y_2"), ["y_1"])
+    sheet, text = (
+        "".join(TableWriter(solution.instance, format).add(1, solution))
+        for format in ("table-csv", "table")
+    )
+    assert [row[3] for row in csv.reader(io.StringIO(sheet)) if row[:1] == ["solution"]] == [
+        'row of "x[1,1]" and its like (1 by 2)',
+        'row of "y_1" and its like (2)',
+    ]
+    assert '"y_1" and its like (2)' in text.splitlines()

@@ -7,7 +7,7 @@ from explorer.formats.front_results import cost_columns, point_costs
 from explorer.formats.results import SolutionSet, csv_line, is_marked_unproven, merit_note
 from explorer.formats.scope import is_about_groups, with_names
 from explorer.text.plain import printable, spreadsheet_text
-from explorer.text.tables import table_lines
+from explorer.text.tables import family_name, table_lines
 from explorer.text.trade_offs import trade_text
 from explorer.text.wishes import costed_text, figure, fold_changes
 from explorer.values.costs import Cost, format_cost
@@ -55,11 +55,14 @@ class TableWriter:
             start = [rank, format_cost(solution.cost), str(proven).lower()]
             start += [] if self._front is None else point_costs(self._front, solution)
             for table in tables:
-                yield from self._csv_lines(start, table)
+                yield from self._csv_lines(start, solution.instance, table)
             return
         lines = [*[""] * (self._count > 1), self._heading(rank, solution)]
         for table in tables:
-            lines += ["", *[printable(table.layout.family.pattern)] * (len(tables) > 1)]
+            lines += [
+                "",
+                *[family_name(solution.instance, table.layout.family)] * (len(tables) > 1),
+            ]
             lines += table_lines(table)
         lines += [] if tables else ["", _chosen_line(solution)]
         yield "\n".join([*lines, "", *_cost_lines(solution), *self._step_on(rank, solution), ""])
@@ -97,11 +100,14 @@ class TableWriter:
         text = trade_text(solution, self._front.solutions[rank], self._front.groups)
         return [printable(f"To point {rank + 1:,}: {text}")]
 
-    def _csv_lines(self, start: Sequence[object], table: Table) -> Iterator[str]:
+    def _csv_lines(
+        self, start: Sequence[object], instance: Instance, table: Table
+    ) -> Iterator[str]:
         """With a single family, all solutions stand under one row of headings."""
         layout = table.layout
         if layout is not self._headed:
-            headings = map(_safe, [layout.family.pattern, *layout.columns])
+            which = f" of {family_name(instance, layout.family)}" * (len(self._layouts) > 1)
+            headings = map(_safe, [f"row{which}", *layout.columns])
             groups = [] if self._front is None else cost_columns(self._front)
             yield "\n" * bool(self._headed)
             yield csv_line(["solution", "cost", "proven", *groups, *headings])

@@ -14,8 +14,8 @@ from explorer.nb.panel import button, line
 from explorer.nb.part import Action, Part, Widget, row
 from explorer.text.display import paragraph
 from explorer.text.drawing import Draw
-from explorer.text.plain import counted, printable
-from explorer.text.tables import key_html, marked_rows, moved_key, table_html
+from explorer.text.plain import counted
+from explorer.text.tables import family_name, key_html, marked_rows, moved_key, table_html
 from explorer.values.clauses import Bools
 from explorer.values.layout import Layout
 
@@ -31,7 +31,10 @@ class TableTab(Part):
     ) -> None:
         super().__init__(exploration, act)
         self._solution_list = solution_list
-        families = [(printable(each.pattern), at) for at, each in enumerate(exploration.families)]
+        families = [
+            (family_name(exploration.instance, each), at)
+            for at, each in enumerate(exploration.families)
+        ]
         self._family = ipywidgets.Dropdown(options=families, description="Family")
         self._family.layout.display = None if len(families) > 1 else "none"
         self.watch(lambda: exploration.lay_out(self._family.value), self._family)

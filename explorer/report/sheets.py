@@ -12,7 +12,14 @@ from explorer.text.differences import differing_cells, differing_text
 from explorer.text.display import chips, escape, paragraph, remainder, table
 from explorer.text.drawing import Draw, drawn
 from explorer.text.moves import shown_cells
-from explorer.text.tables import NOTHING_CHOSEN, key_html, moved_key, table_html, width_of
+from explorer.text.tables import (
+    NOTHING_CHOSEN,
+    family_name,
+    key_html,
+    moved_key,
+    table_html,
+    width_of,
+)
 from explorer.text.wishes import fold_changes
 from explorer.values.clauses import Integers
 from explorer.values.costs import format_cost
@@ -63,7 +70,9 @@ def _tables(plans: Plans, place: int, lines: int) -> str:
     for layout, before, own in zip(layouts, *tables, strict=False):
         differing = differing_cells(before, own)
         if len(layouts) > 1:
-            parts.append(f"<h3>{escape(layout.family.pattern.replace('{}', '…'))}</h3>")
+            parts.append(
+                f"<h3>{escape(family_name(plans.shown[place].instance, layout.family))}</h3>"
+            )
         if layout.is_list:
             variables = layout.variables[layout.variables > 0]
             parts.append(_chosen(plans, place, variables, lines) or paragraph(NOTHING_CHOSEN))

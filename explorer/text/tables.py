@@ -8,8 +8,10 @@ import numpy as np
 
 from explorer.text.display import Markup, escape, paragraph, remainder
 from explorer.text.moves import EMPTY_MARK, moved_text, shown_cells
-from explorer.text.plain import counted, printable
+from explorer.text.plain import counted, printable, shortened
 from explorer.values.clauses import Bools
+from explorer.values.family import Family
+from explorer.values.instance import Instance
 from explorer.values.table import NO_COLOUR, Table
 
 NOTHING_CHOSEN = "Nothing is chosen."
@@ -128,3 +130,10 @@ def moved_key(table: Table, noun: str = "solution") -> str:
 def marked_rows(table: Table, marked: Bools | bool = False) -> list[int]:
     """The usual rows, and those with a marked or moved cell, which a list would leave out."""
     return sorted({*table.shown_rows, *np.flatnonzero((marked | table.moved).any(axis=1)).tolist()})
+
+
+def family_name(instance: Instance, family: Family) -> str:
+    """An example says more than a pattern such as `{} {} {}`."""
+    size = " by ".join(f"{len(axis):,}" for axis in family.axes[: family.index_count])
+    example = shortened(instance.variable_name(family.first), 36)
+    return printable(f'"{example}" and its like ({size})')

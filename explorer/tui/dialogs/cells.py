@@ -7,8 +7,8 @@ from itertools import permutations
 from explorer.exploration import Exploration, Row, Why
 from explorer.exploration.cells import Cell
 from explorer.text.plain import shortened
+from explorer.text.tables import family_name
 from explorer.tui.dialogs.base import Entry, Menu
-from explorer.values.family import Family
 from explorer.values.layout import Layout, glimpse
 from explorer.values.table import EMPTY
 
@@ -98,19 +98,14 @@ class CellMenus:
         self._show(menu())
 
 
-def _family_name(exploration: Exploration, family: Family) -> str:
-    """An example says more than a pattern such as `{} {} {}`."""
-    size = " by ".join(f"{len(axis):,}" for axis in family.axes[: family.index_count])
-    example = shortened(exploration.instance.variable_name(family.first), 36)
-    return f'"{example}" and its like ({size})'
-
-
 def layout_menu(exploration: Exploration, layout: Layout) -> Menu:
     """The other families, and the other axes of the one in view."""
     family, choices = layout.family, []
     for place, other in enumerate(exploration.families):
         if other is not family:
-            choices.append((_family_name(exploration, other), partial(exploration.lay_out, place)))
+            choices.append(
+                (family_name(exploration.instance, other), partial(exploration.lay_out, place))
+            )
     for rows, columns in permutations(range(min(family.index_count, _MOST_AXES)), 2):
         if (rows, columns) != (layout.row_axis, layout.column_axis):
             down, across = (shortened(glimpse(family.axes[at]), 23) for at in (rows, columns))
@@ -118,6 +113,6 @@ def layout_menu(exploration: Exploration, layout: Layout) -> Menu:
             if (columns, rows) == (layout.row_axis, layout.column_axis):
                 title = "Rows and columns swapped"
             choices.append((title, partial(exploration.lay_out, None, rows, columns)))
-    about = f"The table shows {_family_name(exploration, family)}."
+    about = f"The table shows {family_name(exploration.instance, family)}."
     about += " It can show instead:" if choices else " There is no other way to show them."
     return Menu("Family and axes", about, _numbered(choices))
