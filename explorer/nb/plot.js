@@ -7,6 +7,7 @@ function render({ model, el }) {
   // Anew, because an update would keep the margins of the figure before. A figure that names
   // the same subject as that one changes in place.
   const draw = () => {
+    if (!model.get("figure")) return; // it may be on show before its first figure
     const { data, layout, config, edition } = JSON.parse(model.get("figure"));
     width = el.clientWidth || width;
     const isUpdate = layout.uirevision && layout.uirevision === subject;

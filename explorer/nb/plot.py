@@ -22,10 +22,11 @@ class Plot(anywidget.AnyWidget):
     figure = traitlets.Unicode().tag(sync=True)
     selection: Any = traitlets.List().tag(sync=True)
 
-    def __init__(self, on_click: Callable[[int, int], object]) -> None:
+    def __init__(self, on_click: Callable[[int, int], object] | None = None) -> None:
         """`on_click` gets the index of the solution that was clicked, and the figure's edition."""
         super().__init__(layout={"overflow": "hidden"})
-        self.on_msg(lambda _, message, __: on_click(int(message["index"]), message["edition"]))
+        if on_click:
+            self.on_msg(lambda _, message, __: on_click(int(message["index"]), message["edition"]))
         self._shown: Figure = None
 
     def show(self, figure: Figure, selected: int | None, edition: int = 0) -> None:
