@@ -74,7 +74,7 @@ Examples:
 @click.option("--spread", is_flag=True, help="K solutions that lie as far apart as possible.")
 @click.option("--diverse", is_flag=True, help="K solutions that cover the most weight together.")
 @count_option(
-    "--min-distance", metavar="D", help="Falsified sets differ in at least D soft clauses."
+    "--min-distance", metavar="D", help="Solutions differ in at least D wishes (soft clauses)."
 )
 @within_option
 @over_option
@@ -169,7 +169,7 @@ def _require_one_question(
     if k == ENDLESS and (spread or diverse):
         raise UsageError(f"{ways[0]} needs a number of solutions, not all")
     if diverse and over is not None:
-        raise UsageError("--diverse covers soft clauses, so it takes no --over; --spread does")
+        raise UsageError("--diverse covers wishes, so it takes no --over; --spread does")
 
 
 def _require_terminal(file: str | None, restriction: Restriction) -> None:

@@ -7,7 +7,7 @@ from explorer.exploration.listing import Listing
 from explorer.exploration.matrix import Coverage, Matrix
 from explorer.exploration.query import Row
 from explorer.exploration.trading import Trading
-from explorer.values.costs import Cost
+from explorer.values.costs import Cost, format_cost
 from explorer.values.front import vector_of
 from explorer.values.solution import Solution
 
@@ -66,6 +66,14 @@ class Reading(Trading):
             limit = wording.margin(self.listing, *self._optimum_bounds(self.listing))
             over = self.listing.query.over
             return f"{limit} Over {over}.".strip() if over else limit
+
+    @property
+    def wider_limit(self) -> str:
+        """What to give to `limit` if the present one admits too few solutions for a spread."""
+        with self.lock:
+            spread = self.listing.spread
+            needed = spread.needed_within if spread and spread.proven else None
+            return "" if needed is None else format_cost(needed)
 
     @property
     def optimum_is_known(self) -> bool:

@@ -134,7 +134,7 @@ class Steering:
         """By variables, named as for `--over`, or with None by the falsified soft clauses."""
         spec = over(self.instance, variables).distinction.spec or None
         if spec and self.mode.covers:
-            raise UsageError("coverage is about soft clauses: over variables, choose the spread")
+            raise UsageError("coverage is about wishes: over variables, choose the spread")
         if spec and self.mode.kind == "front":
             raise UsageError("the points of a front differ in their costs: choose another mode")
         self.over = spec

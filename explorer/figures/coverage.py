@@ -50,7 +50,7 @@ def coverage_curves(top_k: Iterable[Solution] = (), diverse: Iterable[Solution] 
     figure.add_scatter(
         x=[0.7, last + 0.3],
         y=[float(total)] * 2,
-        name=f"all the soft weight: {format_cost(total)}",
+        name=f"the weight of all wishes: {format_cost(total)}",
         mode="lines",
         line={"color": GREY, "dash": "dot", "width": 1.5},
         hoverinfo="skip",

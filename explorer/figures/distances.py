@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from explorer.figures import common
 from explorer.figures.common import INK, ORANGE, Figure
-from explorer.text.plain import counted
+from explorer.text.plain import counted, plural
+from explorer.text.wishes import distance_noun
 from explorer.values.solution import Solution
 
 Matrix = NDArray[np.float64]
@@ -32,8 +33,10 @@ def distance_map(
     drawn = common.listed([items[index] for index in chosen] + members)[0]
     distances = _distances(drawn)
     points = _place(distances)
-    noun = drawn[0].instance.distinction.noun.removeprefix("soft ")
-    subtitle = f"Close points agree in nearly all {noun}s. A sketch: directions mean nothing."
+    noun = distance_noun(drawn[0].instance).removeprefix("soft ")
+    subtitle = (
+        f"Close points agree in nearly all {plural(noun)}. A sketch: directions mean nothing."
+    )
     if len(pairs := distances[distances > 0].astype(int)):
         span = f"{pairs.min():,} to " * bool(pairs.min() < pairs.max())
         subtitle += f"<br>Any two differ in {span}{counted(pairs.max(), noun)}."

@@ -10,13 +10,20 @@ from explorer.figures import common
 from explorer.figures.common import INK, ORANGE, PALE, Figure
 from explorer.text.clause_names import clause_label
 from explorer.text.plain import counted, shortened
-from explorer.text.wishes import amount_text, value_text, weight_text
+from explorer.text.wishes import (
+    amount_text,
+    distance_noun,
+    speaks_of_wishes,
+    value_text,
+    weight_text,
+)
 from explorer.values.clauses import Bools
 from explorer.values.instance import Instance
 from explorer.values.solution import Solution
 from explorer.values.wishes import amount_at, costs_by_wish, states, wishes_of
 
-_BY_WISHES = ("Falsified soft clauses", "clause", "falsified", "satisfied")
+_BY_CLAUSES = ("Falsified soft clauses", "clause", "falsified", "satisfied")
+_BY_WISHES = ("Wishes given up", "wish", "given up", "granted")
 _BY_VARIABLES = ("True variables", "variable", "true", "false")
 _MOST_ROWS, _MOST_COLUMNS = 24, 60
 _MOST_WRITTEN = 15  # solutions, beyond which a cell is too narrow for its amount
@@ -38,7 +45,8 @@ def heat_map(solutions: Iterable[Solution], ranks: Sequence[int] | None = None) 
     instance = items[0].instance
     if instance.meaning.amounts and instance.distinction.variables is None:
         return _amount_map(items, ranks)
-    title, noun, on, off = _BY_WISHES if instance.distinction.variables is None else _BY_VARIABLES
+    words = _BY_WISHES if speaks_of_wishes(instance) else _BY_CLAUSES
+    title, noun, on, off = words if instance.distinction.variables is None else _BY_VARIABLES
     varying, always = common.variation(items)
     never = len(items[0].identity_mask) - len(varying) - always
     if len(varying):
@@ -47,7 +55,7 @@ def heat_map(solutions: Iterable[Solution], ranks: Sequence[int] | None = None) 
         varying, always = np.flatnonzero(items[0].identity_mask), 0
         hidden = _left_out(noun, {off: never})
     if not len(varying):
-        return common.empty(title, f"No {instance.distinction.noun} is {on}.")
+        return common.empty(title, f"No {distance_noun(instance)} is {on}.")
 
     shown = _most_telling(items, varying)
     cells = common.marks_among(items, shown).T.astype(float)

@@ -64,7 +64,10 @@ class Header(Part):
         self._ten = self.button("Ten more", lambda: exploration.more(10))
         self._going = self.button("Keep going", exploration.keep_going, "Search until stopped")
         self._stop = self.button("Stop", exploration.stop, "Stop, and keep what is found")
-        self._title, self._status = self.panel(), self.panel()
+        self._title = self.panel()
+        self._status = self.panel(
+            widen=lambda _: exploration.limit(exploration.wider_limit or exploration.within)
+        )
         self._pins = self.panel(
             unpin=self._unpin,
             clear=lambda _: exploration.unpin(*exploration.pins),
@@ -107,9 +110,11 @@ class Header(Part):
             f'<span class="mx-quiet">{size_text(exploration.original)}</span>',
             *(paragraph(warning, lead="Warning:") for warning in exploration.warnings),
         )
+        wider = exploration.wider_limit
+        offer = f"{button(f'Widen the limit to {wider}', 'widen')} " if wider else ""
         self._status.show(
             f'<div class="mx-verdict"><p><b>{escape(exploration.verdict)}</b> '
-            f"{escape(exploration.margin)} &ensp;"
+            f"{offer}{escape(exploration.margin)} &ensp;"
             f'<span class="mx-quiet">{escape(status)}</span></p></div>'
         )
         self._pins.show(self._pin_line())

@@ -5,8 +5,8 @@ from explorer.nb.panel import action_attributes, button, line
 from explorer.nb.part import Action, Part
 from explorer.text.display import Markup, escape, paragraph, signed, table
 from explorer.text.group_columns import GroupColumns, group_columns
-from explorer.text.plain import shortened
-from explorer.text.wishes import words_for
+from explorer.text.plain import plural, shortened
+from explorer.text.wishes import distance_noun, words_for
 from explorer.values.costs import format_cost
 from explorer.values.groups import group_members
 
@@ -55,7 +55,7 @@ class SolutionList(Part):
             return
         costs = [row.solution.units for row in rows if not row.kept] or [0]
         last = _LAST_COLUMNS.get(exploration.mode.kind, "Distance")
-        noun = exploration.listing.instance.distinction.noun
+        nouns = plural(distance_noun(exploration.listing.instance))
         groups = group_columns([row.solution for row in page], _MOST_GROUPS)
         listed = table(
             [
@@ -79,8 +79,8 @@ class SolutionList(Part):
         meaning = {
             "Adds": "the coverage that it adds to the rows above",
             "Private": "the weight that no other member covers",
-            "Distance": f"{noun}s that differ from the row above",
-            "Nearest": f"{noun}s that differ from the nearest other member",
+            "Distance": f"the number of {nouns} in which it differs from the row above",
+            "Nearest": f"the number of {nouns} in which it differs from the nearest other member",
         }
         self.widget.show(
             self._coverage(),

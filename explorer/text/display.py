@@ -17,8 +17,10 @@ from explorer.text.wishes import (
     fold_changes,
     given_up_text,
     outcome_text,
+    rules_text,
     settled_text,
     share_text,
+    speaks_of_wishes,
     weight_text,
     wish_text,
     with_outcome,
@@ -170,7 +172,8 @@ def solution_details(solution: Solution, limit: int = ROWS) -> str:
 def size_text(instance: Instance) -> str:
     variables = counted(instance.variable_count, "variable")
     hard = counted(len(instance.hard) - len(instance.assumed), "hard clause")
-    return f"{variables}, {hard}, {all_wishes_text(instance)}"
+    rules = rules_text(instance) if speaks_of_wishes(instance) else hard
+    return f"{variables}, {rules}, {all_wishes_text(instance)}"
 
 
 def coverage_text(team: DiverseSet) -> str:

@@ -30,4 +30,8 @@ def shortened(text: str, length: int) -> str:
 
 def counted(count: int, noun: str) -> str:
     """`1 clause`, `2,000 clauses`."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun if count == 1 else plural(noun)}"
+
+
+def plural(noun: str) -> str:
+    return noun + ("es" if noun.endswith("sh") else "s")

@@ -181,15 +181,26 @@ def count_text(instance: Instance, numbers: Integers | range, noun: str = "claus
         return counted(len(numbers), noun)
     objectives = int(np.isin(wishes_of(instance).objectives, numbers).sum())
     rest = len(numbers) - objectives
-    parts = [f"{rest:,} wish{'es' * (rest != 1)}"] if rest or not objectives else []
+    parts = [counted(rest, "wish")] if rest or not objectives else []
     return " and ".join(parts + [counted(objectives, "objective")] * bool(objectives))
 
 
+def distance_noun(instance: Instance) -> str:
+    """What a distance counts. An amount can differ in several ways."""
+    if instance.distinction.variables is not None:
+        return "variable"
+    return "way" if instance.meaning.amounts else words_for(instance).noun
+
+
 def distance_text(instance: Instance, distance: int) -> str:
-    """With amounts it counts soft clauses, of which a wish may have several."""
-    if instance.distinction.variables is not None or instance.meaning.amounts:
-        return counted(distance, instance.distinction.noun)
-    return count_text(instance, range(distance), "soft clause")
+    return counted(distance, distance_noun(instance))
+
+
+def rules_text(instance: Instance) -> str:
+    """As their author counts them: clauses that share a label are one, and definitions none."""
+    labels, first_definition = instance.meaning.hard_labels, instance.meaning.first_definition
+    count = first_definition - 1 if first_definition else len(instance.hard) - len(instance.assumed)
+    return counted(len(set(labels.values())) + max(0, count - len(labels)), "rule")
 
 
 def all_wishes_text(instance: Instance) -> str:

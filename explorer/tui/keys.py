@@ -22,7 +22,7 @@ GROUPS = {
         Key("s", "s", "stop", "Stop searching"),
     ],
     "Look": [
-        Key("i", "i", "view('clauses')", "Inspect the soft clauses"),
+        Key("i", "i", "view('clauses')", "Inspect the wishes"),
         Key("v", "v", "view('variables')", "Inspect the variables"),
         Key("c", "c", "view('compare')", "Compare two solutions"),
         Key("a", "a", "mark", "Mark as A, to compare from"),

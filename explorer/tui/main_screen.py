@@ -75,7 +75,7 @@ class MainScreen(TradingKeys):
 
     def action_tell_apart(self) -> None:
         if self.exploration.mode.covers:
-            self.say("Coverage is about soft clauses. Variables can differ in modes 1, 2 and 5.")
+            self.say("Coverage is about wishes. Variables can differ in modes 1, 2 and 5.")
         elif self.exploration.mode.kind == "front":
             self.say("Points differ in their costs. Variables can differ in modes 1, 2 and 5.")
         else:
@@ -129,7 +129,10 @@ class MainScreen(TradingKeys):
         self.search.display = bool(self.search.value.strip())
 
     def action_back(self) -> None:
-        """Clear the search, or else go back to the solutions."""
+        """Clear the search, or else put a warning away, or else go back to the solutions."""
+        if self.warning.display and not self.search.display:
+            self.warning.put_away()
+            return
         if self.plan.full and not self.search.display:
             self.plan.full = False
             self.bring_forward(self.view)

@@ -12,7 +12,15 @@ from explorer.exploration import Exploration, Mode, Row
 from explorer.text.plain import printable
 from explorer.tui.defaults import DEFAULT_DISTANCE, DEFAULT_K
 from explorer.tui.text import tab
-from explorer.tui.widgets.bars import ApartBar, CoverageBar, KeyBar, StatusBar, TitleBar, VerdictBar
+from explorer.tui.widgets.bars import (
+    ApartBar,
+    CoverageBar,
+    KeyBar,
+    StatusBar,
+    TitleBar,
+    VerdictBar,
+    WarningBar,
+)
 from explorer.tui.widgets.front_pane import FrontPane, TradeBar
 from explorer.tui.widgets.matrix import MatrixView
 from explorer.tui.widgets.pins import PinTable
@@ -63,8 +71,10 @@ class Panes(Screen[None]):
             compact=True,
             id="search",
         )
+        self.warning = WarningBar(exploration)
         self._bars = (
             TitleBar(exploration),
+            self.warning,
             VerdictBar(exploration),
             CoverageBar(exploration),
             ApartBar(exploration),
@@ -73,7 +83,6 @@ class Panes(Screen[None]):
         self._drawn = (-1, 0.0)
         self._passing: list[Row] = []  # as they were drawn
         self._failure: str | None = None
-        self._warnings_shown = 0
         self._has_spoken = False
         self._plan_height: int | None = None
 
@@ -165,11 +174,6 @@ class Panes(Screen[None]):
             advice = f"{printable(listing.failure)}. Its solutions are kept; m tries again."
             self.notify(advice, title="The search has ended", severity="error", markup=False)
         self._failure = listing.failure
-        for warning in exploration.warnings[self._warnings_shown :]:
-            self.notify(
-                printable(warning), title="Warning", severity="warning", timeout=12, markup=False
-            )
-            self._warnings_shown += 1
 
     def say(self, message: str) -> None:
         self.app.clear_notifications()

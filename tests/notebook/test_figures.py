@@ -11,8 +11,11 @@ import explorer
 from explorer import figures
 from explorer.exploration import Exploration, Mode
 from explorer.report import html_report
+from explorer.text.display import size_text
+from explorer.text.wishes import distance_text
 from tests.brute_force import coverage, random_instance
 from tests.notebook.cases import MARKUP, free_solutions, with_markup
+from tests.ward import ward
 
 OF_A_LIST = [figures.cost_ladder, figures.heat_map, figures.distance_map, figures.coverage_curves]
 
@@ -113,3 +116,12 @@ def test_something_else_than_solutions_is_refused():
         figures.cost_ladder([1, 2])
     with pytest.raises(explorer.UsageError, match="takes solutions"):
         figures.heat_map(with_markup())
+
+
+@pytest.mark.parametrize(("source", "word"), [("timetable", "wishes"), (ward(), "ways")])
+def test_the_author_of_a_model_reads_of_no_clauses(source, word):
+    solutions = list(explorer.top_k(source, 4))
+    texts = [str(draw(solutions).layout.title) for draw in OF_A_LIST]
+    assert not re.search("clause|falsified|wishs", " ".join(texts), re.IGNORECASE)
+    assert distance_text(solutions[0].instance, 2) == f"2 {word}"
+    assert size_text(ward()).endswith(", 3 rules, 4 wishes and 1 objective")

@@ -10,10 +10,11 @@ from IPython.display import HTML
 
 import explorer
 from explorer.nb import explore, step_through
+from explorer.nb.drawing import Drawing
 from explorer.nb.panel import Panel
 from explorer.values.instance import Instance
 from tests.exploration.test_rules import outing
-from tests.notebook.cases import pigeons
+from tests.notebook.cases import free_solutions, pigeons
 from tests.waiting import PATIENCE, wait_for
 from tests.ward import ward
 
@@ -162,11 +163,35 @@ def test_blocking_mode_has_its_answers_when_a_call_returns(monkeypatch):
         (lambda solution: None, "text/plain", "returned None"),
     ],
 )
-def test_what_a_draw_function_may_return(draw, kind, content):
+def test_what_a_draw_function_may_return(monkeypatch, draw, kind, content):
+    monkeypatch.setattr("explorer.nb.drawing._HAS_OUTPUT", True)
     with explore(Instance.from_lists([[1]], [], []), draw=draw) as view:
         view.wait(PATIENCE)
         (output,) = User(view.widget).visible(ipywidgets.Output)
         assert content in str(output.outputs[0]["data"][kind])
+
+
+def test_a_drawing_needs_no_output_widget_in_ipywidgets_7(monkeypatch):
+    monkeypatch.setattr("explorer.nb.drawing._HAS_OUTPUT", False)
+    first, second = free_solutions([4], [[False], [True]])
+    drawing = Drawing(lambda each: go.Figure(go.Bar(y=[each.cost])) if each.cost else "<b>free")
+    drawing.show(first)
+    drawing.show(second)
+    text, plot = drawing.widget.children
+    assert "&lt;b&gt;free" in text.value
+    assert '"y": [4]' in plot.figure
+    assert (text.layout.display, plot.layout.display) == ("none", None)
+
+
+def test_a_spread_of_too_few_offers_a_wider_limit():
+    with explore(Instance.from_lists([], [[1], [2]], [2, 3]), 3, spread=True, jobs=1) as view:
+        user = User(view.widget)
+        assert view.wait(PATIENCE)
+        assert "Widen the limit to 3" in user.text
+        user.press("widen")
+        assert view.wait(PATIENCE)
+        assert [each.cost for each in view.solutions] == [0, 2, 3]
+        assert "Widen" not in user.text
 
 
 @pytest.mark.parametrize("options", [{"draw": "grid"}, {"algorithm": "magic"}, {"k": 0}])

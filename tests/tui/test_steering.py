@@ -1,5 +1,8 @@
 """Pins and "why", by what the screen says."""
 
+from explorer import Instance
+from explorer.exploration import Mode
+from explorer.values.within import ONLY_OPTIMA
 from tests.exploration.test_rules import outing
 from tests.tui.driver import exploring, journey
 
@@ -106,3 +109,15 @@ async def test_from_a_conflict_to_a_scaled_group():
         await user.sees("helper variables: f shows them", without="x4")
         await user.press("f")
         await user.sees("x4")
+
+
+@journey
+async def test_warnings_wait_above_the_panes_and_a_narrow_spread_is_widened():
+    instance = Instance.from_lists([], [[1], [2]], [2, 3], warnings=("mind [this]", "and that"))
+    async with exploring(lambda: instance, mode=Mode("spread", 3), within=ONLY_OPTIMA) as user:
+        await user.sees("admits only 1", "Press l")
+        assert user.lines[1].strip() == "Warning: mind [this] (esc for 1 more)"
+        await user.press("escape l enter")
+        await user.sees("Warning: and that", "3 solutions", "Within 3", without="Press l")
+        await user.press("escape")
+        await user.sees("3 solutions", without="Warning")

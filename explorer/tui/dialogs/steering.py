@@ -8,7 +8,9 @@ from explorer.exploration import Exploration, Mode
 from explorer.exploration.earlier import staying_literal
 from explorer.exploration.pins import OBJECTIVE_ADVICE
 from explorer.text.clause_names import clause_name
+from explorer.text.plain import plural
 from explorer.text.wishes import (
+    distance_noun,
     figure,
     rate_name,
     speaks_of_wishes,
@@ -111,7 +113,8 @@ def limit_prompt(exploration: Exploration) -> Prompt:
         "How far above the optimum may a solution cost? Give an amount (5) or a percentage (10%). "
         "0 lists the optima, and an empty answer lifts the limit."
     )
-    return Prompt("Within", about, str(exploration.within or ""), exploration.limit)
+    offer = exploration.wider_limit or str(exploration.within or "")
+    return Prompt("Within", about, offer, exploration.limit)
 
 
 def apart_menu(exploration: Exploration, ask: Callable[[Prompt], object]) -> Menu:
@@ -151,6 +154,6 @@ def size_prompt(exploration: Exploration) -> Prompt:
 
     if mode.is_set:
         return Prompt("k", "How many solutions may the set have?", str(mode.size), accept)
-    noun = exploration.listing.instance.distinction.noun
-    about = f"In how many {noun}s must each solution differ from all before it?"
+    nouns = plural(distance_noun(exploration.listing.instance))
+    about = f"In how many {nouns} must each solution differ from all before it?"
     return Prompt("Minimum distance", about, str(mode.size), accept)

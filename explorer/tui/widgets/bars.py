@@ -7,7 +7,7 @@ from textual.content import Content
 from textual.widget import Widget
 
 from explorer.exploration import Exploration
-from explorer.text.wishes import all_wishes_text
+from explorer.text.wishes import all_wishes_text, rules_text, speaks_of_wishes
 from explorer.tui import keys
 from explorer.tui.text import plain, tab
 
@@ -65,8 +65,10 @@ class TitleBar(Bar):
         )
         room = max(0, self.size.width - tabs.cell_length - 1)
         title = plain(instance.title, "bold")
-        wishes = all_wishes_text(instance)
-        sizes = f"  {instance.variable_count:,} variables · {len(instance.hard):,} hard · {wishes}"
+        rules = (
+            rules_text(instance) if speaks_of_wishes(instance) else f"{len(instance.hard):,} hard"
+        )
+        sizes = f"  {instance.variable_count:,} variables · {rules} · {all_wishes_text(instance)}"
         if title.cell_length + len(sizes) <= room:
             title += plain(sizes, _MUTED)
         return title.truncate(room, ellipsis=True, pad=True) + " " + tabs
@@ -80,9 +82,29 @@ class VerdictBar(Bar):
         if exploration.listing.ending == "unsatisfiable":
             hint = " Press u to undo." if exploration.conflict and exploration.can_undo else ""
             return plain(exploration.verdict, "$text-error") + plain(hint, "bold")
-        return plain(exploration.verdict, "bold") + plain(
+        hint = " Press l, then enter, to do so." * bool(exploration.wider_limit)
+        return plain(exploration.verdict + hint, "bold") + plain(
             f"  {exploration.margin}".rstrip(), "$text-accent"
         )
+
+
+class WarningBar(Bar):
+    """One at a time, above the panes, where it hides nothing and can wait to be read."""
+
+    fixed_height = False
+    _read = 0
+
+    def put_away(self) -> None:
+        self._read += self.display
+        self.show()
+
+    def content(self) -> Content:
+        unread = self.exploration.warnings[self._read :]
+        self.display = bool(unread)
+        if not unread:
+            return Content()
+        hint = f"esc for {len(unread) - 1:,} more" if unread[1:] else "esc hides this"
+        return plain(f"Warning: {unread[0]}", "$text-warning") + plain(f" ({hint})", _MUTED)
 
 
 class CoverageBar(Bar):
