@@ -19,6 +19,7 @@ PICTURES = {
 
 async def picture(opening: Opening, size: tuple[int, int]) -> str:
     with opening.open("ward") as exploration:
+        exploration.keep_going()  # to the proof, however busy the machine is
         exploration.wait(backbone=True)
         app = ExplorerApp(exploration)
         async with app.run_test(size=size) as pilot:
