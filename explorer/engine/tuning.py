@@ -151,6 +151,7 @@ class LIST:
 
 class ABOVE:
     wishes_up_to: UpTo = 250  # for a search from above
+    gap_from: From = 4  # steps of cost between the cores' bound and the best solution
     plain_work: Work = 0.25  # on the plain sum
     core_work: Work = 0.15  # for the cores that rewrite it
 

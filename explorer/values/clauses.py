@@ -112,11 +112,19 @@ class Clauses:
         columns = values.shape[1:]
         truth = np.concatenate([np.zeros((1, *columns), np.uint8), values, ~values[::-1]])
         results = [np.zeros((0, *columns), np.uint8)]
-        for chunk in self.chunks():
-            filled = chunk.lengths > 0
-            result = np.zeros((len(chunk), *columns), np.uint8)
-            result[filled] = np.bitwise_or.reduceat(
-                truth.take(chunk.literals, axis=0), chunk.offsets[:-1][filled]
-            )
-            results.append(result)
+        results += [chunk._any_of(truth.take(chunk.literals, axis=0)) for chunk in self.chunks()]
         return np.concatenate(results)
+
+    def _any_of(self, true: NDArray[np.uint8]) -> NDArray[np.uint8]:
+        """`reduceat` is slow for each clause, so those of two literals do without it."""
+        if not len(true):
+            return np.zeros((len(self), *true.shape[1:]), np.uint8)
+        firsts, lasts = self.offsets[:-1], self.offsets[1:] - 1
+        result = true.take(firsts, axis=0, mode="clip") | true.take(lasts, axis=0, mode="clip")
+        spans = lasts - firsts
+        result[spans < 0] = 0
+        if len(longer := np.flatnonzero(spans > 1)):
+            ends = np.empty(2 * len(longer), np.int64)
+            ends[0::2], ends[1::2] = firsts[longer], lasts[longer]
+            result[longer] |= np.bitwise_or.reduceat(true, ends)[0::2]
+        return result

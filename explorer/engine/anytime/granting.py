@@ -20,7 +20,7 @@ from explorer.engine.problem import Problem
 from explorer.engine.sat.oracle import FINDS_SOLUTIONS, KEEPS_PHASES, Core, Model, literals_of
 from explorer.engine.sat.wishes import Wishes
 from explorer.engine.tuning import IMPROVERS
-from explorer.values.clauses import Bools
+from explorer.values.clauses import Bools, Integers
 
 _NOISES = (0.1, 0.3, 0.3, 1.0)  # on the logarithm of a weight
 
@@ -65,30 +65,56 @@ class Granter:
 
         A sweep mostly sets out from where the last one ended, so as not to get stuck.
         """
-        random, wanted = self._random, aim.weights > 0
-        indices, point = np.flatnonzero(wanted), None
-        record = 0
+        random, indices = self._random, np.flatnonzero(aim.weights > 0)
+        point, record = None, 0
         while start := aim.start():
             if point is None or random.random() < IMPROVERS.return_chance:
                 point, record = start, start.loss
             noise = random.choice(_NOISES)
             urgency = np.log(aim.weights[indices]) + noise * random.standard_normal(len(indices))
-            order = indices[np.argsort(-urgency)]
-            self._meter.charge(prices.ROUND + prices.ELEMENT_SORTED * len(order))
-            literals, passed = self.wishes.literals[order], np.zeros(len(order), np.bool_)
-            position = 0
-            while (left := point.given_up[order[position:]]).any():
-                position += int(left.argmax()) + 1
-                held = dict.fromkeys(literals[:position][~passed[:position]].tolist())
+            self._meter.charge(prices.ROUND + prices.ELEMENT_SORTED * len(indices))
+            sweep = _Sweep(indices[np.argsort(-urgency)], self.wishes.literals)
+            while demands := sweep.next_demands(point.given_up):
                 answer = yield from self.ask(
-                    point.values, wanted, list(held), IMPROVERS.sweep_patience
+                    point.values, aim.weights > 0, demands, IMPROVERS.sweep_patience
                 )
+                sweep.note(answer)
                 if isinstance(answer, Model):
                     point = aim.consider(answer.values)
-                else:
-                    passed[position - 1] = True
                 # While it descends it may yet overtake the others, though it is behind for now.
                 if descends := point.loss < IMPROVERS.descent * record:
                     record = point.loss
                 yield Progress.GAINING if descends else None
             yield None
+
+
+class _Sweep:
+    """Which wishes to demand next: all that are held so far, and a stride of further ones.
+
+    The stride doubles while they are granted, so a poor solution improves in a few calls.
+    """
+
+    def __init__(self, order: Integers, literals: Integers) -> None:
+        self._order, self._literals = order, literals[order]
+        self._is_passed = np.zeros(len(order), np.bool_)
+        self._settled, self._stride = 0, 1  # how many of the order are held or passed
+        self._tried = order[:0]  # places in the order
+
+    def next_demands(self, given_up: Bools) -> list[int]:
+        """None are left at the end of the sweep."""
+        left = given_up[self._order[self._settled :]] & ~self._is_passed[self._settled :]
+        self._tried = self._settled + np.flatnonzero(left)[: self._stride]
+        end = int(self._tried.max(initial=-1)) + 1
+        return list(dict.fromkeys(self._literals[:end][~self._is_passed[:end]].tolist()))
+
+    def note(self, answer: Model | Core | None) -> None:
+        tried = self._tried
+        if isinstance(answer, Model):
+            self._settled, self._stride = int(tried[-1]) + 1, 2 * len(tried)
+        elif len(tried) == 1:
+            self._is_passed[tried], self._settled = True, int(tried[0]) + 1
+        elif answer:
+            at_fault = tried[np.isin(self._literals[tried], answer.literals)]
+            self._is_passed[at_fault[-1] if len(at_fault) else tried[-1]] = True  # the lightest
+        else:
+            self._stride = max(1, len(tried) // 2)

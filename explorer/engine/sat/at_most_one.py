@@ -6,6 +6,8 @@ false for sure, and one new term says whether the last is true.
 Ignatiev, Morgado and Marques-Silva, JSAT 2019.
 """
 
+from collections import defaultdict
+
 from explorer.engine import prices
 from explorer.engine.portfolio import Steps
 from explorer.engine.sat.objective import Objective
@@ -47,7 +49,7 @@ def relax_groups(objective: Objective, prober: Oracle | None = None) -> Steps[No
 def find_rivals(oracle: Oracle, terms: list[int]) -> Steps[tuple[dict[int, set[int]], list[int]]]:
     """For each term the others that it makes false, and the terms that cannot be true."""
     negations = {-term for term in terms}
-    rivals: dict[int, set[int]] = {}
+    rivals = defaultdict[int, set[int]](set)
     impossible = []
     allowance = RIVALS.probing if len(terms) < RIVALS.few_terms else RIVALS.probing_many
     for index, term in enumerate(terms):
@@ -55,9 +57,10 @@ def find_rivals(oracle: Oracle, terms: list[int]) -> Steps[tuple[dict[int, set[i
         implied = oracle.implied(term)
         if implied is None:
             impossible.append(term)
-        for negation in negations.intersection(implied or ()):
-            rivals.setdefault(term, set()).add(-negation)
-            rivals.setdefault(-negation, set()).add(term)
+        if found := [-negation for negation in negations.intersection(implied or ())]:
+            rivals[term].update(found)
+            for rival in found:
+                rivals[rival].add(term)
         oracle.meter.charge(prices.ELEMENT_SORTED, len(rivals.get(term, ())))
         allowance -= oracle.meter.work - started
         allowance += RIVALS.per_success * (implied is None or term in rivals)
@@ -65,7 +68,7 @@ def find_rivals(oracle: Oracle, terms: list[int]) -> Steps[tuple[dict[int, set[i
             break
         if index % 256 == 255:
             yield None
-    return rivals, impossible
+    return dict(rivals), impossible
 
 
 def grow_group(first: int, rivals: dict[int, set[int]], weights: dict[int, int]) -> list[int]:

@@ -106,9 +106,11 @@ class Objective:
         """Account for a core that holds under `given`, and return what it adds to the bound."""
         weight = self.discount(core)
         self.bound += weight
+        clause = [-literal for literal in (*core, *given)]
         if len(core) == 1:
-            self.oracle.add([-literal for literal in (*core, *given)])
+            self.oracle.add(clause)
         else:
+            self.oracle.pass_on(clause)
             self.pending.append(Limit(Totalizer(self.oracle, [-term for term in core]), 1, weight))
         for term in self.limits.keys() & core:
             self.extend(term)

@@ -4,8 +4,11 @@ import contextlib
 from array import array
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
+import pysolvers
 from pysat.solvers import Solver
 
 from explorer.engine import prices
@@ -25,6 +28,7 @@ LONG_SERVING = "cadical195"  # for thousands of calls, some hard, as it goes on 
 # Each slice is a call of its own, in which lucky guesses and new phases would undo its progress.
 _STEADY = {"lucky": 0, "walk": 0, "rephase": 0}
 _OPTIONS = {FINDS_SOLUTIONS: {"stabilizeonly": 1, "inprocessing": 0, "ilb": 0, **_STEADY}}
+_HANDLES = ("minisat", "glucose", "cadical")  # where PySAT's classes keep their solver
 
 
 @frozen
@@ -84,7 +88,7 @@ class Oracle:
         self._solver = Solver(name=name.split()[0])
         if name in _OPTIONS:
             self._solver.configure(_OPTIONS[name])
-        self._add: Callable[[Sequence[int]], None] = self._solver.solver.add_clause
+        self._add = _adder(self._solver.solver)
         self._conflicts = self._propagations = 0
         self._conflict_price = prices.MINISAT_CONFLICT if "minisat" in name else prices.CONFLICT
         swept = self._size if name.startswith("cadical195") else 0
@@ -140,6 +144,10 @@ class Oracle:
 
     def add(self, clause: Sequence[int]) -> None:
         self._add(clause)
+        self.pass_on(clause)
+
+    def pass_on(self, clause: Sequence[int]) -> None:
+        """A clause that this solver has, or has learnt, for any that takes over from it."""
         if self._may_move or self._record:
             self._log.extend(clause)
             self._logged_lengths.append(len(clause))
@@ -303,6 +311,13 @@ class Oracle:
         consistent, literals = self._solver.propagate(list(assumed)) if assumed else (True, [])
         self.meter.charge(self._probe_price + prices.LITERAL_PASSED * len(literals))
         return literals if consistent else None
+
+
+def _adder(solver: Any) -> Callable[[Sequence[int]], object]:
+    """PySAT's `add_clause` only passes a clause on to C, and that takes a quarter of the time."""
+    add = getattr(pysolvers, f"{type(solver).__name__.lower()}_add_cl", None)
+    handles = [getattr(solver, name) for name in _HANDLES if hasattr(solver, name)]
+    return partial(add, handles[0]) if add and handles else solver.add_clause
 
 
 def literals_of(values: Bools) -> Integers:

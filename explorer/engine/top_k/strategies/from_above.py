@@ -24,7 +24,14 @@ def slots(context: Context) -> Iterator[Slot]:
     """Where the sum is small, it often refutes in one call what takes the cores many."""
     if len(context.problem.soft) <= ABOVE.wishes_up_to and not context.problem.is_large:
         above = partial(Slot, "demanding a lower cost", partial(_run, context), SHARE.steady)
-        yield above(joins=JOINS.later, patience=PATIENCE.short, when=context.can_limit_cost)
+        slot = above(joins=JOINS.later, patience=PATIENCE.short, when=context.can_limit_cost)
+        yield slot.only_if(partial(_has_a_way_to_go, context))
+
+
+def _has_a_way_to_go(context: Context) -> bool:
+    """Where the cores have only a few calls left, it would merely repeat those."""
+    cheapest, step = context.ledger.cheapest, context.problem.step
+    return cheapest is not None and cheapest.cost - context.cores.bound >= ABOVE.gap_from * step
 
 
 def _run(context: Context) -> Steps[None]:
