@@ -96,7 +96,10 @@ class _Runner:
         elif progress is None and slot.patience is not None:
             if self.work > 1.5 * (self.succeeded_at or 0) + slot.patience:
                 progress = Progress.OPEN if has_latest_success else Progress.STALLED
-            elif self.succeeded_at is not None:
+            elif self.succeeded_at is not None and (
+                has_latest_success
+                or self.work < self.succeeded_at + PORTFOLIO.fresh * slot.patience
+            ):
                 progress = Progress.GAINING
         if progress is Progress.GAINING:
             return slot.share.gaining

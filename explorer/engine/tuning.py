@@ -34,6 +34,7 @@ class SHARE:
     specialist: Share = Share(1.5, 8, 0.15)  # it does all or nothing, and soon shows which
     prover: Share = Share(1, 6, 0.2)  # it suits most instances
     improver: Share = Share(1, 3, 0.4)  # its next success may come at any time
+    climber: Share = Share(1, 6, 0.3)  # likewise, and its successes come in runs
     steady: Share = Share(1, 1.5, 0.8)  # it shows little before it ends
     sideline: Share = Share(0.3, 5, 0.04)  # seldom of use, but then of much
     background: Share = Share(0.2, 0.6, 0.03)  # it only helps others along
@@ -56,6 +57,7 @@ class PORTFOLIO:
     turn: Work = 0.02  # between two changes of strategy, at least
     longest_slice: Work = 0.05  # after which the next SAT call yields first
     wait: Seconds = 0.02  # at a time, for a kernel that is being compiled or for HiGHS
+    fresh: Part = 0.2  # of its patience, for which a success counts once another has followed it
     small_up_to: UpTo = 400_000  # literals; beyond, building a solver is felt
     sums_up_to: UpTo = 1_000_000  # wishes times the cost, for a limit that may not be final
 
@@ -141,6 +143,7 @@ class LIST:
     largest_batch: Count = 256  # solutions
     screenful: UpTo = 30  # solutions in hand that are reported as they come
     pause: Factor = 8  # times the work of such a report, before the next
+    first_solution: Work = 3.0  # on a large instance, for the SAT solver before the flips join in
     filling_first: Work = 1.5  # on a large instance, before further solvers are built
     few_misses: UpTo = 2  # visits in a row without a useful neighbour, for still gaining
     many_misses: From = 6  # and for stalling
@@ -295,7 +298,7 @@ class IMPROVERS:
     flips_patience: Ticks = 10_000_000  # without a better solution, in the shortest attempts
     flips_stretch: Count = 12  # an attempt that keeps improving may last so many times as long
     exploration: Part = 0.25  # of the choices among ways, which ignore how well each has done
-    sweep_patience: Conflicts = 1000  # for one wish
+    sweep_patience: Conflicts = 400  # for one call
     descent: Part = 0.97  # of its record, below which a sweep is gaining
     return_chance: Part = 0.25  # that a sweep sets out from the best solution
     repair_patience: Conflicts = 3000  # for a solution near a hint that is none

@@ -75,8 +75,10 @@ class Granter:
             self._meter.charge(prices.ROUND + prices.ELEMENT_SORTED * len(indices))
             sweep = _Sweep(indices[np.argsort(-urgency)], self.wishes.literals)
             while demands := sweep.next_demands(point.given_up):
+                wanted = aim.weights > 0
+                wanted[sweep.passed] &= ~point.given_up[sweep.passed]  # each try is a conflict
                 answer = yield from self.ask(
-                    point.values, aim.weights > 0, demands, IMPROVERS.sweep_patience
+                    point.values, wanted, demands, IMPROVERS.sweep_patience
                 )
                 sweep.note(answer)
                 if isinstance(answer, Model):
@@ -99,6 +101,11 @@ class _Sweep:
         self._is_passed = np.zeros(len(order), np.bool_)
         self._settled, self._stride = 0, 1  # how many of the order are held or passed
         self._tried = order[:0]  # places in the order
+
+    @property
+    def passed(self) -> Integers:
+        """The wishes that could not be granted beside the heavier ones."""
+        return self._order[self._is_passed]
 
     def next_demands(self, given_up: Bools) -> list[int]:
         """None are left at the end of the sweep."""

@@ -13,7 +13,7 @@ def slots(context: Context) -> Iterator[Slot]:
     slot = Slot(
         "improving by SAT calls",
         lambda: context.improvers.granter.by_sweeps(context.aim),
-        SHARE.improver,
+        SHARE.climber,
         joins=JOINS.soon,
         patience=PATIENCE.long,
         when=context.has_solution,
