@@ -103,6 +103,8 @@ class Flipper:
                 self._meter.charge(
                     prices.ROUND + prices.flip_tick(size) * (int(walk.totals[TICKS]) - ticks)
                 )
+                if start != GO_ON:  # setting out earns the walk no patience
+                    begun = int(walk.totals[TICKS]) - length
                 loss, start = int(finds.best_cost[0]) + unavoidable, GO_ON
                 calm = finds.best_cost[0] == least or loss >= record
                 if finds.best_cost[0] < least and loss <= max(record, wanted_below):
