@@ -19,6 +19,8 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = Path(os.environ.get("MAXSAT_EXPLORER_VENV") or ROOT / ".venv").absolute()
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 EXTRAS = {"run": "", "test": "[test]", "lint": "[test,lint]", "notebooks": "[notebook]"}
+# The actions whose extras include all that this one needs.
+COVERED_BY = {"run": list(EXTRAS), "test": ["lint"], "lint": [], "notebooks": ["test", "lint"]}
 
 
 def call(program: str, *arguments: str) -> None:
@@ -31,8 +33,8 @@ def call(program: str, *arguments: str) -> None:
 def set_up(action: str) -> None:
     """Installs again only when the project's requirements or its place have changed."""
     state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    stamp = ENVIRONMENT / f"installed-for-{action}"
-    if stamp.exists() and stamp.read_text() == state:
+    stamps = [ENVIRONMENT / f"installed-for-{each}" for each in (action, *COVERED_BY[action])]
+    if any(stamp.exists() and stamp.read_text() == state for stamp in stamps):
         return
     print(f"Installing into {ENVIRONMENT}. This takes a minute or two, once.", file=sys.stderr)
     has_pip = any(PROGRAMS.glob("pip*"))
@@ -44,7 +46,7 @@ def set_up(action: str) -> None:
     silence = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     subprocess.Popen([str(PROGRAMS / "python"), "-m", "explorer", "prepare"], **silence)
     call("python", "-m", "compileall", "-q", "explorer")
-    stamp.write_text(state)
+    stamps[0].write_text(state)
 
 
 def become(program: str, *arguments: str) -> None:

@@ -30,4 +30,5 @@ def test_every_imported_library_is_declared_with_a_floor():
                 imported |= {name.partition(".")[0].lower() for name in names}
     # Two are extras, pandas is for those who have it, and `backports.zstd` is imported by name.
     own = {*sys.stdlib_module_names, "explorer", "distributed", "cpmpy", "pandas"}
+    own.add("pysolvers")  # PySAT's extension
     assert imported - own == declared - {"backports.zstd"}

@@ -5,6 +5,8 @@ import functools
 import time
 from contextlib import asynccontextmanager
 
+from textual._context import visible_screen_stack
+
 from explorer.exploration import Exploration
 from explorer.tui.app import ExplorerApp
 from tests.exploration.support import picnic
@@ -25,6 +27,8 @@ class User:
 
     @property
     def lines(self):
+        # As Textual does before it draws, or a dialog would keep a blank screen behind it.
+        visible_screen_stack.set(self.app._background_screens)
         return [strip.text for strip in self.app.screen._compositor.render_strips()]
 
     @property
