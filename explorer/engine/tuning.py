@@ -71,6 +71,7 @@ class SAT:
     overrun: Seconds = 0.2  # after which a solver that ignores its budget is stopped
     leash_tick: Seconds = 0.03  # between two looks at that
     quick_up_to: UpTo = 400_000  # literals, for starting on MiniSat
+    quick_variables_up_to: UpTo = 16_000  # likewise; beyond, its cores make later calls harder
     hard_from: From = 12_000  # conflicts for one question, for moving to Glucose
     simplified_up_to: UpTo = 200_000  # literals; simplifying is one slice
     simplified_after: From = 500  # conflicts in all calls

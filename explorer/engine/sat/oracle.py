@@ -65,7 +65,8 @@ class Oracle:
     ) -> None:
         self.meter = meter
         self.variable_count = variable_count
-        self._may_move = name == "auto" and size <= SAT.quick_up_to
+        is_small = size <= SAT.quick_up_to and variable_count <= SAT.quick_variables_up_to
+        self._may_move = name == "auto" and is_small
         self._may_simplify = self._may_move and not record and size <= SAT.simplified_up_to
         self._record, self.shown, self._size = record, shown, size
         self._log, self._logged_lengths = array("i"), array("i")
