@@ -107,6 +107,8 @@ class CORES:
     many_totalizers: Count = 500  # from here on, phases that do not fit them cost too much
     steps_in_vain: Count = 20  # between two questions whether any solution is left
     bands_from: From = 4  # different weights among the terms, for going on by bands of cost
+    burdened: Factor = 1.5  # times its variables, that a solver has with the limits of past bands
+    headroom: Count = 64  # times the width of a band, that a limit is built for from then on
     trial: Work = 0.5  # before their pace is judged
     soon: Factor = 1.5  # they gain if the work to come is less than this times the work so far
     never: Factor = 3  # and stall if it is more than this

@@ -57,6 +57,7 @@ class CostLimit:
     def release(self) -> None:
         """Let the solver forget the demands."""
         self._oracle.add_lists([-demand] for demand in self._demands.values())
+        self._demands.clear()
 
 
 def after_cores(

@@ -16,13 +16,15 @@ from explorer.engine.sat.wishes import Wishes
 from explorer.engine.top_k.cores.many_ties import ManyTies
 from explorer.engine.top_k.ledger import Ledger
 from explorer.engine.top_k.list_blocker import ListBlocker, look_for_any
+from explorer.engine.tuning import CORES
 from explorer.values.clauses import Bools
 
 
 def run(
     ledger: Ledger, wishes: Wishes, objective: Objective, blocker: ListBlocker, many_ties: ManyTies
 ) -> Steps[None]:
-    oracle = objective.oracle
+    oracle, limit, highest = objective.oracle, None, 0
+    unburdened = oracle.variable_count
     while ledger.floor < ledger.ceiling:
         optimum = ledger.listed[0].cost
         width = ledger.floor - optimum  # 0 while the band is just the ties with the optimum
@@ -30,7 +32,12 @@ def run(
         top = max(ledger.cutoff(), ledger.floor + 1)
         if top > optimum + 4 * width:  # far off, so a narrower band lists something sooner
             top = min(top, optimum + 2 * width + ledger.problem.step)
-        limit = CostLimit(objective, top - 1, is_passing=True)
+        if limit is None or top - 1 > highest:
+            # Limits that have served stay in the solver. Once they weigh on it, one is to last.
+            is_burdened = oracle.variable_count > CORES.burdened * unburdened
+            headroom = CORES.headroom if is_burdened else 1
+            highest = max(top, min(ledger.cutoff(), optimum + headroom * (top - optimum))) - 1
+            limit = CostLimit(objective, highest, is_passing=True)
         while ledger.floor < (top := min(top, ledger.cutoff())):
             if many_ties.is_due:
                 yield from many_ties.run(wishes, [limit.at_most(ledger.floor)])
