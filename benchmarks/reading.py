@@ -1,4 +1,4 @@
-"""Time and memory of the reader beside PySAT's, and the start-up of a whole run on a sample.
+"""Time and memory of the reader beside PySAT's.
 
     python benchmarks/reading.py FILE_OR_FOLDER...
 
@@ -10,7 +10,6 @@ import argparse
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 READERS = {
@@ -38,12 +37,6 @@ def measure(reader: str, path: Path, repeats: int) -> tuple[float, float]:
     return min((float(seconds), float(megabytes)) for seconds, megabytes in outputs)
 
 
-def start_up() -> float:
-    started = time.perf_counter()
-    subprocess.check_output([sys.executable, "-m", "explorer", "timetable", "--batch", "3"])
-    return time.perf_counter() - started
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("paths", nargs="*", type=Path, metavar="FILE_OR_FOLDER")
@@ -55,8 +48,6 @@ def main() -> None:
             ours, theirs = (measure(reader, path, arguments.repeats) for reader in READERS)
             figures = [f"{seconds:.3f}\t{megabytes:.0f}" for seconds, megabytes in (ours, theirs)]
             print(path.name, *figures, f"{ours[0] / theirs[0]:.2f}", sep="\t", flush=True)
-    best = min(start_up() for _ in range(3 * arguments.repeats))
-    print(f"\ntimetable --batch 3, the whole process: {best:.3f} s")
 
 
 if __name__ == "__main__":

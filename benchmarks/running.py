@@ -31,6 +31,7 @@ Case = TypeVar("Case")
 Result = TypeVar("Result")
 
 OURS = [sys.executable, "-m", "explorer"]
+RC2_B = [sys.executable, "-u", "-m", "pysat.examples.rc2", "-c", "b", "-b", "mss", "--vnew", "-e"]
 
 
 @dataclass

@@ -17,6 +17,7 @@ from cactus import cactus_plot
 from leaving_out import second_opinion
 from running import (
     OURS,
+    RC2_B,
     Run,
     command_of,
     on_cores,
@@ -29,8 +30,6 @@ from running import (
 
 import explorer
 from explorer.values.costs import format_cost
-
-RC2_B = [sys.executable, "-u", "-m", "pysat.examples.rc2", "-c", "b", "-b", "mss", "--vnew", "-e"]
 
 
 @dataclass

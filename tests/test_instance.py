@@ -2,11 +2,14 @@
 
 import copyreg
 import pickle
+import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import explorer
+from explorer.values.clauses import Clauses
 
 
 def test_parts_are_given_and_read_singly():
@@ -41,3 +44,18 @@ def test_a_pickle_with_the_parts_as_fields_opens():
     opened = pickle.loads(pickle.dumps(Released()))
     assert (opened.names, opened.hard_labels) == (made.names, made.hard_labels)
     assert next(explorer.top_k(opened)).cost == next(explorer.top_k(made)).cost
+
+
+@pytest.mark.parametrize("longest", [0, 2, 6])
+def test_clauses_of_any_length_are_evaluated(longest):
+    rng, literals = random.Random(longest), [*range(-4, 0), *range(1, 5)]
+    for _ in range(30):
+        lists = [rng.choices(literals, k=rng.randint(0, longest)) for _ in range(rng.randint(0, 6))]
+        rows = np.array([[rng.random() < 0.5 for _ in range(4)] for _ in range(11)])
+        expected = [
+            [any(row[abs(each) - 1] == (each > 0) for each in clause) for clause in lists]
+            for row in rows
+        ]
+        clauses = Clauses.from_lists(lists)
+        assert clauses.satisfied_by_each(rows).tolist() == expected
+        assert clauses.satisfied(rows[0]).tolist() == expected[0]

@@ -5,10 +5,14 @@ from itertools import combinations, islice, product
 
 import numpy as np
 import pytest
+from pysat.formula import WCNF
 
 import explorer
+from explorer.engine.anytime.aim import Aim
+from explorer.engine.anytime.granting import Granter
 from explorer.engine.anytime.repair import Starts
 from explorer.engine.events import Waiting
+from explorer.engine.portfolio import Meter
 from explorer.engine.problem import Problem
 from explorer.engine.requests import DiverseRequest, OptimumRequest, StepwiseRequest, TopKRequest
 from explorer.engine.start import start_search
@@ -162,3 +166,25 @@ def test_the_api_fills_the_list_only_when_asked():
     assert all(
         each.proven for each in explorer.top_k("timetable", 5, unproven=True, time_limit=100)
     )
+
+
+def test_a_sweep_grants_many_wishes_in_few_calls(monkeypatch):
+    """The solver leans nowhere here, so it grants only what is demanded."""
+    count, calls = 200, []
+    wishes = WCNF()
+    wishes.append([-count])
+    for variable in range(1, count + 1):
+        wishes.append([variable], variable)
+    problem = Problem(explorer.load(wishes))
+
+    def ask(granter, near, wanted, demands, patience):
+        calls.append(demands)
+        granter.wishes.oracle.prefer_values(near)
+        return granter.wishes.oracle.solve(demands)
+
+    monkeypatch.setattr(Granter, "ask", ask)
+    aim = Aim(problem.weights, problem.given_up)
+    aim.consider(np.zeros(count, bool))
+    sweeps = Granter(problem, "minisat-gh", 0, Meter()).by_sweeps(aim)
+    assert any(aim.best.loss == count for _ in islice(sweeps, 100))
+    assert len(calls) <= 10

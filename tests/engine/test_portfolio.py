@@ -98,3 +98,12 @@ def test_probes_that_go_through_the_whole_formula_are_few(monkeypatch):
     monkeypatch.setattr(oracle._solver, "propagate", lambda each: (not probes.append(each), []))
     list(find_rivals(oracle, list(range(1, 3001))))
     assert 0 < len(probes) < 30
+
+
+def test_a_success_soon_counts_for_less_than_a_later_one_of_another():
+    found, once = [], iter([True])
+    terms = {"patience": 1.0, "share": Share(1, 5, 1)}
+    early = ("a", lambda: found.append(1) if next(once, False) else None, terms)
+    taken = turns(early, ("b", lambda: found.append(1), terms), successes=found.__len__)
+    assert taken[:20].count("a") == pytest.approx(10, abs=1)
+    assert taken[30:150].count("a") == pytest.approx(20, abs=1)
