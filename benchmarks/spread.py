@@ -23,15 +23,8 @@ def measure(path: Path, optimum: int, peer: int, seconds: float) -> float:
     is_valid = len(members) == 5 and min(costs) == optimum and max(costs) * 10 <= optimum * 11
     distance = min(a.distance(b) for a, b in combinations(members, 2)) if is_valid else 0
     claim = next(line for line in result.lines if line.startswith("c least distance"))
-    print(
-        path.name,
-        peer,
-        distance,
-        *claim.split()[-2:],
-        f"{result.seconds:.1f}",
-        sep="\t",
-        flush=True,
-    )
+    cells = path.name, peer, distance, *claim.split()[-2:], f"{result.seconds:.1f}"
+    print("\t".join(map(str, cells)) + "\n", end="", flush=True)  # in one piece, as threads print
     return distance / peer
 
 

@@ -6,6 +6,7 @@ import pty
 import select
 import subprocess
 import sysconfig
+from importlib.util import find_spec
 from pathlib import Path
 
 import explorer
@@ -53,15 +54,60 @@ def try_cap_and_near() -> None:
     assert costs_of(again) == [capped | {"changes": 0}]
 
 
+def try_conflict_and_report() -> None:
+    model = explorer.Model("Two nurses")
+    works = model.variables("{} on {}", ["A", "B"], ["Sat", "Sun"])
+    model.require(works["A", "Sat"] + works["B", "Sat"] >= 2, "Two nurses on Sat")
+    model.require(~works["A", "Sat"], "A is away on Sat")
+    model.save("clash.wcnf", replace=True)
+    explained = subprocess.run([COMMAND, "explain", "clash.wcnf"], capture_output=True, text=True)
+    assert "Two nurses on Sat" in explained.stdout
+    assert "A is away on Sat" in explained.stdout
+    spread = ("--batch", "3", "--spread", "--within", "10", "--time-limit", "3")
+    assert "<table" in output_of("ward", *spread, "--format", "html")
+
+
+def try_track() -> None:
+    Path("list.txt").write_text(output_of("timetable", "50"))
+    output_of("verify", "timetable", "list.txt", "--top-k", "50")
+    Path("track").mkdir(exist_ok=True)
+    Path("track/free.wcnf").write_text("".join(f"1 {each} 0\n" for each in range(1, 41)))
+    assert "1.000" in output_of("evaluate", "track", "--track", "top-k", "--top-k", "5")
+    endless = [COMMAND, "track/free.wcnf", "--batch", "all"]
+    with subprocess.Popen(endless, stdout=subprocess.PIPE, text=True) as process:
+        assert any(line.startswith("v ") for line in process.stdout)
+        process.terminate()
+        assert process.stdout.read().endswith("\n")
+    assert process.returncode == 0
+
+
 def try_terminal() -> None:
+    open_in_terminal("timetable", b"Optimum 9")
+    Path("pick.opb").write_text("min: +3 x1 +2 x2 ;\n+1 x1 +1 x2 >= 1 ;\n")
+    open_in_terminal("pick.opb", b"Optimum 2")
+
+
+def try_cpmpy() -> None:
+    if find_spec("cpmpy") is None:
+        print("CPMpy is not installed, so its models were not tried.")
+        return
+    import cpmpy
+
+    slots = cpmpy.intvar(1, 3, shape=3, name="slot")
+    talks = cpmpy.Model(cpmpy.AllDifferent(slots), minimize=3 * slots[0] + slots[1])
+    explorer.save(talks, "talks.wcnf", replace=True)
+    open_in_terminal("talks.wcnf", b"Optimum 5")
+
+
+def open_in_terminal(file: str, expected: bytes) -> None:
     near, far = pty.openpty()
     environment = os.environ | {"TERM": "xterm-256color", "COLUMNS": "100", "LINES": "30"}
     with subprocess.Popen(
-        [COMMAND, "timetable"], stdin=far, stdout=far, stderr=far, env=environment
+        [COMMAND, file], stdin=far, stdout=far, stderr=far, env=environment
     ) as process:
         try:
             screen = b""
-            while b"Optimum 9" not in screen:
+            while expected not in screen:
                 assert select.select([near], [], [], 120)[0], screen
                 screen += os.read(near, 1 << 16)
             os.write(near, b"q")
@@ -90,7 +136,7 @@ def try_widget_on_a_front() -> None:
 
 
 if __name__ == "__main__":
-    commands = (try_lessons, try_batch, try_front, try_cap_and_near, try_terminal)
-    for trial in (try_files, *commands, try_widget, try_widget_on_a_front):
-        trial()
+    for name, trial in list(globals().items()):
+        if name.startswith("try_"):
+            trial()
     print(f"The installation in {Path(explorer.__file__).parent} works.")
