@@ -301,7 +301,7 @@ class IMPROVERS:
     flips_patience: Ticks = 10_000_000  # without a better solution, in the shortest attempts
     flips_stretch: Count = 12  # an attempt that keeps improving may last so many times as long
     exploration: Part = 0.25  # of the choices among ways, which ignore how well each has done
-    sweep_patience: Conflicts = 400  # for one call
+    sweep_patience: Conflicts = 1000  # for one call
     descent: Part = 0.97  # of its record, below which a sweep is gaining
     return_chance: Part = 0.25  # that a sweep sets out from the best solution
     repair_patience: Conflicts = 3000  # for a solution near a hint that is none

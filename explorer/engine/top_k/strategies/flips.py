@@ -25,7 +25,7 @@ def slots(context: Context) -> Iterator[Slot]:
         return
     if context.anytime and fits:
         joins = 0 if context.problem.is_large else JOINS.early
-        improving = replace(slot, share=SHARE.climber, joins=joins, patience=PATIENCE.long)
+        improving = replace(slot, share=SHARE.improver, joins=joins, patience=PATIENCE.long)
         if context.problem.is_large and not _is_loose(context.problem):
             # Setting it up would only delay the SAT solver, which finds the first solution there.
             improving = improving.only_if(
